@@ -1,0 +1,20 @@
+//! The engine of pgr-rs: networks in the hyperbolic plane, greedy routing and the game on it.
+//!
+//! Modules depend one way: `geometry`, `graph`, `random` → `network` → `generate`, `route` → `game`.
+
+pub mod control;
+mod error;
+pub mod generate;
+pub mod geometry;
+pub mod graph;
+mod memory;
+pub mod network;
+pub mod random;
+mod series;
+
+pub use error::{Error, Result};
+
+/// Node counts stay below this, so that a round's shares fit an `i64`.
+pub const MAX_NODES: usize = 100_000_000;
+/// Link counts stay below this, so that both directions can be indexed by a `u32`.
+pub const MAX_EDGES: usize = 1_000_000_000;

@@ -1,0 +1,39 @@
+//! Allocation and prefetching for arrays that are read at random.
+
+/// An empty vector whose storage asks for huge pages, which spare random reads their TLB misses.
+pub fn with_capacity<T>(capacity: usize) -> Vec<T> {
+    let vector = Vec::<T>::with_capacity(capacity);
+    #[cfg(target_os = "linux")]
+    {
+        const HUGE_PAGE: usize = 2 << 20;
+        let start = vector.as_ptr() as usize;
+        let first = start.next_multiple_of(HUGE_PAGE);
+        let end = (start + capacity * size_of::<T>()) / HUGE_PAGE * HUGE_PAGE;
+        if first < end {
+            // SAFETY: the range is page-aligned and lies inside the vector's allocation, and this
+            // advice changes no contents. A refusal only leaves ordinary pages.
+            unsafe { libc::madvise(first as *mut _, end - first, libc::MADV_HUGEPAGE) };
+        }
+    }
+    vector
+}
+
+/// `vec![value; len]` on huge pages.
+pub fn filled<T: Clone>(value: T, len: usize) -> Vec<T> {
+    let mut vector = with_capacity(len);
+    vector.resize(len, value);
+    vector
+}
+
+/// Starts loading `items[index]` into the cache. The index may be out of bounds.
+#[inline(always)]
+pub fn prefetch<T>(items: &[T], index: usize) {
+    #[cfg(target_arch = "x86_64")]
+    // SAFETY: a prefetch is a hint that never faults, whatever the address, and SSE is part of x86-64.
+    unsafe {
+        use std::arch::x86_64::{_MM_HINT_T0, _mm_prefetch};
+        _mm_prefetch::<_MM_HINT_T0>(items.as_ptr().wrapping_add(index).cast());
+    }
+    #[cfg(not(target_arch = "x86_64"))]
+    let _ = (items, index);
+}

@@ -1,0 +1,248 @@
+//! A graph whose nodes have positions.
+//!
+//! A node has two numbers. Its *index* is the caller's. Its *rank* is its place in the order by
+//! (angle, radius, index), which puts linked nodes near each other in memory and makes next hops
+//! constant over runs of targets. Entry points take and give indices; all else works in ranks.
+
+use std::sync::OnceLock;
+
+use rayon::prelude::*;
+
+use crate::control::Control;
+use crate::error::ensure;
+use crate::geometry::{self, MAX_RADIUS, Point};
+use crate::graph::{Components, Graph, positions_among_kept};
+use crate::{MAX_NODES, Result, memory};
+
+#[derive(Debug)]
+pub struct Network {
+    /// By rank.
+    pub(crate) graph: Graph,
+    pub(crate) points: Vec<Point>,
+    pub(crate) index_of: Vec<u32>,
+    /// By index.
+    pub(crate) rank_of: Vec<u32>,
+    r: Vec<f64>,
+    theta: Vec<f64>,
+    components: OnceLock<Components>,
+}
+
+/// Positions with their ranking, before there are links.
+pub(crate) struct Layout {
+    pub r: Vec<f64>,
+    pub theta: Vec<f64>,
+    pub index_of: Vec<u32>,
+}
+
+impl Layout {
+    pub fn new(r: Vec<f64>, theta: Vec<f64>) -> Self {
+        // Non-negative floats order as their bits do.
+        let mut order: Vec<(u64, u32)> = theta
+            .iter()
+            .zip(0..)
+            .map(|(&angle, i)| (geometry::wrap(angle).to_bits(), i))
+            .collect();
+        order.par_sort_unstable_by_key(|&(angle, _)| angle);
+        for same_angle in order
+            .chunk_by_mut(|a, b| a.0 == b.0)
+            .filter(|nodes| nodes.len() > 1)
+        {
+            same_angle.sort_unstable_by_key(|&(_, i)| (r[i as usize].abs().to_bits(), i));
+        }
+        Self {
+            r,
+            theta,
+            index_of: order.iter().map(|&(_, index)| index).collect(),
+        }
+    }
+
+    pub fn rank_of(&self) -> Vec<u32> {
+        let mut rank_of = memory::filled(0, self.index_of.len());
+        for (rank, &index) in (0..).zip(&self.index_of) {
+            rank_of[index as usize] = rank;
+        }
+        rank_of
+    }
+
+    /// The layout of the nodes whose ranks are kept, in the same two orders.
+    pub fn retain(&self, keep_rank: &[bool]) -> Self {
+        let kept_indices = || self.index_of.iter().zip(keep_rank).filter(|pair| *pair.1);
+        let mut keep = vec![false; keep_rank.len()];
+        kept_indices().for_each(|(&index, _)| keep[index as usize] = true);
+        let renumbered = positions_among_kept(&keep);
+        let kept = |values: &[f64]| {
+            values
+                .iter()
+                .zip(&keep)
+                .filter_map(|(&value, &kept)| kept.then_some(value))
+                .collect()
+        };
+        Self {
+            r: kept(&self.r),
+            theta: kept(&self.theta),
+            index_of: kept_indices()
+                .map(|(&index, _)| renumbered[index as usize])
+                .collect(),
+        }
+    }
+}
+
+impl Network {
+    pub fn new(
+        mut edges: Vec<[u32; 2]>,
+        r: Vec<f64>,
+        theta: Vec<f64>,
+        control: &Control,
+    ) -> Result<Self> {
+        let n = r.len();
+        ensure!(
+            theta.len() == n,
+            "r has {n} values but theta has {}",
+            theta.len()
+        );
+        ensure!(
+            n <= MAX_NODES,
+            "r has {n} values, but a network has at most {MAX_NODES} nodes"
+        );
+        for (i, (radius, angle)) in r.iter().zip(&theta).enumerate() {
+            let in_range = (0.0..=MAX_RADIUS).contains(radius);
+            ensure!(
+                in_range,
+                "r must be from 0 to {MAX_RADIUS}, but r[{i}] is {radius:?}"
+            );
+            ensure!(
+                angle.is_finite(),
+                "theta must be finite, but theta[{i}] is {angle}"
+            );
+        }
+        let layout = Layout::new(r, theta);
+        let rank_of = layout.rank_of();
+        for node in edges.as_flattened_mut() {
+            control.check()?;
+            ensure!(
+                (*node as usize) < n,
+                "edges holds node {node}, but there are {n} nodes"
+            );
+            *node = rank_of[*node as usize];
+        }
+        let graph = Graph::from_edges(n, &edges, control)?;
+        ensure!(
+            graph.n_edges() > 0,
+            "edges holds no link between two different nodes: a network with no links cannot route"
+        );
+        Ok(Self::from_ranked(graph, layout))
+    }
+
+    pub(crate) fn from_ranked(graph: Graph, layout: Layout) -> Self {
+        let rank_of = layout.rank_of();
+        let Layout { r, theta, index_of } = layout;
+        // Gathering in a pass of its own lets the cache misses overlap.
+        let positions: Vec<_> = index_of
+            .par_iter()
+            .map(|&i| (r[i as usize], theta[i as usize]))
+            .collect();
+        let mut points = memory::with_capacity(r.len());
+        points.par_extend(positions.par_iter().map(|&(r, theta)| Point::new(r, theta)));
+        Self {
+            graph,
+            points,
+            index_of,
+            rank_of,
+            r,
+            theta,
+            components: OnceLock::new(),
+        }
+    }
+
+    pub fn n_nodes(&self) -> usize {
+        self.r.len()
+    }
+
+    pub fn n_edges(&self) -> usize {
+        self.graph.n_edges()
+    }
+
+    pub fn r(&self) -> &[f64] {
+        &self.r
+    }
+
+    pub fn theta(&self) -> &[f64] {
+        &self.theta
+    }
+
+    pub fn degrees(&self) -> Vec<u32> {
+        self.rank_of
+            .iter()
+            .map(|&rank| self.graph.degree(rank))
+            .collect()
+    }
+
+    /// Each link once, as `[i, j]` with `i < j`, in ascending order.
+    pub fn edges(&self, control: &Control) -> Result<Vec<[u32; 2]>> {
+        let mut edges = Vec::with_capacity(self.n_edges());
+        for (i, &rank) in (0..).zip(&self.rank_of) {
+            control.check()?;
+            let start = edges.len();
+            let others = self
+                .graph
+                .neighbours(rank)
+                .iter()
+                .map(|&v| self.index_of[v as usize]);
+            edges.extend(others.filter(|&j| i < j).map(|j| [i, j]));
+            edges[start..].sort_unstable();
+        }
+        Ok(edges)
+    }
+
+    pub fn distance(&self, i: u32, j: u32) -> Result<f64> {
+        self.rank("i", i)?;
+        self.rank("j", j)?;
+        let position = |node: u32| (self.r[node as usize], self.theta[node as usize]);
+        Ok(geometry::distance(position(i), position(j)))
+    }
+
+    /// Whether each node is in the largest component. Among equals the lowest index decides.
+    pub fn in_largest_component(&self, control: &Control) -> Result<Vec<bool>> {
+        let components = self.components(control)?;
+        let largest = components.largest(self.rank_of.iter().copied());
+        Ok(self.by_index(|rank| Some(components.of_node[rank]) == largest))
+    }
+
+    pub(crate) fn components(&self, control: &Control) -> Result<&Components> {
+        cached(&self.components, || self.graph.components(control))
+    }
+
+    /// The rank of the index that the caller passed as `argument`.
+    pub(crate) fn rank(&self, argument: &str, index: u32) -> Result<u32> {
+        let n = self.n_nodes();
+        ensure!(
+            (index as usize) < n,
+            "{argument} is {index}, but there are {n} nodes"
+        );
+        Ok(self.rank_of[index as usize])
+    }
+
+    pub(crate) fn by_index<T>(&self, of_rank: impl Fn(usize) -> T) -> Vec<T> {
+        self.rank_of
+            .iter()
+            .map(|&rank| of_rank(rank as usize))
+            .collect()
+    }
+
+    pub(crate) fn check_cooperators(&self, cooperators: &[bool]) -> Result<()> {
+        let (n, given) = (self.n_nodes(), cooperators.len());
+        ensure!(
+            given == n,
+            "cooperators has {given} values, but there are {n} nodes"
+        );
+        Ok(())
+    }
+}
+
+/// Fills a cache without holding a lock meanwhile, so that an interrupt or a fork leaves it usable.
+pub(crate) fn cached<T>(cache: &OnceLock<T>, compute: impl FnOnce() -> Result<T>) -> Result<&T> {
+    match cache.get() {
+        Some(value) => Ok(value),
+        None => compute().map(|value| cache.get_or_init(|| value)),
+    }
+}

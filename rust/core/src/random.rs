@@ -1,0 +1,114 @@
+//! Counter-based random numbers: every draw has an address, so no order of work can change it.
+//!
+//! A stream is a SplitMix64 sequence (Steele, Lea and Flood, 2014) read at any position.
+
+/// Raised by any change to the numbers that a seed gives.
+pub const STREAM_VERSION: u32 = 1;
+
+const GOLDEN_GAMMA: u64 = 0x9E37_79B9_7F4A_7C15;
+
+/// What a stream's numbers are for. The values are part of the stream version.
+#[derive(Debug, Clone, Copy)]
+pub enum Purpose {
+    Positions = 0,
+    Links = 1,
+    Placement = 2,
+    Messages = 3,
+    Partners = 4,
+    Decisions = 5,
+    Pairs = 6,
+    Embedding = 7,
+}
+
+#[derive(Debug, Clone, Copy)]
+pub struct Stream(u64);
+
+#[inline(always)]
+fn mix(mut z: u64) -> u64 {
+    z = (z ^ (z >> 30)).wrapping_mul(0xBF58_476D_1CE4_E5B9);
+    z = (z ^ (z >> 27)).wrapping_mul(0x94D0_49BB_1331_11EB);
+    z ^ (z >> 31)
+}
+
+/// The whole and fractional parts of `bits / 2⁶⁴ · n`.
+#[inline(always)]
+fn scale(bits: u64, n: u32) -> (u32, u64) {
+    let product = u128::from(bits) * u128::from(n);
+    ((product >> 64) as u32, product as u64)
+}
+
+impl Stream {
+    pub fn new(seed: u64, realization: u64, purpose: Purpose) -> Self {
+        Self(mix(seed)).child(realization).child(purpose as u64)
+    }
+
+    /// An independent stream for one round, node or other unit of work.
+    #[inline(always)]
+    pub fn child(self, index: u64) -> Self {
+        Self(self.bits(index))
+    }
+
+    #[inline(always)]
+    pub fn bits(self, index: u64) -> u64 {
+        mix(self
+            .0
+            .wrapping_add(index.wrapping_add(1).wrapping_mul(GOLDEN_GAMMA)))
+    }
+
+    /// Uniform on (0, 1). It is an odd multiple of 2⁻⁵³, so never 0, ½ or 1.
+    #[inline(always)]
+    pub fn uniform(self, index: u64) -> f64 {
+        ((self.bits(index) >> 11) | 1) as i64 as f64 / (1u64 << 53) as f64
+    }
+
+    /// Uniform on `0..n`.
+    #[inline(always)]
+    pub fn below(self, index: u64, n: u32) -> u32 {
+        scale(self.bits(index), n).0
+    }
+
+    /// A uniform ordered pair of distinct values of `0..n`, for `n ≥ 2`.
+    #[inline(always)]
+    pub fn pair(self, index: u64, n: u32) -> (u32, u32) {
+        let (first, rest) = scale(self.bits(index), n);
+        let (other, _) = scale(rest, n - 1);
+        (first, other + u32::from(other >= first))
+    }
+}
+
+#[cfg(test)]
+mod tests {
+    use super::*;
+
+    #[test]
+    fn a_stream_is_splitmix64() {
+        let first = [
+            0xE220_A839_7B1D_CDAF,
+            0x6E78_9E6A_A1B9_65F4,
+            0x06C4_5D18_8009_454F,
+        ];
+        assert_eq!([0, 1, 2].map(|index| Stream(0).bits(index)), first);
+    }
+
+    #[test]
+    fn pairs_are_distinct_and_uniform() {
+        let stream = Stream::new(1, 0, Purpose::Messages);
+        let mut counts = [[0.0_f64; 5]; 5];
+        for index in 0..200_000 {
+            let (source, target) = stream.pair(index, 5);
+            counts[source as usize][target as usize] += 1.0;
+        }
+        let mut chi_square = 0.0;
+        for (source, row) in counts.iter().enumerate() {
+            assert_eq!(row[source], 0.0);
+            let others = (0..5).filter(|&target| target != source);
+            chi_square += others
+                .map(|target| (row[target] - 1e4).powi(2) / 1e4)
+                .sum::<f64>();
+        }
+        assert!(
+            chi_square < 43.8,
+            "{chi_square} is past the 99.9% point for 19 degrees"
+        );
+    }
+}
