@@ -1,1 +1,31 @@
+//! `pgr_rs._core`: converts arguments, releases the GIL and polls for Ctrl-C. It holds no rule.
 
+mod convert;
+mod game;
+mod job;
+mod model;
+mod network;
+
+use pyo3::prelude::*;
+
+/// The processors this process may use, within its affinity mask and its container's quota.
+#[pyfunction]
+fn available_threads() -> usize {
+    std::thread::available_parallelism().map_or(1, usize::from)
+}
+
+#[pymodule]
+fn _core(module: &Bound<'_, PyModule>) -> PyResult<()> {
+    module.add("VERSION", env!("CARGO_PKG_VERSION"))?;
+    module.add("STREAM_VERSION", pgr_core::random::STREAM_VERSION)?;
+    module.add("MAX_NODES", pgr_core::MAX_NODES)?;
+    module.add("MAX_EDGES", pgr_core::MAX_EDGES)?;
+    module.add("MAX_AMOUNT", pgr_core::game::MAX_AMOUNT)?;
+    module.add("KERNELS", pgr_core::simd::Kernels::detect().name())?;
+    module.add_class::<network::Network>()?;
+    module.add_class::<model::Model>()?;
+    module.add_class::<game::Game>()?;
+    module.add_function(wrap_pyfunction!(available_threads, module)?)?;
+    module.add_function(wrap_pyfunction!(game::working_bytes, module)?)?;
+    Ok(())
+}

@@ -20,11 +20,7 @@ impl Control {
     /// Fails once a stop was asked for. Long loops call this every few milliseconds.
     #[inline]
     pub fn check(&self) -> Result<()> {
-        if self.stop.load(Relaxed) {
-            Err(Error::Interrupted)
-        } else {
-            Ok(())
-        }
+        if self.stop.load(Relaxed) { Err(Error::Interrupted) } else { Ok(()) }
     }
 
     /// Counts finished work, in units that each entry point chooses.

@@ -38,13 +38,7 @@ impl Point {
         let grow = series::exp(r / 2.0);
         let decay = 1.0 / grow;
         let (sin, cos) = series::sin_cos((wrap(theta) - PI) / 2.0);
-        Self {
-            grow,
-            decay,
-            weight: (grow - decay) * (grow + decay),
-            sin,
-            cos,
-        }
+        Self { grow, decay, weight: (grow - decay) * (grow + decay), sin, cos }
     }
 }
 
@@ -61,11 +55,8 @@ pub fn key(node: &Point, target: &Point) -> f64 {
 /// The distance between two positions `(r, θ)`.
 pub fn distance((r1, theta1): (f64, f64), (r2, theta2): (f64, f64)) -> f64 {
     let radial = libm::sinh((r1 - r2) / 2.0);
-    let angular = if wrap(theta1) == wrap(theta2) {
-        0.0
-    } else {
-        sine_of_sum(theta1 / 2.0, -theta2 / 2.0)
-    };
+    let angular =
+        if wrap(theta1) == wrap(theta2) { 0.0 } else { sine_of_sum(theta1 / 2.0, -theta2 / 2.0) };
     let across = libm::sinh(r1).sqrt() * libm::sinh(r2).sqrt() * angular;
     2.0 * libm::asinh(libm::hypot(radial, across))
 }

@@ -23,10 +23,7 @@ pub struct Components {
 impl Graph {
     /// Builds the graph on nodes `0..n`, without self-loops and repeated links.
     pub fn from_edges(n: usize, edges: &[[u32; 2]], control: &Control) -> Result<Self> {
-        ensure!(
-            n <= MAX_NODES,
-            "a network has at most {MAX_NODES} nodes, got {n}"
-        );
+        ensure!(n <= MAX_NODES, "a network has at most {MAX_NODES} nodes, got {n}");
         ensure!(
             edges.len() <= MAX_EDGES,
             "edges has at most {MAX_EDGES} rows, got {}",
@@ -36,10 +33,7 @@ impl Graph {
         for chunk in edges.chunks(STRIDE) {
             control.check()?;
             for &node in chunk.as_flattened() {
-                ensure!(
-                    (node as usize) < n,
-                    "edges holds node {node}, but there are {n} nodes"
-                );
+                ensure!((node as usize) < n, "edges holds node {node}, but there are {n} nodes");
                 offsets[node as usize] += 1;
             }
         }
@@ -59,10 +53,7 @@ impl Graph {
                 }
             }
         }
-        let mut graph = Self {
-            offsets,
-            neighbours,
-        };
+        let mut graph = Self { offsets, neighbours };
         graph.sort_and_simplify(control)?;
         Ok(graph)
     }
@@ -121,11 +112,7 @@ impl Graph {
         for node in self.nodes() {
             control.check()?;
             let mut root = node;
-            for &neighbour in self
-                .neighbours(node)
-                .iter()
-                .take_while(|&&other| other < node)
-            {
+            for &neighbour in self.neighbours(node).iter().take_while(|&&other| other < node) {
                 let mut other = neighbour;
                 while parent[other as usize] != other {
                     parent[other as usize] = parent[parent[other as usize] as usize];
@@ -157,17 +144,10 @@ impl Graph {
         offsets.push(0);
         for node in self.nodes().filter(|&node| keep[node as usize]) {
             control.check()?;
-            neighbours.extend(
-                self.neighbours(node)
-                    .iter()
-                    .map(|&v| renumbered[v as usize]),
-            );
+            neighbours.extend(self.neighbours(node).iter().map(|&v| renumbered[v as usize]));
             offsets.push(neighbours.len() as u32);
         }
-        Ok(Self {
-            offsets,
-            neighbours,
-        })
+        Ok(Self { offsets, neighbours })
     }
 }
 

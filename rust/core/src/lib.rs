@@ -4,13 +4,18 @@
 
 pub mod control;
 mod error;
+pub mod game;
 pub mod generate;
 pub mod geometry;
 pub mod graph;
 mod memory;
 pub mod network;
 pub mod random;
+pub mod route;
 mod series;
+pub mod simd;
+#[cfg(test)]
+mod testing;
 
 pub use error::{Error, Result};
 

@@ -12,6 +12,7 @@ use crate::control::Control;
 use crate::error::ensure;
 use crate::geometry::{self, MAX_RADIUS, Point};
 use crate::graph::{Components, Graph, positions_among_kept};
+use crate::route::Table;
 use crate::{MAX_NODES, Result, memory};
 
 #[derive(Debug)]
@@ -25,6 +26,7 @@ pub struct Network {
     r: Vec<f64>,
     theta: Vec<f64>,
     components: OnceLock<Components>,
+    pub(crate) table: OnceLock<Table>,
 }
 
 /// Positions with their ranking, before there are links.
@@ -37,23 +39,13 @@ pub(crate) struct Layout {
 impl Layout {
     pub fn new(r: Vec<f64>, theta: Vec<f64>) -> Self {
         // Non-negative floats order as their bits do.
-        let mut order: Vec<(u64, u32)> = theta
-            .iter()
-            .zip(0..)
-            .map(|(&angle, i)| (geometry::wrap(angle).to_bits(), i))
-            .collect();
+        let mut order: Vec<(u64, u32)> =
+            theta.iter().zip(0..).map(|(&angle, i)| (geometry::wrap(angle).to_bits(), i)).collect();
         order.par_sort_unstable_by_key(|&(angle, _)| angle);
-        for same_angle in order
-            .chunk_by_mut(|a, b| a.0 == b.0)
-            .filter(|nodes| nodes.len() > 1)
-        {
+        for same_angle in order.chunk_by_mut(|a, b| a.0 == b.0).filter(|nodes| nodes.len() > 1) {
             same_angle.sort_unstable_by_key(|&(_, i)| (r[i as usize].abs().to_bits(), i));
         }
-        Self {
-            r,
-            theta,
-            index_of: order.iter().map(|&(_, index)| index).collect(),
-        }
+        Self { r, theta, index_of: order.iter().map(|&(_, index)| index).collect() }
     }
 
     pub fn rank_of(&self) -> Vec<u32> {
@@ -71,18 +63,12 @@ impl Layout {
         kept_indices().for_each(|(&index, _)| keep[index as usize] = true);
         let renumbered = positions_among_kept(&keep);
         let kept = |values: &[f64]| {
-            values
-                .iter()
-                .zip(&keep)
-                .filter_map(|(&value, &kept)| kept.then_some(value))
-                .collect()
+            values.iter().zip(&keep).filter_map(|(&value, &kept)| kept.then_some(value)).collect()
         };
         Self {
             r: kept(&self.r),
             theta: kept(&self.theta),
-            index_of: kept_indices()
-                .map(|(&index, _)| renumbered[index as usize])
-                .collect(),
+            index_of: kept_indices().map(|(&index, _)| renumbered[index as usize]).collect(),
         }
     }
 }
@@ -95,34 +81,18 @@ impl Network {
         control: &Control,
     ) -> Result<Self> {
         let n = r.len();
-        ensure!(
-            theta.len() == n,
-            "r has {n} values but theta has {}",
-            theta.len()
-        );
-        ensure!(
-            n <= MAX_NODES,
-            "r has {n} values, but a network has at most {MAX_NODES} nodes"
-        );
+        ensure!(theta.len() == n, "r has {n} values but theta has {}", theta.len());
+        ensure!(n <= MAX_NODES, "r has {n} values, but a network has at most {MAX_NODES} nodes");
         for (i, (radius, angle)) in r.iter().zip(&theta).enumerate() {
             let in_range = (0.0..=MAX_RADIUS).contains(radius);
-            ensure!(
-                in_range,
-                "r must be from 0 to {MAX_RADIUS}, but r[{i}] is {radius:?}"
-            );
-            ensure!(
-                angle.is_finite(),
-                "theta must be finite, but theta[{i}] is {angle}"
-            );
+            ensure!(in_range, "r must be from 0 to {MAX_RADIUS}, but r[{i}] is {radius:?}");
+            ensure!(angle.is_finite(), "theta must be finite, but theta[{i}] is {angle}");
         }
         let layout = Layout::new(r, theta);
         let rank_of = layout.rank_of();
         for node in edges.as_flattened_mut() {
             control.check()?;
-            ensure!(
-                (*node as usize) < n,
-                "edges holds node {node}, but there are {n} nodes"
-            );
+            ensure!((*node as usize) < n, "edges holds node {node}, but there are {n} nodes");
             *node = rank_of[*node as usize];
         }
         let graph = Graph::from_edges(n, &edges, control)?;
@@ -137,10 +107,8 @@ impl Network {
         let rank_of = layout.rank_of();
         let Layout { r, theta, index_of } = layout;
         // Gathering in a pass of its own lets the cache misses overlap.
-        let positions: Vec<_> = index_of
-            .par_iter()
-            .map(|&i| (r[i as usize], theta[i as usize]))
-            .collect();
+        let positions: Vec<_> =
+            index_of.par_iter().map(|&i| (r[i as usize], theta[i as usize])).collect();
         let mut points = memory::with_capacity(r.len());
         points.par_extend(positions.par_iter().map(|&(r, theta)| Point::new(r, theta)));
         Self {
@@ -151,6 +119,7 @@ impl Network {
             r,
             theta,
             components: OnceLock::new(),
+            table: OnceLock::new(),
         }
     }
 
@@ -171,10 +140,7 @@ impl Network {
     }
 
     pub fn degrees(&self) -> Vec<u32> {
-        self.rank_of
-            .iter()
-            .map(|&rank| self.graph.degree(rank))
-            .collect()
+        self.rank_of.iter().map(|&rank| self.graph.degree(rank)).collect()
     }
 
     /// Each link once, as `[i, j]` with `i < j`, in ascending order.
@@ -183,11 +149,7 @@ impl Network {
         for (i, &rank) in (0..).zip(&self.rank_of) {
             control.check()?;
             let start = edges.len();
-            let others = self
-                .graph
-                .neighbours(rank)
-                .iter()
-                .map(|&v| self.index_of[v as usize]);
+            let others = self.graph.neighbours(rank).iter().map(|&v| self.index_of[v as usize]);
             edges.extend(others.filter(|&j| i < j).map(|j| [i, j]));
             edges[start..].sort_unstable();
         }
@@ -215,26 +177,17 @@ impl Network {
     /// The rank of the index that the caller passed as `argument`.
     pub(crate) fn rank(&self, argument: &str, index: u32) -> Result<u32> {
         let n = self.n_nodes();
-        ensure!(
-            (index as usize) < n,
-            "{argument} is {index}, but there are {n} nodes"
-        );
+        ensure!((index as usize) < n, "{argument} is {index}, but there are {n} nodes");
         Ok(self.rank_of[index as usize])
     }
 
     pub(crate) fn by_index<T>(&self, of_rank: impl Fn(usize) -> T) -> Vec<T> {
-        self.rank_of
-            .iter()
-            .map(|&rank| of_rank(rank as usize))
-            .collect()
+        self.rank_of.iter().map(|&rank| of_rank(rank as usize)).collect()
     }
 
     pub(crate) fn check_cooperators(&self, cooperators: &[bool]) -> Result<()> {
         let (n, given) = (self.n_nodes(), cooperators.len());
-        ensure!(
-            given == n,
-            "cooperators has {given} values, but there are {n} nodes"
-        );
+        ensure!(given == n, "cooperators has {given} values, but there are {n} nodes");
         Ok(())
     }
 }

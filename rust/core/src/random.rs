@@ -50,9 +50,7 @@ impl Stream {
 
     #[inline(always)]
     pub fn bits(self, index: u64) -> u64 {
-        mix(self
-            .0
-            .wrapping_add(index.wrapping_add(1).wrapping_mul(GOLDEN_GAMMA)))
+        mix(self.0.wrapping_add(index.wrapping_add(1).wrapping_mul(GOLDEN_GAMMA)))
     }
 
     /// Uniform on (0, 1). It is an odd multiple of 2⁻⁵³, so never 0, ½ or 1.
@@ -82,11 +80,7 @@ mod tests {
 
     #[test]
     fn a_stream_is_splitmix64() {
-        let first = [
-            0xE220_A839_7B1D_CDAF,
-            0x6E78_9E6A_A1B9_65F4,
-            0x06C4_5D18_8009_454F,
-        ];
+        let first = [0xE220_A839_7B1D_CDAF, 0x6E78_9E6A_A1B9_65F4, 0x06C4_5D18_8009_454F];
         assert_eq!([0, 1, 2].map(|index| Stream(0).bits(index)), first);
     }
 
@@ -102,13 +96,8 @@ mod tests {
         for (source, row) in counts.iter().enumerate() {
             assert_eq!(row[source], 0.0);
             let others = (0..5).filter(|&target| target != source);
-            chi_square += others
-                .map(|target| (row[target] - 1e4).powi(2) / 1e4)
-                .sum::<f64>();
+            chi_square += others.map(|target| (row[target] - 1e4).powi(2) / 1e4).sum::<f64>();
         }
-        assert!(
-            chi_square < 43.8,
-            "{chi_square} is past the 99.9% point for 19 degrees"
-        );
+        assert!(chi_square < 43.8, "{chi_square} is past the 99.9% point for 19 degrees");
     }
 }

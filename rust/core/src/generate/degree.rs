@@ -17,11 +17,8 @@ fn survival(z: f64, rate: f64) -> f64 {
     }
     let y = (rate - 1.0) * z;
     // (1 − e⁻ʸ(1 + y)) / y², by its series where the difference would cancel.
-    let ratio = if y < 1e-3 {
-        0.5 - y / 3.0 + y * y / 8.0
-    } else {
-        (1.0 - exp(-y) * (1.0 + y)) / (y * y)
-    };
+    let ratio =
+        if y < 1e-3 { 0.5 - y / 3.0 + y * y / 8.0 } else { (1.0 - exp(-y) * (1.0 + y)) / (y * y) };
     exp(-rate * z) * (1.0 + rate * z) + rate * rate * z * z * exp(-z) * ratio
 }
 

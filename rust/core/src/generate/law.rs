@@ -22,10 +22,7 @@ pub struct Law {
 
 impl Law {
     pub fn new(temperature: f64) -> Self {
-        let mut law = Self {
-            temperature,
-            bins: Vec::new(),
-        };
+        let mut law = Self { temperature, bins: Vec::new() };
         let at_edge = |bin: usize| match bin {
             0 => 1.0,
             BINS => 0.0,

@@ -56,11 +56,7 @@ impl Walker<'_> {
         let scale = self.per_radian * self.node.lightness;
         let origin = self.node.angle;
         let member = |step: usize| {
-            let at = if FORWARD {
-                start + step
-            } else {
-                start + size - 1 - step
-            };
+            let at = if FORWARD { start + step } else { start + size - 1 - step };
             let other = band.members[if at < size { at } else { at - size }];
             let direct = (other.angle - origin).abs();
             // The walk from each side takes the pairs that are nearer that way round.
@@ -101,20 +97,10 @@ fn split_into_bands(nodes: &[(f64, f64)]) -> Vec<Band> {
     for (rank, &(angle, kappa)) in (0..).zip(nodes) {
         let level = (kappa.to_bits() >> 52) as usize - 1023;
         if level >= bands.len() {
-            bands.resize(
-                level + 1,
-                Band {
-                    members: Vec::new(),
-                    least_lightness: 1.0,
-                },
-            );
+            bands.resize(level + 1, Band { members: Vec::new(), least_lightness: 1.0 });
         }
         let (band, lightness) = (&mut bands[level], 1.0 / kappa);
-        band.members.push(Member {
-            angle,
-            lightness,
-            rank,
-        });
+        band.members.push(Member { angle, lightness, rank });
         band.least_lightness = band.least_lightness.min(lightness);
     }
     bands
@@ -133,11 +119,7 @@ pub fn sample(
     let law = Law::new(temperature);
     let bands = split_into_bands(nodes);
     let chunks: Vec<_> = (0..bands.len())
-        .flat_map(|level| {
-            (0..bands[level].members.len())
-                .step_by(CHUNK)
-                .map(move |at| (level, at))
-        })
+        .flat_map(|level| (0..bands[level].members.len()).step_by(CHUNK).map(move |at| (level, at)))
         .collect();
     let sample_chunk = |&(level, first): &(usize, usize)| {
         let (own, lighter) = (&bands[level], &bands[..level]);
@@ -146,14 +128,8 @@ pub fn sample(
         for (at, &node) in own.members.iter().enumerate().skip(first).take(CHUNK) {
             control.check()?;
             let draws = draws.child(node.rank.into());
-            let mut walker = Walker {
-                law: &law,
-                per_radian,
-                node,
-                draws,
-                drawn: 0,
-                edges: &mut edges,
-            };
+            let mut walker =
+                Walker { law: &law, per_radian, node, draws, drawn: 0, edges: &mut edges };
             // Within a band, each pair is met once by walking one way only.
             walker.walk::<true>(own, at + 1, own.members.len() - 1);
             for (band, start) in lighter.iter().zip(&mut starts) {
@@ -161,10 +137,7 @@ pub fn sample(
                 if at == first {
                     *start = band.members.partition_point(before);
                 }
-                *start += band.members[*start..]
-                    .iter()
-                    .take_while(|other| before(other))
-                    .count();
+                *start += band.members[*start..].iter().take_while(|other| before(other)).count();
                 walker.walk::<true>(band, *start, band.members.len());
                 walker.walk::<false>(band, *start, band.members.len());
             }
@@ -221,9 +194,8 @@ mod tests {
     fn every_pair_links_with_its_own_probability() {
         const SAMPLES: u64 = 20_000;
         let draws = Stream::new(5, 0, Purpose::Positions);
-        let mut nodes: Vec<_> = (0..24)
-            .map(|i| (TAU * draws.uniform(i), draws.uniform(i + 24).powf(-0.8)))
-            .collect();
+        let mut nodes: Vec<_> =
+            (0..24).map(|i| (TAU * draws.uniform(i), draws.uniform(i + 24).powf(-0.8))).collect();
         nodes.sort_by(|a, b| a.0.total_cmp(&b.0));
         let mut counts = [[0.0; 24]; 24];
         for [i, j] in (0..SAMPLES).flat_map(|seed| links(&nodes, 12.0, 0.7, seed)) {
@@ -232,10 +204,7 @@ mod tests {
         for (i, j) in pairs(24) {
             let p = 1.0 / (1.0 + scaled_distance(nodes[i], nodes[j], 12.0).powf(1.0 / 0.7));
             let (mean, variance) = (SAMPLES as f64 * p, SAMPLES as f64 * p * (1.0 - p));
-            assert!(
-                (counts[i][j] - mean).abs() < 4.5 * variance.sqrt(),
-                "pair {i}, {j}"
-            );
+            assert!((counts[i][j] - mean).abs() < 4.5 * variance.sqrt(), "pair {i}, {j}");
         }
     }
 }

@@ -58,18 +58,8 @@ pub struct Model {
 
 impl Model {
     pub fn new(parameters: Parameters) -> Result<Self> {
-        let Parameters {
-            n,
-            gamma,
-            temperature,
-            mean_degree,
-            calibrate,
-            ..
-        } = parameters;
-        ensure!(
-            (2..=MAX_NODES).contains(&n),
-            "n must be from 2 to {MAX_NODES}, got {n}"
-        );
+        let Parameters { n, gamma, temperature, mean_degree, calibrate, .. } = parameters;
+        ensure!((2..=MAX_NODES).contains(&n), "n must be from 2 to {MAX_NODES}, got {n}");
         ensure!(
             gamma > 2.0 && gamma <= 1000.0,
             "gamma must be above 2, at most 1000, got {gamma:?}"
@@ -91,18 +81,11 @@ impl Model {
             degree::log_extent_for(mean_degree / (n - 1) as f64, gamma, temperature)
         } else {
             let turn = PI * temperature;
-            let sinc = if turn > 0.0 {
-                libm::sin(turn) / turn
-            } else {
-                1.0
-            };
+            let sinc = if turn > 0.0 { libm::sin(turn) / turn } else { 1.0 };
             let share = (gamma - 2.0) / (gamma - 1.0);
             libm::log(n as f64 / (sinc * share * share)) - libm::log(mean_degree)
         };
-        let model = Self {
-            parameters,
-            log_extent,
-        };
+        let model = Self { parameters, log_extent };
         ensure!(
             model.disc_radius() <= MAX_RADIUS,
             "mean_degree={mean_degree:?} is too small to give any link"
@@ -117,42 +100,26 @@ impl Model {
 
     /// The mean degree over all `n` nodes, averaged over realizations.
     pub fn expected_degree(&self) -> f64 {
-        let Parameters {
-            n,
-            gamma,
-            temperature,
-            ..
-        } = self.parameters;
+        let Parameters { n, gamma, temperature, .. } = self.parameters;
         (n - 1) as f64 * degree::link_probability(self.log_extent, gamma, temperature)
     }
 
     pub fn generate(&self, seed: u64, realization: u64, control: &Control) -> Result<Network> {
-        let Parameters {
-            n,
-            gamma,
-            temperature,
-            keep,
-            ..
-        } = self.parameters;
+        let Parameters { n, gamma, temperature, keep, .. } = self.parameters;
         let draws = Stream::new(seed, realization, Purpose::Positions);
         let angle = |i: usize| TAU * draws.uniform(2 * i as u64);
         // ln(κ/κ₀) is exponential with rate γ − 1.
         let log_kappa = |i: usize| -libm::log(draws.uniform(2 * i as u64 + 1)) / (gamma - 1.0);
         let rim = self.disc_radius();
         let radius = |i: usize| (rim - 2.0 * log_kappa(i)).max(0.0);
-        let (r, theta) = (0..n)
-            .into_par_iter()
-            .map(|i| (radius(i), angle(i)))
-            .unzip();
+        let (r, theta) = (0..n).into_par_iter().map(|i| (radius(i), angle(i))).unzip();
         control.check()?;
         let layout = Layout::new(r, theta);
         control.check()?;
 
         // Drawing again is cheaper than reading the values in another order.
         let ranked = layout.index_of.par_iter().map(|&i| i as usize);
-        let nodes: Vec<_> = ranked
-            .map(|i| (angle(i), libm::exp(log_kappa(i))))
-            .collect();
+        let nodes: Vec<_> = ranked.map(|i| (angle(i), libm::exp(log_kappa(i)))).collect();
         let per_radian = libm::exp(self.log_extent) / PI;
         let draws = Stream::new(seed, realization, Purpose::Links);
         let edges = links::sample(&nodes, per_radian, temperature, draws, control)?;
@@ -170,16 +137,9 @@ impl Model {
             Keep::Giant => {
                 let components = graph.components(control)?;
                 let largest = components.largest(layout.rank_of());
-                components
-                    .of_node
-                    .iter()
-                    .map(|&own| Some(own) == largest)
-                    .collect()
+                components.of_node.iter().map(|&own| Some(own) == largest).collect()
             }
         };
-        Ok(Network::from_ranked(
-            graph.retain(&kept, control)?,
-            layout.retain(&kept),
-        ))
+        Ok(Network::from_ranked(graph.retain(&kept, control)?, layout.retain(&kept)))
     }
 }

@@ -1,0 +1,97 @@
+from collections.abc import Callable, Sequence
+from typing import Literal, Self, final
+
+import numpy as np
+from numpy.typing import NDArray
+
+__all__ = [
+    "KERNELS",
+    "MAX_AMOUNT",
+    "MAX_EDGES",
+    "MAX_NODES",
+    "STREAM_VERSION",
+    "VERSION",
+    "Game",
+    "Model",
+    "Network",
+    "available_threads",
+    "working_bytes",
+]
+
+VERSION: str
+STREAM_VERSION: int
+MAX_NODES: int
+MAX_EDGES: int
+MAX_AMOUNT: float
+KERNELS: str
+
+def available_threads() -> int: ...
+def working_bytes(n_nodes: int, n_cells: int, threads: int) -> int: ...
+
+@final
+class Network:
+    def __new__(
+        cls,
+        edges: NDArray[np.uint32],
+        r: NDArray[np.float64],
+        theta: NDArray[np.float64],
+        threads: int,
+    ) -> Self: ...
+    @property
+    def n_nodes(self) -> int: ...
+    @property
+    def n_edges(self) -> int: ...
+    def r(self) -> NDArray[np.float64]: ...
+    def theta(self) -> NDArray[np.float64]: ...
+    def degrees(self) -> NDArray[np.uint32]: ...
+    def edge_ends(self) -> NDArray[np.uint32]: ...
+    def in_largest_component(self) -> NDArray[np.bool_]: ...
+    def distance(self, i: int, j: int) -> float: ...
+    def route(
+        self, source: int, target: int, cooperators: NDArray[np.bool_] | None
+    ) -> tuple[list[int], Literal["delivered", "loop", "defector", "dead_end"]]: ...
+    def navigability(
+        self, sample: tuple[int, int] | None, cooperators: NDArray[np.bool_] | None, threads: int
+    ) -> tuple[int, int, int]: ...
+    def stretch(self, sample: tuple[int, int] | None, threads: int) -> tuple[float, float]: ...
+    def payoffs(
+        self,
+        cooperators: NDArray[np.bool_],
+        sources: NDArray[np.uint32],
+        targets: NDArray[np.uint32],
+        b: float,
+        threads: int,
+    ) -> NDArray[np.float64]: ...
+
+@final
+class Model:
+    def __new__(
+        cls,
+        n: int,
+        gamma: float,
+        temperature: float,
+        mean_degree: float,
+        keep: str,
+        calibrate: bool,
+    ) -> Self: ...
+    def expected_degree(self) -> float: ...
+    def generate(self, seed: int, realization: int, threads: int) -> Network: ...
+
+@final
+class Game:
+    def __new__(
+        cls,
+        rules: object,
+        placement: Sequence[str],
+        b: Sequence[float],
+        c0: Sequence[float],
+        cooperators: NDArray[np.bool_] | None,
+    ) -> Self: ...
+    def play(
+        self,
+        network: Model | Network,
+        realizations: Sequence[int],
+        snapshots: Sequence[int] | None,
+        threads: tuple[int, int],
+        callbacks: tuple[Callable[..., object], Callable[[int], object]],
+    ) -> None: ...

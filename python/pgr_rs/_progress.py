@@ -1,0 +1,36 @@
+"""The progress bar, on standard error."""
+
+import sys
+from collections.abc import Callable, Iterator
+from contextlib import contextmanager
+
+from . import _checks
+
+_FORMAT = "{desc}: {percentage:3.0f}%|{bar}| {elapsed}<{remaining}"
+
+
+def _watched() -> bool:
+    return "ipykernel" in sys.modules or (sys.stderr is not None and sys.stderr.isatty())
+
+
+@contextmanager
+def progress_bar(
+    progress: bool | None, *, total: float, label: str
+) -> Iterator[Callable[[float], None]]:
+    """Yields the function that moves the bar on.
+
+    With `progress=None` the bar appears only on a terminal or in a notebook, after a second.
+    """
+    if not (_watched() if progress is None else _checks.flag("progress", progress)):
+        yield lambda _: None
+        return
+    from tqdm import tqdm
+
+    delay = 1.0 if progress is None else 0.0
+    with tqdm(total=total, desc=label, delay=delay, bar_format=_FORMAT, miniters=0) as bar:
+
+        def advance(amount: float) -> None:
+            # Sums of fractions can pass the total by a rounding error, of which tqdm would warn.
+            bar.update(min(amount, max(0.0, total * (1 - 1e-12) - bar.n)))
+
+        yield advance

@@ -1,0 +1,108 @@
+"""How well greedy routing works on a whole network."""
+
+import math
+from dataclasses import dataclass
+from typing import Literal
+
+from numpy.typing import ArrayLike
+
+from . import _arrays, _checks, _limits
+from ._network import Network, require_network
+
+
+@dataclass(frozen=True)
+class Navigability:
+    """The result of `navigability`.
+
+    Attributes
+    ----------
+    success_rate
+        The share of messages delivered.
+    mean_hops
+        The mean hops of those messages. NaN if there are none.
+    seed
+        The seed of the sampled pairs. With ``pairs="all"`` it is whatever was passed.
+    """
+
+    success_rate: float
+    mean_hops: float
+    seed: int | None
+
+
+@dataclass(frozen=True)
+class Stretch:
+    """The result of `stretch`.
+
+    Attributes
+    ----------
+    mean, max
+        Of greedy hops over shortest hops, among the delivered pairs. NaN if there are none.
+    seed
+        The seed of the sampled pairs. With ``pairs="all"`` it is whatever was passed.
+    """
+
+    mean: float
+    max: float
+    seed: int | None
+
+
+def require_routable(network: object) -> Network:
+    checked = require_network(network)
+    _limits.require_memory(
+        _limits.table_bytes(checked.n_nodes, checked.n_edges), f"routing on {checked!r}"
+    )
+    return checked
+
+
+def _sample(pairs: object, seed: int | None) -> tuple[tuple[int, int] | None, int | None]:
+    """The engine's (count, seed), which is None for all pairs, and the seed to report."""
+    if isinstance(pairs, str):
+        if pairs != "all":
+            raise ValueError(f"pairs must be a number of pairs or 'all', got {pairs!r}")
+        return None, None if seed is None else _checks.seed(seed)
+    seed = _checks.seed(seed)
+    return (_checks.integer("pairs", pairs, low=1, high=_limits.MAX_PAIRS), seed), seed
+
+
+def navigability(
+    network: Network,
+    *,
+    pairs: int | Literal["all"] = 100_000,
+    cooperators: ArrayLike | None = None,
+    seed: int | None = None,
+    threads: int | None = None,
+) -> Navigability:
+    """Measure the share of messages that greedy routing delivers, and their hops.
+
+    Parameters
+    ----------
+    pairs
+        How many random ordered pairs of distinct nodes to try, or ``"all"`` for the exact value.
+    cooperators
+        One boolean a node. By default every node cooperates.
+    seed
+        Fixes the pairs. By default one is drawn, and the result keeps it.
+    threads
+        By default, all available processors. The result does not depend on it.
+    """
+    network = require_routable(network)
+    sample, seed = _sample(pairs, seed)
+    given = None if cooperators is None else _arrays.cooperators(cooperators, network.n_nodes)
+    tried, delivered, hops = network._native.navigability(sample, given, _checks.threads(threads))
+    return Navigability(delivered / tried, hops / delivered if delivered else math.nan, seed)
+
+
+def stretch(
+    network: Network,
+    *,
+    pairs: int | Literal["all"] = 100_000,
+    seed: int | None = None,
+    threads: int | None = None,
+) -> Stretch:
+    """Measure how much longer delivered greedy routes are than shortest paths, in hops.
+
+    The arguments are those of `navigability`, and the same seed gives the same pairs.
+    """
+    network = require_routable(network)
+    sample, seed = _sample(pairs, seed)
+    return Stretch(*network._native.stretch(sample, _checks.threads(threads)), seed)

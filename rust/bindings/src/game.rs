@@ -1,0 +1,158 @@
+//! `_core.Game`: plays realizations and hands each to Python as it ends.
+
+use numpy::{IntoPyArray, PyReadonlyArray1};
+use pgr_core::game::{self, Cell, Figures, Placement, Record, Source, Start};
+use pyo3::prelude::*;
+
+use crate::convert::{choose, owned};
+use crate::job;
+use crate::model::Model;
+use crate::network::Network;
+
+const PLACEMENTS: [(&str, Placement); 4] = [
+    ("random", Placement::Random),
+    ("clustered", Placement::Clustered),
+    ("sector", Placement::Sector),
+    ("hubs", Placement::Hubs),
+];
+
+/// The attributes of `_engine.Rules`.
+#[derive(FromPyObject)]
+struct Rules {
+    noise: f64,
+    rounds: u32,
+    burn_in: u32,
+    seed: u64,
+}
+
+#[derive(FromPyObject)]
+enum Stage<'py> {
+    Fresh(Bound<'py, Model>),
+    Fixed(Bound<'py, Network>),
+}
+
+/// The cells `placement × b × c0`, or one for each `b` that starts from `cooperators`.
+#[pyclass(frozen, module = "pgr_rs._core")]
+pub struct Game {
+    rules: Rules,
+    placements: Vec<Placement>,
+    b: Vec<f64>,
+    c0: Vec<f64>,
+    cooperators: Option<Vec<bool>>,
+}
+
+/// One realization, each array flat with the cell as its first axis.
+struct Finished {
+    realization: u64,
+    n_nodes: usize,
+    stationary: Vec<f64>,
+    series: Vec<f64>,
+    cooperators: Vec<bool>,
+    payoffs: Vec<f64>,
+    /// The radii and then the angles, if there are snapshots.
+    positions: Vec<f64>,
+}
+
+impl Finished {
+    fn new(realization: u64, network: &pgr_core::network::Network, records: &[Record]) -> Self {
+        let row = |figures: Figures| [figures.success, figures.cooperation, figures.hops];
+        let snapshots = || records.iter().flat_map(|record| &record.snapshots);
+        Self {
+            realization,
+            n_nodes: network.n_nodes(),
+            stationary: records.iter().map(Record::stationary).flat_map(row).collect(),
+            series: records
+                .iter()
+                .flat_map(|record| &record.series)
+                .copied()
+                .flat_map(row)
+                .collect(),
+            cooperators: snapshots().flat_map(|snapshot| &snapshot.cooperators).copied().collect(),
+            payoffs: snapshots().flat_map(|snapshot| &snapshot.payoffs).copied().collect(),
+            positions: snapshots()
+                .next()
+                .map_or(Vec::new(), |_| [network.r(), network.theta()].concat()),
+        }
+    }
+
+    fn hand_over(self, py: Python<'_>, receiver: &Py<PyAny>) -> PyResult<()> {
+        let [stationary, series, payoffs, positions] =
+            [self.stationary, self.series, self.payoffs, self.positions]
+                .map(|flat| flat.into_pyarray(py));
+        let cooperators = self.cooperators.into_pyarray(py);
+        let fields =
+            (self.realization, self.n_nodes, stationary, series, cooperators, payoffs, positions);
+        receiver.call1(py, fields).map(drop)
+    }
+}
+
+impl Game {
+    fn cells(&self) -> Vec<Cell<'_>> {
+        if let Some(given) = &self.cooperators {
+            return self.b.iter().map(|&b| Cell { b, start: Start::Given(given) }).collect();
+        }
+        let row = |placement, b| {
+            self.c0.iter().map(move |&c0| Cell { b, start: Start::Placed { placement, c0 } })
+        };
+        self.placements
+            .iter()
+            .flat_map(|&placement| self.b.iter().flat_map(move |&b| row(placement, b)))
+            .collect()
+    }
+}
+
+#[pymethods]
+impl Game {
+    #[new]
+    fn new(
+        rules: Rules,
+        placement: Vec<String>,
+        b: Vec<f64>,
+        c0: Vec<f64>,
+        cooperators: Option<PyReadonlyArray1<bool>>,
+    ) -> PyResult<Self> {
+        let placements = placement.iter().map(|name| choose("placement", name, &PLACEMENTS));
+        let placements = placements.collect::<PyResult<_>>()?;
+        Ok(Self { rules, placements, b, c0, cooperators: cooperators.as_ref().map(owned) })
+    }
+
+    /// With `snapshots`, even none, every round's figures are kept too. `threads` is the pool's size
+    /// and the most realizations played at once; `callbacks` receive a realization and the progress.
+    fn play(
+        &self,
+        py: Python<'_>,
+        network: Stage<'_>,
+        realizations: Vec<u64>,
+        snapshots: Option<Vec<u32>>,
+        threads: (usize, usize),
+        callbacks: (Py<PyAny>, Py<PyAny>),
+    ) -> PyResult<()> {
+        let Rules { noise, rounds, burn_in, seed } = self.rules;
+        let (series, snapshots) = (snapshots.is_some(), snapshots.unwrap_or_default());
+        let game =
+            game::Game { cells: self.cells(), noise, rounds, burn_in, seed, series, snapshots };
+        let source = match &network {
+            Stage::Fresh(model) => Source::Fresh(&model.get().0),
+            Stage::Fixed(network) => Source::Fixed(&network.get().0),
+        };
+        let ((threads, at_once), (on_result, on_progress)) = (threads, &callbacks);
+        let on_item = |py: Python<'_>, finished: Finished| finished.hand_over(py, on_result);
+        job::stream(py, threads, Some(on_progress), on_item, |control, emit| {
+            game::play_realizations(
+                source,
+                &game,
+                &realizations,
+                at_once,
+                control,
+                |k, network, records| {
+                    emit(Finished::new(k, network, &records));
+                },
+            )
+        })
+    }
+}
+
+#[pyfunction]
+pub fn working_bytes(n_nodes: usize, n_cells: usize, threads: usize) -> usize {
+    game::working_bytes(n_nodes, n_cells, threads)
+}

@@ -1,0 +1,40 @@
+//! How a realization's work is divided, and the memory that takes.
+
+use super::block::LANES;
+
+/// A block's accounts take up to 16 bytes per node, lane and worker. Large networks use fewer
+/// lanes to stay near this many accounts.
+const MAX_ACCOUNTS: usize = 1 << 24;
+const MIN_LANES: usize = 4;
+/// The strategies of the cells played together stay below this many bytes.
+const MAX_STRATEGY_BYTES: usize = 1 << 28;
+/// A thread is worth its own ledger from this many messages a round.
+const MESSAGES_PER_WORKER: usize = 4096;
+const MAX_WORKERS: usize = 8;
+
+/// How the work on a network of some size is divided. No result depends on it.
+#[derive(Debug, Clone, Copy)]
+pub(super) struct Plan {
+    pub workers: usize,
+    /// Lanes used in a block.
+    pub width: usize,
+    /// Cells played against one routing of the messages.
+    pub cells_at_once: usize,
+}
+
+impl Plan {
+    pub fn new(n_nodes: usize, threads: usize) -> Self {
+        let workers = threads.min(n_nodes / MESSAGES_PER_WORKER).clamp(1, MAX_WORKERS);
+        let width = (MAX_ACCOUNTS / n_nodes).clamp(MIN_LANES, LANES);
+        Self { workers, width, cells_at_once: width * (MAX_STRATEGY_BYTES / (8 * n_nodes)).max(1) }
+    }
+}
+
+/// An estimate of the bytes that playing one realization takes, beside its network and table.
+pub fn working_bytes(n_nodes: usize, n_cells: usize, threads: usize) -> usize {
+    let plan = Plan::new(n_nodes.max(1), threads);
+    let blocks = n_cells.min(plan.cells_at_once).div_ceil(plan.width);
+    let kept_routes = if blocks > 1 { 100 } else { 0 };
+    let ledgers = plan.workers * 16 * (1 + n_cells.min(plan.width));
+    n_nodes * (80 + 8 * blocks + kept_routes + ledgers) + n_cells * (200 + n_nodes / 64)
+}

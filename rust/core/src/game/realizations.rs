@@ -1,0 +1,59 @@
+//! Spreads realizations over the threads of the current pool.
+
+use std::sync::atomic::{AtomicUsize, Ordering::Relaxed};
+
+use rayon::prelude::*;
+
+use super::{Game, Record, play};
+use crate::Result;
+use crate::control::Control;
+use crate::generate::Model;
+use crate::network::Network;
+use crate::route::Router;
+
+/// Where a realization's network comes from.
+#[derive(Clone, Copy)]
+pub enum Source<'a> {
+    Fresh(&'a Model),
+    Fixed(&'a Network),
+}
+
+/// Plays the realizations, at most `at_once` at a time, and hands each to `finish` as it ends.
+pub fn play_realizations(
+    source: Source,
+    game: &Game,
+    realizations: &[u64],
+    at_once: usize,
+    control: &Control,
+    finish: impl Fn(u64, &Network, Vec<Record>) + Sync,
+) -> Result<()> {
+    game.check()?;
+    if let Source::Fixed(network) = source {
+        // What the network caches is made once, by all threads together.
+        let rounds = f64::from(game.rounds) * realizations.len() as f64;
+        Router::new(network, rounds * network.n_nodes() as f64, control)?;
+        network.components(control)?;
+    }
+    let at_once = at_once.min(realizations.len()).clamp(1, rayon::current_num_threads());
+    let threads = rayon::current_num_threads() / at_once;
+    let play_one = |realization: u64| {
+        let generated;
+        let network = match source {
+            Source::Fixed(network) => network,
+            Source::Fresh(model) => {
+                generated = model.generate(game.seed, realization, control)?;
+                &generated
+            }
+        };
+        finish(realization, network, play(network, game, realization, threads, control)?);
+        Ok(())
+    };
+    let taken = AtomicUsize::new(0);
+    let take_turns = |_| {
+        while let Some(&realization) = realizations.get(taken.fetch_add(1, Relaxed)) {
+            play_one(realization).inspect_err(|_| taken.store(realizations.len(), Relaxed))?;
+        }
+        Ok(())
+    };
+    (0..at_once).into_par_iter().with_max_len(1).try_for_each(take_turns)
+}

@@ -1,0 +1,236 @@
+//! Routes many messages together, a hop at a time, as if every node cooperated.
+//!
+//! A defector only cuts a route short, so one batch serves every assignment of strategies.
+
+use std::ops::Range;
+
+use super::Router;
+use crate::Result;
+
+/// Messages routed together, when routes are short.
+const MAX_MESSAGES: usize = 1024;
+/// A batch of several messages is halved when its sends pass this, so long routes cost no memory.
+const MAX_SENDS: usize = 1 << 18;
+
+/// The routes of some messages. Sends are stored hop by hop: send `m` is message `m`'s first.
+#[derive(Debug, Default)]
+pub struct Batch {
+    targets: Vec<u32>,
+    /// By message: twice its number of sends, plus 1 if it arrives.
+    endings: Vec<u32>,
+    n_sends: usize,
+    /// By send, and longer than `n_sends`: who sends, which message, and that message's next send.
+    senders: Vec<u32>,
+    messages: Vec<u32>,
+    onward: Vec<u32>,
+}
+
+#[derive(Debug, Clone, Copy)]
+pub struct Message {
+    pub source: u32,
+    pub target: u32,
+    pub sends: u32,
+    pub delivered: bool,
+}
+
+impl Batch {
+    pub fn len(&self) -> usize {
+        self.targets.len()
+    }
+
+    pub fn n_sends(&self) -> usize {
+        self.n_sends
+    }
+
+    #[inline(always)]
+    pub fn message(&self, m: usize) -> Message {
+        Message::new(self.senders[m], self.targets[m], self.endings[m])
+    }
+
+    #[inline(always)]
+    pub fn messages(&self) -> impl Iterator<Item = Message> {
+        let fields = self.senders.iter().zip(&self.targets).zip(&self.endings);
+        fields.map(|((&source, &target), &ending)| Message::new(source, target, ending))
+    }
+
+    /// Every `(message, sender)`, each message's in the order of its route.
+    #[inline(always)]
+    pub fn sends(&self) -> impl Iterator<Item = (usize, usize)> {
+        let sends = self.messages[..self.n_sends].iter().zip(&self.senders);
+        sends.map(|(&message, &sender)| (message as usize, sender as usize))
+    }
+
+    /// The nodes that send message `m`, from its source on.
+    #[inline(always)]
+    pub fn senders_of(&self, m: usize) -> impl Iterator<Item = usize> {
+        let mut send = m;
+        (0..self.endings[m] / 2).map(move |_| {
+            let sender = self.senders[send];
+            send = self.onward[send] as usize;
+            sender as usize
+        })
+    }
+
+    /// Becomes a copy of `other`, without its spare room.
+    pub fn copy_from(&mut self, other: &Self) {
+        self.targets.clone_from(&other.targets);
+        self.endings.clone_from(&other.endings);
+        self.n_sends = other.n_sends;
+        other.senders[..other.n_sends].clone_into(&mut self.senders);
+        other.messages[..other.n_sends].clone_into(&mut self.messages);
+        other.onward[..other.n_sends].clone_into(&mut self.onward);
+    }
+
+    fn make_room(&mut self, sends: usize) {
+        if self.senders.len() < sends {
+            for column in [&mut self.senders, &mut self.messages, &mut self.onward] {
+                column.resize(sends, 0);
+            }
+        }
+    }
+}
+
+impl Message {
+    #[inline(always)]
+    fn new(source: u32, target: u32, ending: u32) -> Self {
+        Self { source, target, sends: ending / 2, delivered: ending % 2 == 1 }
+    }
+}
+
+/// Working memory for routing batches.
+#[derive(Default)]
+pub struct Tracer {
+    batch: Batch,
+    /// How often the batch size is halved now.
+    halvings: u32,
+    /// By message still travelling.
+    goals: Vec<u32>,
+    previous: Vec<u32>,
+    next: Vec<u32>,
+}
+
+impl Tracer {
+    /// Routes the numbered messages and shows them to `visit` in batches.
+    ///
+    /// `draw` gives a message's source and target. `sends` says whether a source sends at all, and
+    /// must be false for one without links.
+    #[inline(always)]
+    pub fn for_each_batch(
+        &mut self,
+        router: &Router,
+        mut numbers: Range<u64>,
+        draw: impl Fn(u64) -> (u32, u32),
+        sends: impl Fn(u32) -> bool,
+        mut visit: impl FnMut(&Batch),
+    ) -> Result<()> {
+        while !numbers.is_empty() {
+            let size = (numbers.end - numbers.start).min((MAX_MESSAGES >> self.halvings) as u64);
+            self.batch.make_room(size as usize);
+            self.batch.targets.resize(size as usize, 0);
+            let (sources, targets) = (&mut self.batch.senders[..], &mut self.batch.targets[..]);
+            let mut count = 0;
+            for number in numbers.start..numbers.start + size {
+                let (source, target) = draw(number);
+                (sources[count], targets[count]) = (source, target);
+                count += usize::from(sends(source));
+            }
+            self.batch.targets.truncate(count);
+            if self.trace(router)? {
+                visit(&self.batch);
+                numbers.start += size;
+                self.halvings -= u32::from(self.halvings > 0 && self.batch.n_sends < MAX_SENDS / 4);
+            } else {
+                self.halvings += 1;
+            }
+        }
+        Ok(())
+    }
+
+    /// Follows the batch's messages to their ends. Returns false if they take too many sends.
+    fn trace(&mut self, router: &Router) -> Result<bool> {
+        let Self { batch, goals, previous, next, .. } = self;
+        let count = batch.len();
+        batch.endings.resize(count, 0);
+        batch.messages.iter_mut().zip(0..count as u32).for_each(|(slot, m)| *slot = m);
+        goals.clone_from(&batch.targets);
+        previous.clear();
+        previous.resize(count, u32::MAX);
+        next.resize(count, 0);
+        let (mut start, mut end, mut hop) = (0, count, 1);
+        router.control.check()?;
+        while start < end {
+            if end > MAX_SENDS && count > 1 {
+                return Ok(false);
+            }
+            let moving = end - start;
+            batch.make_room(end + moving);
+            let (senders, new_senders) = batch.senders[start..end + moving].split_at_mut(moving);
+            let (messages, new_messages) = batch.messages[start..end + moving].split_at_mut(moving);
+            let (goals, previous) = (&mut goals[..moving], &mut previous[..moving]);
+            let (next, onward) = (&mut next[..moving], &mut batch.onward[start..end]);
+            let endings = &mut batch.endings[..];
+            router.next_hops(senders, goals, next)?;
+            let mut kept = 0;
+            for i in 0..moving {
+                let (to, goal, message) = (next[i], goals[i], messages[i]);
+                let goes_on = (to != goal) & (to != previous[i]);
+                endings[message as usize] = 2 * hop + u32::from(to == goal);
+                onward[i] = (end + kept) as u32;
+                let at = kept.min(i);
+                (new_senders[at], new_messages[at]) = (to, message);
+                (goals[at], previous[at]) = (goal, senders[i]);
+                kept += usize::from(goes_on);
+            }
+            (start, end, hop) = (end, end + kept, hop + 1);
+        }
+        batch.n_sends = end;
+        Ok(true)
+    }
+}
+
+#[cfg(test)]
+mod tests {
+    use proptest::prelude::*;
+
+    use super::*;
+    use crate::control::Control;
+    use crate::network::Network;
+    use crate::random::{Purpose, Stream};
+    use crate::route::{Outcome, route};
+    use crate::testing::{networks, ring};
+
+    /// Returns the number of messages seen.
+    fn check_against_single_routes(network: &Network, messages: u64) -> usize {
+        let control = Control::default();
+        let router = Router::new(network, f64::INFINITY, &control).unwrap();
+        let draws = Stream::new(1, 0, Purpose::Pairs);
+        let index = |rank: usize| network.index_of[rank];
+        let mut seen = 0;
+        let visit = |batch: &Batch| {
+            for (m, message) in batch.messages().enumerate() {
+                let (source, target) = (message.source as usize, message.target as usize);
+                let plain = route(network, index(source), index(target), None).unwrap();
+                let senders: Vec<u32> = batch.senders_of(m).map(index).collect();
+                assert_eq!(senders, plain.path[..plain.path.len() - 1]);
+                assert_eq!(message.delivered, plain.outcome == Outcome::Delivered);
+                seen += 1;
+            }
+        };
+        let draw = |number| draws.pair(number, network.n_nodes() as u32);
+        let linked = |source| network.graph.degree(source) > 0;
+        Tracer::default().for_each_batch(&router, 0..messages, draw, linked, visit).unwrap();
+        seen
+    }
+
+    proptest! {
+        #[test]
+        fn a_batch_holds_the_routes_of_its_messages(network in networks(60)) {
+            check_against_single_routes(&network, 1500);
+        }
+    }
+
+    #[test]
+    fn long_routes_split_the_batch_and_lose_no_message() {
+        assert_eq!(check_against_single_routes(&ring(6000), 2500), 2500);
+    }
+}

@@ -1,0 +1,15 @@
+//! Greedy routing: the rule, its fast form for many messages, and measures of a whole network.
+
+mod batch;
+mod navigability;
+mod router;
+mod rule;
+mod stretch;
+mod table;
+
+pub(crate) use batch::{Batch, Message, Tracer};
+pub use navigability::{Deliveries, Pairs, navigability};
+pub(crate) use router::Router;
+pub use rule::{Outcome, Route, route};
+pub use stretch::{Stretch, stretch};
+pub(crate) use table::Table;

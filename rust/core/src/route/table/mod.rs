@@ -1,0 +1,114 @@
+//! Every node's next hop for every target, exact and in about two runs per link end.
+//!
+//! A node's runs are sorted by the target's signed offset from it round the circle. They crowd at
+//! small offsets, so the node's index has buckets on a logarithmic scale, each of which leads to a
+//! window of runs that one vector comparison searches.
+
+mod arcs;
+mod build;
+mod lookup;
+mod resolve;
+
+/// Runs searched at once.
+const WINDOW: usize = 8;
+/// Marks a run whose `next` is the position of a shortlist, not a node.
+const SHORTLIST: u32 = 1 << 31;
+/// Marks a run for which all the holder's neighbours are scanned.
+const SCAN_ALL: u32 = u32::MAX;
+
+/// The targets after the previous run, up to and with the offset `last`, go to `next`.
+#[derive(Debug, Clone, Copy, Default)]
+#[repr(C)]
+struct Run {
+    last: i32,
+    next: u32,
+}
+
+#[derive(Debug, Clone, Copy, Default)]
+struct Head {
+    first_run: u32,
+    /// The position in `buckets` of the bucket for offset 0.
+    centre: u32,
+    shift: u32,
+}
+
+#[derive(Debug, Default)]
+pub struct Table {
+    heads: Vec<Head>,
+    /// For each bucket, the first of the node's runs that reaches it.
+    buckets: Vec<u32>,
+    /// Padded, so that a window may start at any node's last run.
+    runs: Vec<Run>,
+    shortlists: Vec<u32>,
+}
+
+/// The target's signed distance from the holder, in ranks, the shorter way round.
+#[inline(always)]
+fn offset(holder: u32, target: u32, n: u32) -> i32 {
+    let (n, half) = (n as i32, (n / 2) as i32);
+    let raw = target as i32 - holder as i32;
+    raw + if raw < -half { n } else { 0 } - if raw >= n - half { n } else { 0 }
+}
+
+/// A rising function of the offset, roughly its signed logarithm. Its top bits are the bucket.
+#[inline(always)]
+fn log_scale(offset: i32) -> i32 {
+    let sign = offset >> 31;
+    ((((offset ^ sign) + 4) as f32).to_bits() - 4f32.to_bits()) as i32 ^ sign
+}
+
+#[cfg(test)]
+mod tests {
+    use proptest::prelude::*;
+
+    use super::*;
+    use crate::control::Control;
+    use crate::generate::{Model, Parameters};
+    use crate::network::Network;
+    use crate::route::Router;
+    use crate::route::rule::next_hop;
+    use crate::simd::Kernels;
+    use crate::testing::networks;
+
+    fn assert_table_follows_the_rule(network: &Network) {
+        let control = Control::default();
+        let table = Table::build(network, &control).unwrap();
+        let mut router = Router::new(network, 0.0, &control).unwrap();
+        let graph = &network.graph;
+        for holder in graph.nodes().filter(|&node| graph.degree(node) > 0) {
+            let targets: Vec<u32> = graph.nodes().filter(|&node| node != holder).collect();
+            let expected: Vec<u32> =
+                targets.iter().map(|&t| next_hop(network, holder, t)).collect();
+            for kernels in [Kernels::PORTABLE, Kernels::detect()] {
+                router.kernels = kernels;
+                let mut found = vec![0; targets.len()];
+                table
+                    .next_hops(&router, &vec![holder; targets.len()], &targets, &mut found)
+                    .unwrap();
+                assert_eq!(found, expected, "holder {holder}");
+            }
+        }
+    }
+
+    proptest! {
+        #[test]
+        fn the_table_follows_the_rule_on_any_network(network in networks(400)) {
+            assert_table_follows_the_rule(&network);
+        }
+    }
+
+    #[test]
+    fn the_table_follows_the_rule_on_generated_networks() {
+        for (gamma, temperature) in [(2.05, 0.0), (2.5, 0.4), (3.5, 0.95)] {
+            let parameters = Parameters {
+                n: 3000,
+                gamma,
+                temperature,
+                calibrate: true,
+                ..Parameters::default()
+            };
+            let network = Model::new(parameters).unwrap().generate(1, 0, &Control::default());
+            assert_table_follows_the_rule(&network.unwrap());
+        }
+    }
+}
