@@ -14,6 +14,7 @@ __all__ = [
     "Game",
     "Model",
     "Network",
+    "Text",
     "available_threads",
     "working_bytes",
 ]
@@ -61,6 +62,18 @@ class Network:
         targets: NDArray[np.uint32],
         b: float,
         threads: int,
+    ) -> NDArray[np.float64]: ...
+
+@final
+class Text:
+    def __new__(cls, data: bytes, delimiter: int, quote: int) -> Self: ...
+    def rows(self, start: int) -> list[NDArray[np.uint32]]: ...
+    def fields(self, offset: int) -> list[str]: ...
+    def distinct(
+        self, offsets: NDArray[np.uint32], columns: Sequence[int]
+    ) -> tuple[NDArray[np.uint32], list[str]]: ...
+    def numbers(
+        self, offsets: NDArray[np.uint32], column: int, decimal_comma: bool
     ) -> NDArray[np.float64]: ...
 
 @final

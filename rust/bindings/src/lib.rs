@@ -5,6 +5,7 @@ mod game;
 mod job;
 mod model;
 mod network;
+mod text;
 
 use pyo3::prelude::*;
 
@@ -25,6 +26,7 @@ fn _core(module: &Bound<'_, PyModule>) -> PyResult<()> {
     module.add_class::<network::Network>()?;
     module.add_class::<model::Model>()?;
     module.add_class::<game::Game>()?;
+    module.add_class::<text::Text>()?;
     module.add_function(wrap_pyfunction!(available_threads, module)?)?;
     module.add_function(wrap_pyfunction!(game::working_bytes, module)?)?;
     Ok(())

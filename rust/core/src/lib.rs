@@ -16,6 +16,7 @@ mod series;
 pub mod simd;
 #[cfg(test)]
 mod testing;
+pub mod text;
 
 pub use error::{Error, Result};
 
