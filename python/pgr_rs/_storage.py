@@ -1,0 +1,140 @@
+"""`save` and `load`: results as netCDF files."""
+
+from __future__ import annotations
+
+import io
+import os
+from pathlib import Path
+from typing import TYPE_CHECKING, Any
+
+import numpy as np
+
+from . import _limits, _provenance, _tidy_csv
+from ._atomic import atomic_path, check_writable
+
+if TYPE_CHECKING:
+    import xarray as xr
+
+_HDF5_SIGNATURE = b"\x89HDF\r\n\x1a\n"
+
+
+def save(result: xr.Dataset, path: str | os.PathLike[str]) -> None:
+    """Write a result to one file, which appears whole or not at all.
+
+    Parameters
+    ----------
+    result : xarray.Dataset
+        A result of `simulate`, `sweep` or `critical_mass`, or a selection from one.
+    path : path
+        Ending in ``.nc`` for netCDF, which keeps everything and which `load` and plain
+        xarray open, or in ``.csv`` for a tidy table for R and spreadsheets. An existing
+        file is replaced.
+    """
+    import xarray as xr
+
+    if not isinstance(result, xr.Dataset):
+        raise TypeError(
+            "result must be an xarray.Dataset from simulate, sweep or critical_mass, not a "
+            f"{type(result).__name__}; select variables with a list, as in result[['functional']]"
+        )
+    target = check_destination(path)
+    with atomic_path(target) as temporary:
+        if target.suffix.lower() == ".csv":
+            _tidy_csv.write(result, temporary)
+        else:
+            temporary.write_bytes(_netcdf_bytes(result))
+
+
+def check_destination(path: str | os.PathLike[str]) -> Path:
+    """Refuse a path that `save` could not write, so that a command can ask before it works."""
+    target = _as_path(path)
+    if target.suffix.lower() not in (".nc", ".csv"):
+        raise ValueError(f"path must end in .nc (netCDF) or .csv (a table), not {str(target)!r}")
+    check_writable(target)
+    return target
+
+
+def load(path: str | os.PathLike[str]) -> xr.Dataset:
+    """Read a result that `save` wrote as netCDF.
+
+    Parameters
+    ----------
+    path : path
+        A ``.nc`` file. It is read into memory and closed.
+
+    Returns
+    -------
+    xarray.Dataset
+        The result, with the attributes that record how it was made.
+    """
+    import xarray as xr
+
+    source = _as_path(path)
+    where = f"path {str(source)!r}"
+    if source.suffix.lower() == ".csv":
+        raise ValueError(
+            f"{where} is a CSV table, which does not keep a whole result; load reads the .nc "
+            "files of save, and pandas.read_csv reads this one"
+        )
+    with source.open("rb") as file:
+        if file.read(len(_HDF5_SIGNATURE)) != _HDF5_SIGNATURE:
+            raise ValueError(f"{where} is not a netCDF-4 file; load reads the .nc files of save")
+        file.seek(0)
+        try:
+            with xr.open_dataset(file, engine="h5netcdf", phony_dims="sort") as stored:
+                attrs = {name: _plain(value) for name, value in stored.attrs.items()}
+                problem = _version_problem(attrs)
+                if problem is None:
+                    _limits.require_memory(stored.nbytes, f"the result in {str(source)!r}")
+                    result = stored.load().drop_encoding()
+        except MemoryError:
+            raise
+        except Exception as error:  # HDF5 reports damage through many types of exception
+            raise ValueError(f"{where} is truncated or corrupt: {error}") from error
+    if problem is not None:
+        raise ValueError(f"{where} {problem}")
+    result.attrs = attrs
+    return result
+
+
+def _as_path(path: object) -> Path:
+    if not isinstance(path, str | os.PathLike):
+        raise TypeError(f"path must be a string or a Path, not {path!r}")
+    return Path(path).expanduser()
+
+
+def _plain(value: Any) -> Any:
+    return value.item() if isinstance(value, np.generic) else value
+
+
+def _version_problem(attrs: dict[Any, Any]) -> str | None:
+    version = attrs.get("format_version")
+    if isinstance(version, str) and version.isdecimal():
+        version = int(version)
+    if not isinstance(version, int) or version < 1:
+        return f"was not written by pgr_rs.save: its format_version is {version!r}"
+    if version > _provenance.FORMAT_VERSION:
+        return (
+            f"has format version {version} (from pgr-rs {attrs.get('pgr_version', '?')}), and "
+            f"this release reads up to version {_provenance.FORMAT_VERSION}; upgrade pgr-rs"
+        )
+    return None
+
+
+def _netcdf_bytes(result: xr.Dataset) -> memoryview:
+    """Build the file in memory: HDF5 does not recover from a write that fails on a full disk."""
+    _limits.require_memory(result.nbytes, "saving result")
+    stored = result.drop_encoding()
+    stored.attrs = {"format_version": _provenance.FORMAT_VERSION, **result.attrs}
+    # Checksums turn a flipped bit into an error instead of a wrong number.
+    encoding = {
+        name: {"fletcher32": True}
+        for name, variable in stored.variables.items()
+        if variable.dtype.kind in "biuf" and variable.ndim and variable.size
+    }
+    buffer = io.BytesIO()
+    try:
+        stored.to_netcdf(buffer, engine="h5netcdf", encoding=encoding)
+    except (TypeError, ValueError) as error:
+        raise ValueError(f"result holds something that netCDF cannot store: {error}") from error
+    return buffer.getbuffer()
