@@ -15,6 +15,7 @@ __version__: str = _VERSION
 _HOMES = {
     "EdgeList": "_io",
     "H2": "_h2",
+    "MissingCoordinates": "_io",
     "Navigability": "_routing",
     "Network": "_network",
     "Route": "_network",
@@ -43,6 +44,7 @@ if _typing.TYPE_CHECKING:
     from ._embed import embed as embed
     from ._h2 import H2 as H2
     from ._io import EdgeList as EdgeList
+    from ._io import MissingCoordinates as MissingCoordinates
     from ._io import read_edges as read_edges
     from ._io import read_network as read_network
     from ._io import write_network as write_network

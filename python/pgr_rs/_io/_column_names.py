@@ -1,0 +1,91 @@
+"""The names that tools and people give to columns, in any case and punctuation."""
+
+from __future__ import annotations
+
+import re
+from collections.abc import Sequence
+
+_COORDINATE_NAMES = {
+    "id": "id node nodeid nodename nodelabel vertex vertexid name label asn",
+    "r": "r radius radial rho hyprad infhyprad hyperbolicradius radialcoordinate",
+    "theta": "theta θ phi φ angle angular inftheta angularcoordinate",
+    "kappa": "kappa κ infkappa hiddendegree",
+}
+_ROLES = {name: role for role, names in _COORDINATE_NAMES.items() for name in names.split()}
+_UNIT = re.compile(r"(?:in)?(deg(?:rees?)?|rad(?:ians?)?)$")
+
+_END = "(?:node|vertex)?(?:id|name|label|as)?"
+_SOURCE = re.compile(f"(?:node|id)?(?:source|src|from|origin|sender|start(?=.)){_END}")
+_TARGET = re.compile(
+    f"(?:node|id)?(?:target|tgt|trg|dst|dest|destination|to|receiver|recipient|end(?=.)){_END}"
+)
+_LIKELY_PAIRS = [
+    {"u", "v"}, {"i", "j"}, {"s", "t"}, {"head", "tail"}, {"start", "end"}, {"parent", "child"},
+    {"ego", "alter"}, {"provider", "customer"}, {"pre", "post"},
+]  # fmt: skip
+_LAYER = re.compile("layer(?:id|name)?")
+_ATTRIBUTE = re.compile(
+    "|id|edge(?:id)?|index|key|w|weights?|value|count|type|label|time(?:stamp)?|date|distance"
+    "|length|cost|layer(?:id|name)?"
+)
+
+
+def plain(name: str) -> str:
+    """A name without case, spaces or punctuation."""
+    return re.sub(r"[\W_]+", "", name).casefold()
+
+
+def coordinate_role(name: str) -> str | None:
+    """Which of id, r, theta and kappa a column of this name holds, if any."""
+    name = plain(name)
+    if name in _ROLES:
+        return _ROLES[name]
+    return "theta" if _ROLES.get(_UNIT.sub("", name)) == "theta" else None
+
+
+def angle_unit(name: str) -> str | None:
+    """The unit that a name such as "theta (deg)" states."""
+    unit = _UNIT.search(plain(name))
+    return unit and ("degrees" if unit[1].startswith("deg") else "radians")
+
+
+def names_coordinates(names: Sequence[str]) -> bool:
+    """Whether a row is the header of a coordinate table."""
+    roles = {coordinate_role(name) for name in names}
+    return "theta" in roles and bool(roles & {"r", "kappa"})
+
+
+def end_columns(names: Sequence[str]) -> list[int]:
+    """The columns named as a link's source or target, if there is one of each at least."""
+    sources, targets = _matching(_SOURCE, names), _matching(_TARGET, names)
+    return sources + targets if sources and targets else []
+
+
+def likely_end_columns(names: Sequence[str]) -> list[int]:
+    """Two columns named like `u v` or `node1 node2`, which could also be nodes' names."""
+    names = [plain(name) for name in names]
+    pairs = _LIKELY_PAIRS + [
+        {name, name[:-1] + second}
+        for name in names
+        for first, second in ("12", "ab", "ij", "uv")
+        if name.endswith(first) and name[:-1].isalpha()
+    ]
+    for pair in pairs:
+        if pair.issubset(names):
+            return sorted(names.index(name) for name in pair)
+    return []
+
+
+def layer_column(names: Sequence[str]) -> int | None:
+    """The column named as a link's layer."""
+    return next(iter(_matching(_LAYER, names)), None)
+
+
+def other_than_attributes(names: Sequence[str]) -> list[int]:
+    """The columns not named as a link's weight, time, id or the like."""
+    attributes = set(_matching(_ATTRIBUTE, names))
+    return [column for column in range(len(names)) if column not in attributes]
+
+
+def _matching(pattern: re.Pattern[str], names: Sequence[str]) -> list[int]:
+    return [column for column, name in enumerate(names) if pattern.fullmatch(plain(name))]
