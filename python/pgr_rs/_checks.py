@@ -24,7 +24,7 @@ def _scalar(value: object) -> object:
 
 def integer(name: str, value: object, *, low: int = 0, high: int | None = None) -> int:
     value = _scalar(value)
-    if isinstance(value, bool) or not isinstance(value, SupportsIndex) or np.ndim(value) != 0:
+    if isinstance(value, bool) or not isinstance(value, SupportsIndex) or hasattr(value, "__len__"):
         raise TypeError(f"{name} must be an integer, got {reprlib.repr(value)}")
     number = operator.index(value)
     if number < low or (high is not None and number > high):

@@ -67,7 +67,8 @@ def _rlimit_room() -> Iterator[int]:
 
 def available_memory() -> int:
     """The bytes this process can still take: the least that the machine or any cap allows."""
-    return max(0, min(int(psutil.virtual_memory().available), *_rlimit_room(), *_cgroup_room(), 2**62))
+    rooms = [int(psutil.virtual_memory().available), *_rlimit_room(), *_cgroup_room()]
+    return max(0, min(rooms))
 
 
 def size_text(n_bytes: float) -> str:

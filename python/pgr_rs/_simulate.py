@@ -201,8 +201,9 @@ class _Collector:
         variables["n_nodes"] = ("realization", self.n_nodes)
         if self.snapshots:
             n = self.n_nodes.max()
-            for name, values in [("cooperator", self.cooperator), ("payoff", self.payoff)]:
-                variables[name] = (("realization", "snapshot", "node"), values[..., :n])
+            by_snapshot = ("realization", "snapshot", "node")
+            variables["cooperator"] = (by_snapshot, self.cooperator[..., :n])
+            variables["payoff"] = (by_snapshot, self.payoff[..., :n])
             for name, values in zip(("r", "theta"), self.positions, strict=True):
                 variables[name] = (("realization", "node"), values[..., :n])
         return variables
