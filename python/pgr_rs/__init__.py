@@ -14,6 +14,7 @@ __version__: str = _VERSION
 # Names load on first use, so that `pgr --help` does not wait for xarray or Matplotlib.
 _HOMES = {
     "EdgeList": "_io",
+    "Fit": "_fit",
     "H2": "_h2",
     "MissingCoordinates": "_io",
     "Navigability": "_routing",
@@ -42,6 +43,7 @@ if _typing.TYPE_CHECKING:
     from ._concentration import angular_concentration as angular_concentration
     from ._critical_mass import critical_mass as critical_mass
     from ._embed import embed as embed
+    from ._fit import Fit as Fit
     from ._h2 import H2 as H2
     from ._io import EdgeList as EdgeList
     from ._io import MissingCoordinates as MissingCoordinates

@@ -24,6 +24,7 @@ STREAM_VERSION: int
 MAX_NODES: int
 MAX_EDGES: int
 MAX_AMOUNT: float
+EMBED_PROGRESS_UNITS: int
 KERNELS: str
 
 def available_threads() -> int: ...
@@ -108,3 +109,13 @@ class Game:
         threads: tuple[int, int],
         callbacks: tuple[Callable[..., object], Callable[[int], object]],
     ) -> None: ...
+
+def embed(
+    n_nodes: int,
+    edges: NDArray[np.uint32],
+    objective: str,
+    seed: int,
+    threads: int,
+    on_progress: Callable[[int], object],
+) -> tuple[Network, NDArray[np.bool_], tuple[float, float, float], tuple[float, float, float]]: ...
+def score(network: Network, threads: int) -> tuple[float, float, float]: ...

@@ -1,6 +1,7 @@
 //! `pgr_rs._core`: converts arguments, releases the GIL and polls for Ctrl-C. It holds no rule.
 
 mod convert;
+mod embed;
 mod game;
 mod job;
 mod model;
@@ -29,5 +30,8 @@ fn _core(module: &Bound<'_, PyModule>) -> PyResult<()> {
     module.add_class::<text::Text>()?;
     module.add_function(wrap_pyfunction!(available_threads, module)?)?;
     module.add_function(wrap_pyfunction!(game::working_bytes, module)?)?;
+    module.add("EMBED_PROGRESS_UNITS", pgr_core::embed::PROGRESS_UNITS)?;
+    module.add_function(wrap_pyfunction!(embed::embed, module)?)?;
+    module.add_function(wrap_pyfunction!(embed::score, module)?)?;
     Ok(())
 }

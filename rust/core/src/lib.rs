@@ -1,8 +1,10 @@
 //! The engine of pgr-rs: networks in the hyperbolic plane, greedy routing and the game on it.
 //!
 //! Modules depend one way: `geometry`, `graph`, `random` → `network` → `generate`, `route` → `game`.
+//! `embed` stands on `network`.
 
 pub mod control;
+pub mod embed;
 mod error;
 pub mod game;
 pub mod generate;

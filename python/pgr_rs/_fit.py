@@ -1,0 +1,39 @@
+"""What `embed` found out about a graph."""
+
+from dataclasses import dataclass
+
+
+@dataclass(frozen=True)
+class Fit:
+    """The parameters that `embed` estimated, and how well its map explains the links.
+
+    Attributes
+    ----------
+    objective, seed
+        The arguments that give this map again.
+    gamma
+        The exponent of the degrees' tail, or NaN if they have none. Unlike the model's, a real
+        graph's can be 2 or less.
+    temperature
+        The T, from 0.05 to 0.95, at which the model with these degrees has this clustering.
+    mean_degree
+        The mean degree of the mapped nodes.
+    clustering
+        The mean local clustering of the nodes with two links or more, from a sample.
+    log_likelihood
+        The natural logarithm of the probability of exactly these links, when nodes at distance d
+        are linked with probability ``1 / (1 + exp((d - link_radius) / (2 * link_temperature)))``.
+        Distant unlinked pairs are sampled, which leaves an error below 1%.
+    link_radius, link_temperature
+        The values that make that likelihood greatest for this map.
+    """
+
+    objective: str
+    seed: int
+    gamma: float
+    temperature: float
+    mean_degree: float
+    clustering: float
+    log_likelihood: float
+    link_radius: float
+    link_temperature: float
