@@ -1,0 +1,8 @@
+"""`python -m pgr_rs` is the command `pgr`."""
+
+import sys
+
+from ._cli import main
+
+if __name__ == "__main__":
+    sys.exit(main())

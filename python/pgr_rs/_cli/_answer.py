@@ -1,0 +1,155 @@
+"""What a sweep says: the critical masses, and the cheapest start for each reward."""
+
+from __future__ import annotations
+
+import json
+import math
+from collections.abc import Iterator, Mapping
+from typing import TYPE_CHECKING, Any, TypeAlias
+
+import pgr_rs as pgr
+
+from ._printing import Summary, counted, number, table
+from ._source import Source, title
+
+if TYPE_CHECKING:
+    import xarray as xr
+
+#: By γ, or under None if there is only one.
+Networks: TypeAlias = "Mapping[float | None, pgr.H2 | pgr.Network]"
+
+_RELIABLE = 0.9
+_NAMED_HUBS = 5
+_WHERE = {
+    "random": "anywhere",
+    "clustered": "neighbours on the map",
+    "sector": "one sector of the map",
+    "hubs": "the nodes with most links",
+}
+
+
+def summary(grid: xr.Dataset, confidence: float, networks: Networks, source: Source) -> Summary:
+    parameters = json.loads(grid.attrs["parameters"])
+    del parameters["network"]
+    answers = []
+    for gamma, network in networks.items():
+        part = grid if gamma is None else grid.sel(network=gamma)
+        masses = list(_masses(part, confidence))
+        n_nodes = network.n_nodes if isinstance(network, pgr.Network) else None
+        answers.append(
+            {
+                "network": source.describe(network),
+                "critical_mass": masses,
+                "best": [_best(b, masses, n_nodes) for b in parameters["b"]],
+                "hubs": _hubs(network) if isinstance(network, pgr.Network) else None,
+            }
+        )
+    return {
+        "seed": int(grid.attrs["seed"]),
+        "parameters": parameters,
+        "confidence": confidence,
+        "networks": answers,
+    }
+
+
+def _masses(grid: xr.Dataset, confidence: float) -> Iterator[dict[str, Any]]:
+    estimates = pgr.critical_mass(grid, confidence=confidence)
+    shares = grid["p_functional"].sortby("c0")
+    for b in grid["b"].values.tolist():
+        for placement in grid["placement"].values.tolist():
+            estimate = estimates.sel(b=b, placement=placement)
+            curve = shares.sel(b=b, placement=placement)
+            reliable = None
+            for c0, share in zip(curve["c0"].values[::-1], curve.values[::-1], strict=True):
+                if share < _RELIABLE:
+                    break
+                reliable = float(c0)
+            # Without a crossing the whole monotone fit, which keeps the mean, is on one side.
+            side = "below" if curve.values.mean() > 0.5 else "above"
+            yield {
+                "b": b,
+                "placement": placement,
+                **{name: float(estimate[name]) for name in ("threshold", "low", "high")},
+                "outside_grid": side if math.isnan(estimate["threshold"]) else None,
+                "reliable_c0": reliable,
+            }
+
+
+def _best(b: float, masses: list[dict[str, Any]], n_nodes: int | None) -> dict[str, Any]:
+    """The placement that works in nine runs of ten with the fewest first adopters."""
+
+    def cost(mass: dict[str, Any]) -> tuple[float, float]:
+        return mass["reliable_c0"], 0 if mass["outside_grid"] else mass["threshold"]
+
+    working = [mass for mass in masses if mass["b"] == b and mass["reliable_c0"] is not None]
+    if not working:
+        return {"b": b, "placement": None, "c0": None, "adopters": None}
+    best = min(working, key=cost)
+    c0 = best["reliable_c0"]
+    # A sector holds a share of the circle, not a fixed number of nodes.
+    countable = n_nodes is not None and best["placement"] != "sector"
+    adopters = math.floor(c0 * n_nodes + 0.5) if countable else None
+    return {"b": b, "placement": best["placement"], "c0": c0, "adopters": adopters}
+
+
+def _hubs(network: pgr.Network) -> list[str]:
+    order = (-network.degree).argsort(kind="stable")
+    return [str(network.labels[node]) for node in order[:_NAMED_HUBS].tolist()]
+
+
+def lines(summary: Summary) -> Iterator[str]:
+    game = summary["parameters"]
+    cells = len(game["b"]) * len(game["c0"]) * len(game["placement"])
+    yield (
+        f"Sweep:   {counted(cells, 'cell')}, {counted(game['realizations'], 'realization')}, "
+        f"noise {game['noise']:g}, {counted(game['rounds'], 'round')}, seed {summary['seed']}"
+    )
+    for index, answer in enumerate(summary["networks"]):
+        if index:
+            yield ""
+        yield f"Network: {title(answer['network'])}"
+        yield ""
+        yield (
+            "Critical mass: the share of first adopters at which half of the runs end functional "
+            f"({100 * summary['confidence']:g}% interval)"
+        )
+        yield from _mass_table(answer["critical_mass"], game)
+        yield ""
+        yield from _advice(answer)
+
+
+def _mass_table(masses: list[dict[str, Any]], game: dict[str, Any]) -> Iterator[str]:
+    edges = {"below": f"< {min(game['c0']):g}", "above": f"> {max(game['c0']):g}"}
+    rows = {b: [f"{b:g}"] for b in game["b"]}
+    for mass in masses:
+        if mass["outside_grid"]:
+            rows[mass["b"]].append(edges[mass["outside_grid"]])
+            continue
+        style = ".3f" if mass["threshold"] >= 0.01 else ".4f"
+        threshold, low, high = (
+            "?" if mass[name] is None else format(mass[name], style)
+            for name in ("threshold", "low", "high")
+        )
+        rows[mass["b"]].append(f"{threshold} ({low} to {high})")
+    return table([["b", *game["placement"]], *rows.values()])
+
+
+def _advice(answer: dict[str, Any]) -> Iterator[str]:
+    chosen = [best["placement"] for best in answer["best"]]
+    if not any(chosen):
+        yield "No start on this grid works in 9 runs of 10; try a larger --b or --c0."
+        return
+    yield "The smallest start on this grid that works in 9 runs of 10"
+    rows = [("b", "first adopters", "where")]
+    for best in answer["best"]:
+        placement, size = best["placement"], number(best["c0"], "g")
+        if best["adopters"] is not None:
+            size = f"{counted(best['adopters'], 'node')} (c0 = {size})"
+        elif placement:
+            size = f"c0 = {size}"
+        where = f"{placement}: {_WHERE[placement]}" if placement else "none works"
+        rows.append((f"{best['b']:g}", size, where))
+    yield from table(rows)
+    if "hubs" in chosen and answer["hubs"]:
+        yield ""
+        yield f"The nodes with most links begin: {', '.join(answer['hubs'])}"

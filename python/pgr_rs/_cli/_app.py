@@ -1,0 +1,52 @@
+"""The group of commands, and how it ends."""
+
+import io
+import sys
+from collections.abc import Sequence
+
+import click
+
+import pgr_rs as pgr
+
+from ._networks import embed, generate
+from ._plot import plot
+from ._printing import note
+from ._reproduce import reproduce
+from ._route import route
+from ._simulate import simulate
+from ._sweep import sweep
+
+
+@click.group(
+    commands=[simulate, sweep, generate, embed, route, plot, reproduce],
+    context_settings={"help_option_names": ["-h", "--help"], "max_content_width": 100},
+)
+@click.version_option(pgr.__version__, prog_name="pgr")
+def app() -> None:
+    """Participatory greedy routing: nodes pass messages on at a cost, share a reward on
+    delivery, and imitate richer neighbours.
+
+    \b
+    Examples:
+      pgr sweep --edges links.txt        what reward, how many first adopters, and where
+      pgr simulate --b 25 --c0 0.3       one run on the paper's synthetic network
+      pgr reproduce --quick -o paper     the paper's figures, at a small size
+    """
+
+
+def run(arguments: Sequence[str] | None) -> int:
+    if isinstance(sys.stdout, io.TextIOWrapper):
+        sys.stdout.reconfigure(errors="backslashreplace")  # any name prints in any locale
+    try:
+        return app.main(arguments, prog_name="pgr", standalone_mode=False) or 0
+    except click.Abort:
+        raise KeyboardInterrupt from None
+    except click.exceptions.NoArgsIsHelpError as error:
+        error.show()
+        return error.exit_code
+    except click.ClickException as error:
+        message = error.format_message()
+        if isinstance(error, click.UsageError) and error.ctx is not None:
+            message = f"{message.removesuffix('.')} (see '{error.ctx.command_path} --help')"
+        note(f"error: {message}")
+        return error.exit_code

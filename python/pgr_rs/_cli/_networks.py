@@ -1,0 +1,151 @@
+"""`pgr generate` and `pgr embed`: the commands that write a network."""
+
+from __future__ import annotations
+
+import dataclasses
+from collections.abc import Iterator, Mapping
+from pathlib import Path
+from typing import Any
+
+from click import option
+
+import pgr_rs as pgr
+
+from . import _options, _outputs
+from ._command import command
+from ._printing import Summary, note, number, report
+from ._route import delivery
+from ._source import Source, refuse, title
+
+_OUTPUT_HELP = "Write the network: text, or .graphml; add .gz to compress."
+_COORDINATES_HELP = "Write the coordinates here, and only the links to --output."
+
+
+@command
+@_options.path("-o", "--output", required=True, help=_OUTPUT_HELP)
+@_options.path("--output-coordinates", "--coordinates", "coordinates", help=_COORDINATES_HELP)
+@_options.together(_options.model(), _options.seed)
+@option("--realization", default=0, show_default=True, help="Which of that seed's networks.")
+@_options.together(_options.as_json, _options.threads)
+def generate(
+    output: Path,
+    coordinates: Path | None,
+    seed: int | None,
+    realization: int,
+    threads: int | None,
+    as_json: bool,
+    **model: Any,
+) -> None:
+    """Write a synthetic network.
+
+    It is the one that this realization of simulate or sweep plays on, with the same seed.
+
+    \b
+    Examples:
+      pgr generate --n 5000 --gamma 2.3 --calibrate --seed 1 -o network.txt
+      pgr generate -o links.csv --output-coordinates nodes.csv
+    """
+    from .. import _checks
+
+    source = Source(model)
+    _check_outputs(output, coordinates, {})
+    seed, law = _checks.seed(seed), pgr.H2(**source.model)
+    network = law.generate(seed, realization, threads)
+    _write(network, output, coordinates)
+    summary = {
+        "seed": seed,
+        "realization": realization,
+        "model": source.describe(law),
+        "network": source.describe(network),
+    }
+    report(summary, as_json, _generated)
+
+
+def _generated(summary: Summary) -> Iterator[str]:
+    nodes, edges = summary["network"]["n_nodes"], summary["network"]["n_edges"]
+    yield f"Model:   {title(summary['model'])}"
+    yield f"Network: {nodes:,} nodes, {edges:,} links, mean degree {2 * edges / nodes:.2f}"
+    yield "Seed:    {seed}, realization {realization}".format(**summary)
+
+
+@command
+@_options.edge_file(required=True)
+@_options.objective
+@option("--seed", default=_options.MAP_SEED, show_default=True, help="The seed of the map.")
+@_options.path("-o", "--output", help=_OUTPUT_HELP)
+@_options.path("--output-coordinates", "coordinates", help=_COORDINATES_HELP)
+@_options.together(_options.as_json, _options.threads, _options.progress)
+def embed(
+    output: Path | None,
+    coordinates: Path | None,
+    objective: Any,
+    seed: int,
+    threads: int | None,
+    progress: bool | None,
+    as_json: bool,
+    **reader: Any,
+) -> None:
+    """Map an edge list into the hyperbolic plane.
+
+    Prints the fitted parameters and how well the map routes. The other commands read the map
+    with --edges.
+
+    \b
+    Examples:
+      pgr embed --edges links.txt -o map.txt
+      pgr embed --edges links.txt --objective routing -o map.graphml
+    """
+    source = Source(reader)
+    assert source.edges is not None
+    if output is None:
+        refuse({"output_coordinates": coordinates}, "needs --output, for the links")
+    else:
+        _check_outputs(output, coordinates, source.inputs)
+    network = pgr.embed(
+        pgr.read_edges(source.edges, **source.reader),
+        objective=objective or "likelihood",
+        seed=seed,
+        threads=threads,
+        progress=progress,
+    )
+    if output is not None:
+        _write(network, output, coordinates)
+    assert network.fit is not None
+    routed = pgr.navigability(network, seed=seed, threads=threads)
+    summary = {
+        "seed": seed,
+        "network": source.describe(network),
+        "fit": dataclasses.asdict(network.fit),
+        "success_rate": routed.success_rate,
+        "mean_hops": routed.mean_hops,
+    }
+    report(summary, as_json, _embedded)
+
+
+def _embedded(summary: Summary) -> Iterator[str]:
+    fit = summary["fit"]
+    yield f"Network: {title(summary['network'])}"
+    yield (
+        f"Map:     objective {fit['objective']}, seed {summary['seed']}, "
+        f"log-likelihood {number(fit['log_likelihood'], ',.0f')}"
+    )
+    yield (
+        f"Fit:     gamma = {number(fit['gamma'], '.2f')}, "
+        f"temperature = {number(fit['temperature'], '.2f')}, mean degree {fit['mean_degree']:.2f}"
+    )
+    yield f"Routing: {delivery(summary)}, if all cooperate"
+
+
+def _check_outputs(
+    output: Path, coordinates: Path | None, inputs: Mapping[str, Path | None]
+) -> None:
+    from .._io._write import _kinds
+
+    _outputs.check(output, inputs)
+    _outputs.check(coordinates, {**inputs, "--output": output}, flag="--output-coordinates")
+    _kinds(str(output), None if coordinates is None else str(coordinates))
+
+
+def _write(network: pgr.Network, output: Path, coordinates: Path | None) -> None:
+    pgr.write_network(network, output, coordinates=coordinates)
+    note(f"wrote {output}" + (f" and {coordinates}" if coordinates else ""))

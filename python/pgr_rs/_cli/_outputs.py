@@ -1,0 +1,69 @@
+"""Output files: checked before the work, and never written over an input."""
+
+from __future__ import annotations
+
+import os
+from collections.abc import Mapping, Sequence
+from pathlib import Path
+from typing import TYPE_CHECKING
+
+import pgr_rs as pgr
+
+from .._atomic import atomic_path, check_writable
+from ._printing import note
+
+if TYPE_CHECKING:
+    import xarray as xr
+    from matplotlib.axes import Axes
+    from matplotlib.figure import Figure
+
+RESULT = (".nc", ".csv")
+FIGURE = (".png", ".pdf", ".svg", ".jpg", ".jpeg", ".eps", ".tif", ".tiff")
+ANIMATION = (".gif", ".mp4")
+
+
+def check(
+    path: Path | None,
+    inputs: Mapping[str, Path | None],
+    suffixes: Sequence[str] = (),
+    flag: str = "--output",
+) -> None:
+    if path is None:
+        return
+    for name, other in inputs.items():
+        if other is not None and _same(path, other):
+            raise ValueError(f"{flag} {path} would overwrite {name}; choose another name")
+    if suffixes and path.suffix.lower() not in suffixes:
+        listed = f"{', '.join(suffixes[:-1])} or {suffixes[-1]}"
+        raise ValueError(f"{flag} must end in {listed}, got {str(path)!r}")
+    check_writable(path)
+
+
+def _same(one: Path, other: Path) -> bool:
+    if one.exists() and other.exists():
+        return one.samefile(other)  # also through links, and where case is ignored
+    return os.path.realpath(one) == os.path.realpath(other)
+
+
+def save_result(result: xr.Dataset, path: Path | None) -> None:
+    if path is not None:
+        pgr.save(result, path)
+        note(f"wrote {path}")
+
+
+def draw_without_a_screen() -> None:
+    import matplotlib
+
+    matplotlib.use("agg")
+
+
+def save_figure(drawn: Axes | Figure, path: Path, dpi: int | None = None) -> None:
+    from matplotlib import pyplot
+
+    figure = drawn.get_figure(root=True)
+    assert figure is not None
+    try:
+        with atomic_path(path) as temporary:
+            figure.savefig(temporary, format=path.suffix[1:].lower(), dpi=dpi or 200)
+    finally:
+        pyplot.close(figure)

@@ -1,0 +1,130 @@
+"""`pgr plot`."""
+
+from __future__ import annotations
+
+import inspect
+from pathlib import Path
+from typing import TYPE_CHECKING, Any
+
+import click
+from click import option
+
+import pgr_rs as pgr
+
+from . import _options, _outputs, _values
+from ._command import command
+from ._printing import report
+from ._source import Source, refuse
+
+if TYPE_CHECKING:
+    import xarray as xr
+
+#: For each figure, the variables of which a result needs one, and the command that gives it.
+_NEEDS = {
+    "time-series": ({"success"}, "pgr simulate"),
+    "phase-diagram": ({"p_functional"}, "pgr sweep"),
+    "critical-mass": ({"p_functional", "threshold"}, "pgr sweep"),
+    "success-histogram": ({"stationary_success"}, "pgr simulate or pgr sweep"),
+    "disc": ({"cooperator"}, "pgr simulate --snapshots"),
+    "angular-histogram": ({"cooperator"}, "pgr simulate --snapshots"),
+    "animate": ({"cooperator"}, "pgr simulate --snapshots"),
+}
+_OF_A_NETWORK = ("disc", "angular-histogram")
+
+
+@command
+@click.argument("result", type=_values.path, required=False)
+@option(
+    "--kind",
+    type=click.Choice(list(_NEEDS)),
+    metavar="KIND",
+    help=f"{', '.join(_NEEDS)}.  [default: the first that suits]",
+)
+@_options.path("-o", "--output", required=True, help=".png, .pdf or .svg; .gif or .mp4 to animate.")
+@option("--realization", type=int, help="Draw this one.")
+@option("--snapshot", type=int, help="The round to draw.  [default: the latest kept]")
+@option("--placement", help="Draw only this placement's phase diagram.")
+@option("--bins", type=int, help="The bins of a histogram.  [default: 40]")
+@option("--log", is_flag=True, default=None, help="Count runs on a logarithmic scale.")
+@option("--links/--no-links", default=None, help="By default links are drawn where known.")
+@option("--fps", type=float, help="Frames a second.  [default: 8]")
+@option("--dpi", type=click.IntRange(20, 600), help="Resolution.  [default: 200; animated, 100]")
+@_options.together(_options.as_json, _options.network_files, _options.threads, _options.progress)
+def plot(
+    result: Path | None,
+    kind: str | None,
+    output: Path,
+    dpi: int | None,
+    threads: int | None,
+    progress: bool | None,
+    as_json: bool,
+    **options: Any,
+) -> None:
+    """Draw a saved RESULT (a .nc file), or a network.
+
+    A result holds no links. To draw those of your own network, repeat the run's --edges.
+
+    \b
+    Examples:
+      pgr plot grid.nc -o phases.png
+      pgr plot grid.nc --kind critical-mass -o masses.pdf
+      pgr plot run.nc --edges map.txt -o run.gif
+      pgr plot --edges map.txt -o disc.png
+    """
+    source = Source(options)
+    if result is None and source.edges is None:
+        raise click.UsageError("give a RESULT that simulate or sweep saved, or --edges")
+    if kind is None and output.suffix.lower() in _outputs.ANIMATION:
+        kind = "animate"
+    suffixes = _outputs.ANIMATION if kind == "animate" else _outputs.FIGURE
+    _outputs.check(output, {**source.inputs, "RESULT": result}, suffixes)
+
+    loaded = None if result is None else _load(result)
+    kind = _suitable(kind, loaded, result)
+    _outputs.draw_without_a_screen()
+    draw = getattr(pgr.plot, kind.replace("-", "_"))
+    taken = inspect.signature(draw).parameters
+    unused = {name: value for name, value in options.items() if name not in taken}
+    refuse(unused, f"does not go with --kind {kind}")
+    settings = {name: value for name, value in options.items() if value is not None}
+
+    if loaded is None:
+        refuse({name: options[name] for name in ("realization", "snapshot")}, "needs a RESULT")
+    elif kind not in ("disc", "animate"):
+        refuse({"edges": source.edges}, f"does not go with --kind {kind}")
+    elif source.edges is not None:
+        settings["network"] = source.read(threads, progress)
+    subject = source.read(threads, progress) if loaded is None else loaded
+
+    if kind == "animate":
+        draw(subject, output, **settings, **({"dpi": dpi} if dpi else {}))
+    else:
+        _outputs.save_figure(draw(subject, **settings), output, dpi)
+    summary = {"kind": kind, "output": str(output)}
+    report(summary, as_json, lambda _: [f"Wrote {output} ({kind})"])
+
+
+def _load(result: Path) -> xr.Dataset:
+    if result.suffix.lower() == ".csv":
+        raise ValueError(f"{result}: a CSV does not keep a whole result; save one with -o NAME.nc")
+    try:
+        return pgr.load(result)
+    except ValueError as error:
+        # Here the library's "path" is not --output.
+        raise click.ClickException(str(error).removeprefix("path ")) from error
+
+
+def _suitable(kind: str | None, loaded: xr.Dataset | None, result: Path | None) -> str:
+    if loaded is None:
+        if kind not in (None, *_OF_A_NETWORK):
+            raise click.UsageError(f"--kind {kind} needs a RESULT of {_NEEDS[kind][1]}")
+        return kind or "disc"
+    suitable = [name for name, (variables, _) in _NEEDS.items() if variables & set(loaded)]
+    if not suitable:
+        raise ValueError(f"{result}: it holds nothing that pgr plot draws")
+    if kind is not None and kind not in suitable:
+        raise ValueError(
+            f"--kind {kind} needs a result of {_NEEDS[kind][1]}; "
+            f"{result} suits {', '.join(suitable)}"
+        )
+    return kind or suitable[0]

@@ -1,0 +1,50 @@
+"""`pgr reproduce`."""
+
+from collections.abc import Iterator
+from pathlib import Path
+from typing import Any
+
+from click import option
+
+from . import _options, _outputs
+from ._command import command
+from ._printing import Summary, counted, report, table
+
+
+@command
+@_options.path("-o", "--output", metavar="DIR", required=True, help="The folder to fill or resume.")
+@option("--quick", is_flag=True, help="Small networks and few runs: a first look.")
+@_options.path("--ipv6", help="The paper's IPv6 graph, for the Internet half.")
+@option("--seed", type=int, help="By default a fixed one, so that all get the same report.")
+@_options.together(_options.as_json, _options.threads, _options.progress)
+def reproduce(output: Path, as_json: bool, **settings: Any) -> None:
+    """Redo the paper, and compare its numbers with ours.
+
+    Writes figures, data and a report. If it is stopped, the same command resumes.
+
+    \b
+    Examples:
+      pgr reproduce --quick -o first-look
+      pgr reproduce --ipv6 Internet.edges -o paper
+    """
+    _outputs.draw_without_a_screen()
+    from .._reproduce import reproduce as redo
+
+    report(redo(output, **settings), as_json, _lines)
+
+
+def _lines(summary: Summary) -> Iterator[str]:
+    rows = [
+        (row["quantity"], row["paper_text"], row["ours_text"], row["verdict"])
+        for row in summary["comparison"]
+        if row["paper_text"]
+    ]
+    yield from table([("quantity", "paper", "ours", "verdict"), *rows])
+    yield ""
+    if summary["quick"]:
+        yield "A quick run is smaller than the paper's, so expect differences."
+    yield from summary["notes"]
+    yield ""
+    yield f"Report:  {summary['report']}"
+    figures = summary["figures"]
+    yield f"Figures: {Path(figures[0]).parent} ({counted(len(figures), 'file')})"

@@ -1,0 +1,125 @@
+"""`pgr route`."""
+
+from __future__ import annotations
+
+from collections.abc import Iterator
+from pathlib import Path
+from typing import Any
+
+import click
+from click import option
+
+import pgr_rs as pgr
+
+from . import _options, _outputs, _values
+from ._command import command
+from ._printing import Summary, counted, note, number, report
+from ._source import Names, Source, refuse, title
+
+_PAIRS = 100_000
+_OUTCOMES = {
+    "delivered": "delivered after {hops}",
+    "loop": "not delivered: a loop after {hops}",
+    "defector": "not delivered: dropped by a defector after {hops}",
+    "dead_end": "not delivered: a dead end after {hops}",
+}
+
+
+@command
+@option("--source", metavar="NAME", help="The node that sends one message.")
+@option("--target", metavar="NAME", help="The node it is for.")
+@option(
+    "--pairs",
+    type=_values.pairs,
+    metavar="COUNT|all",
+    help=f"Without those two: how many pairs to try.  [default: {_PAIRS}]",
+)
+@_options.path("--cooperators", help="The names of those who pass messages on.  [default: all]")
+@_options.path("-o", "--output", help="Draw the one route: .png, .pdf or .svg.")
+@_options.together(_options.seed, _options.as_json)
+@_options.together(_options.network_files, _options.model(), _options.threads, _options.progress)
+def route(
+    source: str | None,
+    target: str | None,
+    pairs: Any,
+    cooperators: Path | None,
+    output: Path | None,
+    seed: int | None,
+    threads: int | None,
+    progress: bool | None,
+    as_json: bool,
+    **options: Any,
+) -> None:
+    """Route one message, or measure how many arrive.
+
+    \b
+    Examples:
+      pgr route --edges map.txt --source Oslo --target Rome -o route.png
+      pgr route --edges map.txt --pairs all
+      pgr route --gamma 2.3 --calibrate --seed 1
+    """
+    from .. import _checks
+
+    origin = Source(options)
+    if (source is None) != (target is None):
+        raise click.UsageError("give both --source and --target, or neither")
+    if source is None:
+        refuse({"output": output}, "draws one route, so it needs --source and --target")
+    else:
+        refuse({"pairs": pairs}, "does not go with --source and --target")
+    _outputs.check(output, {**origin.inputs, "--cooperators": cooperators}, _outputs.FIGURE)
+    seed = _checks.seed(seed)
+
+    network = origin.load(threads, progress)
+    if isinstance(network, pgr.H2):
+        network = network.generate(seed, threads=threads)
+    given = None if cooperators is None else Names(network).listed_in(cooperators)
+    summary: Summary = {"seed": seed, "network": origin.describe(network)}
+    if source is None or target is None:
+        sample: dict[str, Any] = {"pairs": _PAIRS if pairs is None else pairs, "seed": seed}
+        routed = pgr.navigability(network, cooperators=given, **sample, threads=threads)
+        # Stretch is defined for full cooperation only.
+        stretch = pgr.stretch(network, **sample, threads=threads) if given is None else None
+        summary |= {
+            "pairs": sample["pairs"],
+            "success_rate": routed.success_rate,
+            "mean_hops": routed.mean_hops,
+            "stretch": stretch and {"mean": stretch.mean, "max": stretch.max},
+        }
+        report(summary, as_json, _many)
+        return
+
+    if source == target:
+        raise ValueError(f"--source and --target must differ, but both are {source!r}")
+    names = Names(network)
+    ends = names.index(source, "--source"), names.index(target, "--target")
+    found = network.route(*ends, cooperators=given)
+    if output is not None:
+        _outputs.draw_without_a_screen()
+        _outputs.save_figure(pgr.plot.disc(network, route=found, cooperators=given), output)
+        note(f"wrote {output}")
+    path = [str(network.labels[node]) for node in found.path]
+    report(summary | {"path": path, "outcome": found.outcome, "hops": len(path) - 1}, as_json, _one)
+
+
+def delivery(summary: Summary) -> str:
+    return f"{summary['success_rate']:.2%} delivered, in {number(summary['mean_hops'], '.2f')} hops"
+
+
+def _many(summary: Summary) -> Iterator[str]:
+    pairs = summary["pairs"]
+    tried = "all pairs" if pairs == "all" else counted(pairs, "random pair")
+    seeded = pairs != "all" or "file" not in summary["network"]
+    yield f"Network: {title(summary['network'])}"
+    yield f"Tried:   {tried}" + (f", seed {summary['seed']}" if seeded else "")
+    yield f"Routing: {delivery(summary)}"
+    if stretch := summary["stretch"]:
+        mean, most = number(stretch["mean"], ".3f"), number(stretch["max"], ".2f")
+        yield f"Stretch: {mean} times the shortest path on average, {most} at most"
+
+
+def _one(summary: Summary) -> Iterator[str]:
+    seed = "" if "file" in summary["network"] else f", seed {summary['seed']}"
+    yield f"Network: {title(summary['network'])}{seed}"
+    yield f"Route:   {' -> '.join(summary['path'])}"
+    yield f"Outcome: {_OUTCOMES[summary['outcome']].format(hops=counted(summary['hops'], 'hop'))}"

@@ -1,0 +1,123 @@
+"""The network that a command's flags describe: a model, or files, mapped if need be."""
+
+from __future__ import annotations
+
+from collections.abc import Mapping
+from pathlib import Path
+from typing import TYPE_CHECKING, Any
+
+import click
+
+import pgr_rs as pgr
+
+from ._options import MAP_SEED
+from ._printing import note
+
+if TYPE_CHECKING:
+    import numpy as np
+    from numpy.typing import NDArray
+
+_MODEL = ("n", "gamma", "temperature", "mean_degree", "keep", "calibrate")
+_READER = ("layer", "edge_columns", "header", "delimiter", "encoding")
+_COORDINATES = ("coordinates", "columns", "mu", "angles")
+_MAP = ("objective", "map_seed")
+
+
+def refuse(given: Mapping[str, Any], reason: str) -> None:
+    """Refuse flags that would have no effect: ignoring one would answer another question."""
+    for name, value in given.items():
+        if value is not None:
+            flag = f"--{'no-' if value is False else ''}{name.replace('_', '-')}"
+            raise click.UsageError(f"{flag} {reason}", click.get_current_context())
+
+
+class Source:
+    """Takes the network's flags out of a command's `options`."""
+
+    def __init__(self, options: dict[str, Any]) -> None:
+        def take(names: tuple[str, ...]) -> dict[str, Any]:
+            return {name: value for name in names if (value := options.pop(name, None)) is not None}
+
+        self.edges: Path | None = options.pop("edges", None)
+        self.model, self.reader = take(_MODEL), take(_READER)
+        self.positions, self.mapping = take(_COORDINATES), take(_MAP)
+        if self.edges is None:
+            refuse(self.reader | self.positions | self.mapping, "needs --edges")
+        else:
+            refuse(self.model, "describes a synthetic network, so it does not go with --edges")
+
+    @property
+    def inputs(self) -> dict[str, Path | None]:
+        return {"--edges": self.edges, "--coordinates": self.positions.get("coordinates")}
+
+    def load(self, threads: int | None, progress: bool | None) -> pgr.H2 | pgr.Network:
+        return pgr.H2(**self.model) if self.edges is None else self.read(threads, progress)
+
+    def read(self, threads: int | None, progress: bool | None) -> pgr.Network:
+        from .. import _checks
+
+        assert self.edges is not None
+        seed = _checks.integer("map_seed", self.mapping.get("map_seed", MAP_SEED), high=2**64 - 1)
+        try:
+            network = pgr.read_network(self.edges, **self.reader, **self.positions)
+        except pgr.MissingCoordinates as missing:
+            graph = missing.edges
+        else:
+            refuse(self.mapping, "is for a graph without coordinates; pgr embed maps one anew")
+            return network
+        objective = self.mapping.get("objective", "likelihood")
+        note(
+            f"{self.edges} has no coordinates, so it is embedded in the hyperbolic plane first "
+            f"(--objective {objective}, --map-seed {seed})"
+        )
+        return pgr.embed(graph, objective=objective, seed=seed, threads=threads, progress=progress)
+
+    def describe(self, network: pgr.H2 | pgr.Network) -> dict[str, Any]:
+        from .._provenance import describe
+
+        described = describe(network)
+        if isinstance(network, pgr.Network) and self.edges is not None:
+            fit = network.fit
+            described["file"] = str(self.edges)
+            described["map"] = fit and {"objective": fit.objective, "seed": fit.seed}
+        return described
+
+
+def title(described: Mapping[str, Any]) -> str:
+    """A network's description in one line."""
+    if described["kind"] == "H2":
+        return (
+            "synthetic, n = {n:,}, gamma = {gamma:g}, temperature = {temperature:g}, "
+            "mean degree {mean_degree:g}".format(**described)
+            + (", calibrated" if described["calibrate"] else "")
+            + ("" if described["keep"] == "linked" else f", keep {described['keep']}")
+        )
+    size = "{n_nodes:,} nodes, {n_edges:,} links".format(**described)
+    return f"{described.get('file', 'synthetic')}, {size}"
+
+
+class Names:
+    """Finds nodes by their names as typed, which for a synthetic network are its indices."""
+
+    def __init__(self, network: pgr.Network) -> None:
+        self._indices = {str(label): index for index, label in enumerate(network.labels)}
+
+    def index(self, name: str, where: str) -> int:
+        if name not in self._indices:
+            first = ", ".join(map(repr, list(self._indices)[:3]))
+            raise ValueError(f"{where}: no node is named {name[:60]!r}; the names begin {first}")
+        return self._indices[name]
+
+    def listed_in(self, file: Path) -> NDArray[np.bool_]:
+        """Which nodes a text file names, one to a line."""
+        import numpy as np
+
+        from .._io._source import MAX_LINE_BYTES
+
+        listed = np.zeros(len(self._indices), dtype=bool)
+        with file.open(encoding="utf-8-sig", errors="replace") as text:
+            for number, line in enumerate(iter(lambda: text.readline(MAX_LINE_BYTES), ""), 1):
+                name = line.removesuffix("\n")
+                if name in self._indices or (name := name.strip()):
+                    listed[self.index(name, f"{file}, line {number}")] = True
+        return listed

@@ -1,0 +1,142 @@
+"""`pgr sweep`."""
+
+from __future__ import annotations
+
+import importlib.util
+from collections.abc import Iterator
+from contextlib import contextmanager
+from pathlib import Path
+from typing import Any
+
+import click
+from click import option
+
+import pgr_rs as pgr
+
+from . import _answer, _options, _outputs, _values
+from ._command import command
+from ._printing import note, report
+from ._source import Source
+
+# Fine near 0, where a few hubs can be enough. 1 is left out: there nobody has a defector to copy.
+SURVEY_C0 = "0,0.001,0.002,0.005,0.01,0.02,0.03,0.05,0.075,0.1:0.5:0.05,0.6:0.9:0.1"
+SURVEY_PLACEMENTS = ("random", "clustered", "hubs")
+
+
+@command
+@option(
+    "--b",
+    type=_values.numbers,
+    metavar="LIST",
+    default="5:40:5",
+    show_default=True,
+    help="Rewards for a delivery. A hop costs 1.",
+)
+@option(
+    "--c0",
+    type=_values.numbers,
+    metavar="LIST",
+    help="Shares of nodes that cooperate at the start.  [default: 22 values from 0 to 0.9]",
+)
+@option(
+    "--placement",
+    type=_values.words,
+    metavar="LIST",
+    help=f"Where they are: {_options.PLACEMENTS}.  "
+    f"[default: {','.join(SURVEY_PLACEMENTS)}; with --c0, random]",
+)
+@_options.rules(realizations=50)
+@option("--confidence", default=0.95, show_default=True, help="The level of the intervals.")
+@_options.path("--checkpoint", metavar="DIR", help="Keep finished work here, and resume from it.")
+@option("--scheduler", metavar="ADDRESS", help="Run on the Dask cluster of this scheduler.")
+@_options.together(_options.seed, _options.result_file, _options.as_json, _options.network_files)
+@_options.together(_options.model(several=True), _options.threads, _options.progress)
+def sweep(
+    output: Path | None, confidence: float, scheduler: str | None, as_json: bool, **game: Any
+) -> None:
+    """Find what reward, how many first adopters, and where.
+
+    Plays a grid of rewards, starting shares and placements, and prints the critical masses: the
+    share of first adopters at which half of the runs end with most messages delivered. A LIST is
+    written 10,20,30 or start:stop:step; 2:40:2 includes 40.
+
+    \b
+    Examples:
+      pgr sweep --edges links.txt
+      pgr sweep --b 2:40:2 --c0 0.025:0.975:0.05 --placement random,sector -o grid.nc
+      pgr sweep --gamma 2.1:2.9:0.2 --calibrate --realizations 200 --checkpoint study
+    """
+    source = Source(game)
+    game["placement"] = game["placement"] or (["random"] if game["c0"] else SURVEY_PLACEMENTS)
+    game["c0"] = game["c0"] or _values.numbers(SURVEY_C0)
+    _check(game, confidence)
+    _outputs.check(output, {**source.inputs, "--checkpoint": game["checkpoint"]}, _outputs.RESULT)
+
+    with _client(scheduler) as client:
+        networks = _networks(source, game["threads"], game["progress"])
+        grid = pgr.sweep(networks.get(None, networks), **game, client=client)
+    try:
+        _outputs.save_result(grid, output)
+    finally:  # a full disk must not take the summary too
+        report(_answer.summary(grid, confidence, networks, source), as_json, _answer.lines)
+
+
+def _check(game: dict[str, Any], confidence: float) -> None:
+    """Find mistakes before a large network is read and mapped."""
+    from .. import _checks
+    from .._engine import Rules
+    from .._study import Study
+
+    _checks.real("confidence", confidence, above=0, below=1)
+    rules = Rules.checked(**{name: game[name] for name in ("noise", "rounds", "burn_in", "seed")})
+    axes = {name: game[name] for name in ("placement", "b", "c0", "realizations")}
+    Study.checked(pgr.H2(), rules=rules, **axes)
+
+
+def _networks(source: Source, threads: int | None, progress: bool | None) -> _answer.Networks:
+    if source.edges is not None:
+        network = source.read(threads, progress)
+        _warn_if_hopeless(network, threads)
+        return {None: network}
+    gammas = source.model.get("gamma", [pgr.H2.gamma])
+    if len(set(gammas)) < len(gammas):
+        raise ValueError("gamma repeats a value; give each value once")
+    return {
+        gamma if len(gammas) > 1 else None: pgr.H2(**source.model | {"gamma": gamma})
+        for gamma in gammas
+    }
+
+
+def _warn_if_hopeless(network: pgr.Network, threads: int | None) -> None:
+    success = pgr.navigability(network, seed=0, threads=threads).success_rate
+    if success <= 0.5:
+        note(
+            f"warning: this map delivers only {success:.0%} of messages even if all cooperate, and "
+            "a functional run needs over half; try the edges alone with --objective routing"
+        )
+
+
+@contextmanager
+def _client(address: str | None) -> Iterator[Any]:
+    if address is None:
+        yield None
+        return
+    if not address.strip():  # as from an unset shell variable
+        raise click.UsageError("--scheduler is empty; give an address such as tcp://host:8786")
+    if importlib.util.find_spec("distributed") is None:
+        raise click.ClickException(
+            "--scheduler needs Dask; in a clone of pgr-rs, run: pip install '.[cluster]'"
+        )
+    import distributed
+
+    try:
+        client = distributed.Client(address, set_as_default=False)  # type: ignore[no-untyped-call]
+    except (OSError, ValueError) as error:
+        raise click.ClickException(f"--scheduler {address} cannot be reached: {error}") from error
+    with client:
+        try:
+            yield client
+        except distributed.KilledWorker as error:
+            raise click.ClickException(
+                "a realization killed every worker that played it; do they have enough memory?"
+            ) from error
