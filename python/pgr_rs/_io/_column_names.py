@@ -55,6 +55,11 @@ def names_coordinates(names: Sequence[str]) -> bool:
     return "theta" in roles and bool(roles & {"r", "kappa"})
 
 
+def is_blaesius_header(names: Sequence[str]) -> bool:
+    """Whether a row is the first of a map from the embedder of Bläsius et al."""
+    return [name.lower() for name in names] == ["n", "r", "alpha", "t"]
+
+
 def end_columns(names: Sequence[str]) -> list[int]:
     """The columns named as a link's source or target, if there is one of each at least."""
     sources, targets = _matching(_SOURCE, names), _matching(_TARGET, names)

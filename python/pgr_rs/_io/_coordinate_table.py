@@ -15,7 +15,6 @@ from ._source import suffix
 from ._table import Table, is_count, is_number
 
 _MOST_TITLE_ROWS = 10
-_BLAESIUS_HEADER = ["n", "r", "alpha", "t"]
 _SWAPPED = "are the two files swapped? The edge file comes first and the other is coordinates=..."
 
 Roles = tuple[str | None, ...]
@@ -74,7 +73,7 @@ def refuse_mu(file: str, options: CoordinateOptions) -> None:
 
 def _blaesius(table: Table) -> _Layout | None:
     """The layout of Bläsius et al.: `n R alpha T`, their values, then `label r phi` in degrees."""
-    if len(table) < 2 or [name.lower() for name in table.row(0)] != _BLAESIUS_HEADER:
+    if len(table) < 2 or not column_names.is_blaesius_header(table.row(0)):
         return None
     n = table.row(1)[0]
     if not is_count(n) or int(n) != len(table) - 2:
@@ -97,31 +96,23 @@ def _named(table: Table, options: CoordinateOptions) -> _Layout | None:
                 "this D-Mercator map lies on a sphere (it has Inf.Pos columns), not in the "
                 "hyperbolic plane; map the network with dimension 1, or use embed",
             )
-    if all(map(column_names.coordinate_role, comment)):
-        heads.append((comment, 0))
-    for names, start in heads:
-        # A title may mention r and theta too, but is not followed by as many numbers.
-        body = table[start:]
-        if column_names.names_coordinates(names) and not (
-            len(body) and column_names.names_coordinates(body.row(0))
-        ):
-            if any(
-                sum(map(is_number, table.row(row))) >= 2
-                for row in range(start - 1)
-                if table.widths[row] == len(names)
-            ):
-                raise table.fault(
-                    start - 1, "a header follows rows of coordinates; move it to the top"
-                )
-            return _from_names(body, names, options)
-    return None
+    headers = [head for head in heads if column_names.names_coordinates(head[0])]
+    if not headers:
+        named = column_names.names_coordinates(comment)
+        only_names = named and all(map(column_names.coordinate_role, comment))
+        return _from_names(table, comment, options) if only_names else None
+    # The last one, since a title may mention r and theta too.
+    names, start = headers[-1]
+    if any(len(row) == len(names) and sum(map(is_number, row)) >= 2 for row, _ in heads[:start]):
+        raise table.fault(start - 1, "a header follows rows of coordinates; keep one, at the top")
+    return _from_names(table[start:], names, options)
 
 
 def _from_names(body: Table, names: list[str], options: CoordinateOptions) -> _Layout:
     file = body.source.file
-    if len(body) and body.widths.min() == len(names) + 1:
-        if "id" not in map(column_names.coordinate_role, names):
-            names = ["", *names]  # R leaves its column of row names out of the header
+    has_id = "id" in map(column_names.coordinate_role, names)
+    if len(body) and body.widths.min() == len(names) + 1 and not has_id:
+        names = ["", *names]  # R leaves its column of row names out of the header
     found = [column_names.coordinate_role(name) for name in names]
     unit = column_names.angle_unit(names[found.index("theta")])
     header = shown(" ".join(names))
@@ -158,9 +149,9 @@ def _bare(table: Table, options: CoordinateOptions, stated_nodes: int | None) ->
     if options.columns is not None:
         return _Layout(body, options.columns)
     width = body.usual_width()
-    if width == 2 and (suffix(table.source.file) == ".hyp" or stated_nodes == len(body)):
-        if not all(map(is_count, body.sample().distinct([0, 1])[1])):
-            return _Layout(body, ("r", "theta"))
+    hypergirgs = suffix(table.source.file) == ".hyp" or stated_nodes == len(body)
+    if width == 2 and hypergirgs and not all(map(is_count, body.sample().column(0))):
+        return _Layout(body, ("r", "theta"))
     first = f"rows such as {body.quoted(0)}"
     if width <= 2:
         raise body.fault(

@@ -60,8 +60,8 @@ def utf8_pieces(file: str, pieces: Iterator[bytes], encoding: str | None) -> Ite
         if control := data.translate(None, _ALL_BUT_CONTROL):
             raise fault(
                 file,
-                f"this is a binary file (it holds the byte {control[0]:#04x}); "
-                "save the network as text, GraphML, GML or Pajek",
+                f"this is a binary file, or text with the control character {control[0]:#04x}; "
+                "save the network as plain text, GraphML, GML or Pajek",
                 line + data.count(b"\n", 0, data.index(control[0])),
             )
         line += data.count(b"\n")

@@ -8,6 +8,7 @@ from dataclasses import dataclass
 import numpy as np
 
 from . import _column_names as column_names
+from ._lookalikes import coordinates_as_edges
 from ._table import Table, is_count, is_number
 
 _MOST_TITLE_ROWS = 10
@@ -33,8 +34,10 @@ def split_head(table: Table, header: bool | None, ends: tuple[int | str, ...] | 
         names = table.row(row)
         if wanted and set(wanted) <= set(map(column_names.plain, names)):
             return Head(table[row + 1 :], names)
-        if column_names.names_coordinates(names):
+        if column_names.names_coordinates(names) and ends:
             return Head(table[row + 1 :], names)
+        if column_names.names_coordinates(names) or column_names.is_blaesius_header(names):
+            raise coordinates_as_edges(table[row:])
         if columns := column_names.end_columns(names):
             if header is None:
                 _check_known_header(table, row, columns)
@@ -133,22 +136,26 @@ def _starts_with_header(table: Table, columns: list[int]) -> bool:
     fields, body = table.row(0), table[1:]
     if not len(body) or len(fields) <= max(columns) or any(map(is_number, fields)):
         return False
+    if len(fields) > body.usual_width() and not _numbered(body, columns):
+        return False  # a name with a space, for the check of widths to report
     likely = column_names.likely_end_columns(fields)
     columns = likely or columns
-    if any(_numbered(body, [c]) for c in range(min(len(fields), 20)) if c not in columns):
-        return True
-    if _numbered(body, columns):
+    # Words above a column of numbers are no link.
+    others = [[column] for column in range(min(len(fields), 20)) if column not in columns]
+    if any(_numbered(body, group) for group in [columns, *others]):
         return True
     words = [fields[column] for column in columns]
+    shapes = set(map(_shape, body.sample().distinct(columns)[1]))
+    like_the_nodes = all(_shape(word) in shapes for word in words)
+    if like_the_nodes and not likely:
+        return False
     codes, names = body.distinct(columns)
     if not set(words).isdisjoint(names):
         return False
-    shapes = {_shape(name) for name in names[:1000]}
-    like_the_nodes = all(_shape(word) in shapes for word in words)
-    if likely and not like_the_nodes:
+    if (likely and not like_the_nodes) or "weight" in map(column_names.plain, words):
         return True
-    # A link that touches no other is unremarkable if names follow a pattern, or many are alone.
-    if not likely and (like_the_nodes or 4 * len(names) > 3 * codes.size):
+    # A link that touches no other is unremarkable where most links are alone.
+    if not likely and 4 * len(names) > 3 * codes.size:
         return False
     raise table.fault(
         0,

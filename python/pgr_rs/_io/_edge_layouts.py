@@ -12,7 +12,7 @@ from ._errors import counted, fault, shown
 from ._source import Source
 from ._table import Table, is_count
 
-_MATRIX_MARKET = re.compile(rb"\s*%+ ?MatrixMarket[ \t]+matrix[ \t]+(\w+)", re.IGNORECASE)
+_MATRIX_MARKET = re.compile(rb"\s*+%[^\w\n]*+MatrixMarket\W++matrix\W++(\w+)", re.IGNORECASE)
 _MEMORY_PER_LABEL = 80
 
 

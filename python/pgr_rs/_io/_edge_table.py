@@ -5,6 +5,7 @@ from __future__ import annotations
 from . import _column_names as column_names
 from . import _lookalikes as lookalikes
 from ._contents import Contents, edge_list
+from ._doubtful_names import check_comments, note_twin_names
 from ._edge_header import split_head
 from ._errors import counted, fault, shown
 from ._options import EdgeOptions
@@ -43,7 +44,7 @@ def read_edge_table(table: Table, options: EdgeOptions) -> Contents:
         lookalikes.check_first_two_columns(body, width)
 
     pairs, labels = _chosen_layer(body, names, ends, options).names(ends)
-    notes = [head.note, lookalikes.check_comments(body, width, labels)]
+    notes = [head.note, check_comments(body, width, labels), note_twin_names(file, labels)]
     return Contents(
         edge_list(file, pairs, labels),
         stated_nodes=head.stated_nodes,
@@ -89,7 +90,7 @@ def _end_columns(
             )
         if not names or column_names.layer_column(names) is None:
             return [1, 2], True
-    if not names or len(names) <= 2:
+    if not names or (len(names) <= 2 and "weight" not in map(column_names.plain, names)):
         return [0, 1], False
     ends = column_names.other_than_attributes(names)
     if len(ends) != 2:

@@ -3,9 +3,12 @@
 from __future__ import annotations
 
 import math
+from collections.abc import Sequence
 from dataclasses import replace
+from unicodedata import normalize
 
 import numpy as np
+from numpy.typing import NDArray
 
 from .._network import Network
 from ._contents import EdgeList, Positions
@@ -48,7 +51,7 @@ def join(
     """The network, with its nodes in the order of the positions."""
     _check_radii(positions)
     rows = _first_rows(positions)
-    row_of_node = np.array([rows.get(label, -1) for label in graph.labels], np.int64)
+    row_of_node = _match(graph.labels, rows)
     ends = row_of_node[graph.edges]
     placed = ends >= 0
     if not placed.any():
@@ -86,6 +89,18 @@ def join(
         theta=positions.theta[kept],
         labels=[positions.labels[row] for row in np.flatnonzero(kept).tolist()],
     )
+
+
+def _match(labels: Sequence[str], rows: dict[str, int]) -> NDArray[np.int64]:
+    """Each name's row, or -1. An accent may be part of its letter in one file only."""
+    found = np.array([rows.get(label, -1) for label in labels], np.int64)
+    unmatched = [node for node in np.flatnonzero(found < 0).tolist() if not labels[node].isascii()]
+    if unmatched:
+        taken = set(found.tolist())
+        spare = {normalize("NFC", label): row for label, row in rows.items() if row not in taken}
+        for node in unmatched:
+            found[node] = spare.pop(normalize("NFC", labels[node]), -1)
+    return found
 
 
 def _examples(labels: list[str]) -> str:

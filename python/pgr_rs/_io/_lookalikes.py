@@ -7,11 +7,10 @@ from collections.abc import Sequence
 
 import numpy as np
 
-from ._errors import counted, fault, shown
+from ._errors import shown
 from ._table import Table, is_count, is_number
 
 _OVERLAP_ROWS = 50_000
-_TIGHT_COMMENT = re.compile(rb"^[#%]\w[^\n]*+", re.MULTILINE)
 _AS_LINKS = "pass edge_columns=(0, 1) if the first two columns really are links"
 
 
@@ -89,42 +88,3 @@ def _check_third_column(body: Table) -> None:
             f"the third column of rows such as {body.quoted(0)} holds nodes too; put quotes "
             "around names with spaces, or pass edge_columns=... with the two ends' columns from 0",
         )
-
-
-def check_comments(body: Table, width: int, labels: list[str]) -> str | None:
-    """Refuse, or else count, the text whose `#` could be a comment's or a name's."""
-    source = body.source
-    if b"#" not in source.data and b"%" not in source.data:
-        return None
-    marked = [label for label in labels if "#" in label or "%" in label]
-    known = set(labels) if marked else set()
-    for label in marked:
-        name, mark, _ = label.partition(" # ")
-        if mark and (name in known or is_count(name)):
-            raise fault(
-                source.file,
-                f"{shown(label)} could be a name or a name and a comment; "
-                "move the comment to a line of its own",
-                source.line_at(source.data.find(label.encode())),
-            )
-    hashtags = any(label.startswith(("#", "%")) for label in marked)
-    delimiter = None if body.delimiter == " " else body.delimiter.encode()
-    doubtful = [
-        match.start()
-        for match in _TIGHT_COMMENT.finditer(source.data, 0 if hashtags else int(body.offsets[0]))
-        if len(match[0].split(delimiter)) == width
-    ]
-    if not doubtful:
-        return None
-    line = source.line_at(doubtful[0])
-    if hashtags:
-        raise fault(
-            source.file,
-            "this line could be a comment or a link, since some names start with # or %; "
-            "put quotes around such names, or a space after a comment's mark",
-            line,
-        )
-    return (
-        f"{source.file}: skipped {counted(len(doubtful), 'row')} starting with # or % as "
-        f"comments, from line {line} (put quotes around names that start so)"
-    )

@@ -31,7 +31,7 @@ def positions(
                     file,
                     f"{name} of node {shown(label)} is {shown(str(value))}; "
                     "it must be one finite number",
-                    lines and lines[node] or None,
+                    None if lines is None else lines[node],
                 )
     placed = np.flatnonzero(~np.isnan(values[0]))
     if not len(placed):

@@ -20,7 +20,8 @@ from ._table import Table, is_count
 
 FORMAT_VERSION = 1
 
-_MARK = re.compile(rb"# pgr-rs (network|edges|coordinates), format ([^\s:]*)([^\n]*)")
+_MARK = re.compile(r"\s*#\spgr-rs\s(network|edges|coordinates),\sformat\s([^\s:]*)([^\n]*)\s*")
+_END = re.compile(rb"\n[ \t]*+#\W{1,2}end")
 _COUNTS = {
     "network": r": (?P<nodes>\d{1,18}) nodes, (?P<edges>\d{1,18}) edges",
     "edges": r": (?P<edges>\d{1,18}) edges",
@@ -88,8 +89,12 @@ def check_version(file: str, version: str, line: int) -> None:
 
 def own_kind(source: Source) -> str | None:
     """The kind of file, if write_network wrote it."""
-    mark = _MARK.match(source.data)
-    return mark and mark[1].decode()
+    mark = _mark(source)
+    return mark[1] if mark else None
+
+
+def _mark(source: Source) -> re.Match[str] | None:
+    return _MARK.match(source.data[:500].decode(errors="ignore"))
 
 
 def read_own_graph(source: Source) -> Contents:
@@ -122,19 +127,19 @@ def _positions(nodes: Table) -> Positions:
 
 def _tables(source: Source) -> tuple[Table, Table]:
     """The rows of nodes and the rows of links, after checking that the file is whole."""
-    file, mark = source.file, _MARK.match(source.data)
+    file, mark = source.file, _mark(source)
     assert mark
-    check_version(file, mark[2].decode(errors="replace"), 1)
-    counts = re.match(_COUNTS[mark[1].decode()], mark[3].decode(), re.ASCII)
+    check_version(file, mark[2], 1)
+    counts = re.match(_COUNTS[mark[1]], " ".join(mark[3].split()), re.ASCII)
     if not counts:
         raise fault(file, f"the counts of nodes and edges are missing; {_EDITED}", 1)
     n, m = (int(counts.groupdict().get(noun, 0)) for noun in ("nodes", "edges"))
-    header = re.compile(rb"\s*(?:id|source)([,;\t])").match(source.data, mark.end())
-    table = Table.split(source, header[1].decode() if header else " ")
+    header = re.match("(?:id|source)([,;\t])", mark.string[mark.end() :])
+    table = Table.split(source, header[1] if header else " ")
     table = table[1:] if header else table
     if len(table) != n + m:
         raise fault(file, f"{n + m:,} rows are promised and {len(table):,} follow; {_EDITED}", 1)
-    if b"\n# end" not in source.data[int(table.offsets[-1]) if len(table) else 0 :]:
+    if not _END.search(source.data, int(table.offsets[-1]) if len(table) else 0):
         raise fault(file, "the last line, '# end', is missing; get a complete copy")
     table[:n].require_width(3, _EDITED)
     table[n:].require_width(2, _EDITED)

@@ -11,6 +11,7 @@ import re
 import zlib
 from collections.abc import Iterator
 from dataclasses import dataclass
+from pathlib import Path
 
 from .._limits import require_memory
 from ._decode import utf8_pieces
@@ -51,14 +52,14 @@ class Source:
 
 def suffix(file: str) -> str:
     """A file's lower-case suffix, looking past that of its compression."""
-    return os.path.splitext(re.sub(r"\.(gz|bz2)$", "", file.lower()))[1]
+    return Path(re.sub(r"\.(gz|bz2)$", "", file.lower())).suffix
 
 
 def load(file: str, encoding: str | None) -> Source:
     """Read a file once, from start to end, so that a pipe will do."""
     text = io.BytesIO()
     format, open_line = "table", 0
-    with open(file, "rb", buffering=0) as raw:
+    with io.FileIO(file) as raw:
         for piece in utf8_pieces(file, _pieces(file, raw), encoding):
             if not text.tell():
                 format = next((name for name, s in _FORMATS.items() if s.match(piece)), "table")

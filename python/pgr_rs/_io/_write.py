@@ -10,7 +10,7 @@ from contextlib import ExitStack
 from typing import BinaryIO
 
 from .._atomic import atomic_path, check_writable
-from .._network import Network
+from .._network import Network, require_network
 from ._errors import shown
 from ._graphml import graphml_text
 from ._options import PathLike, file_name
@@ -59,8 +59,7 @@ def write_network(network: Network, path: PathLike, *, coordinates: PathLike | N
     OSError
         If a file cannot be written.
     """
-    if not isinstance(network, Network):
-        raise TypeError(f"network must be a Network, got {type(network).__name__}")
+    require_network(network)
     kinds = _kinds(
         file_name("path", path),
         None if coordinates is None else file_name("coordinates", coordinates),
@@ -75,7 +74,7 @@ def write_network(network: Network, path: PathLike, *, coordinates: PathLike | N
                 text = graphml_text(network, labels)
             else:
                 text = own_text(network, labels, kind, _DELIMITERS.get(suffix(file), " "))
-            with open(stack.enter_context(atomic_path(file)), "wb") as raw:
+            with stack.enter_context(atomic_path(file)).open("wb") as raw:
                 _store(text, raw, file.lower())
 
 

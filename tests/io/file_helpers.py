@@ -1,0 +1,33 @@
+"""Shared by the tests of the readers and writers."""
+
+import pytest
+
+# No file may be read with a warning that its test does not expect.
+strict = pytest.mark.filterwarnings("error::UserWarning")
+
+
+def saved(folder, content, name="edges.txt"):
+    """Write text or bytes exactly as given."""
+    path = folder / name
+    path.write_bytes(content if isinstance(content, bytes) else content.encode())
+    return path
+
+
+def links(graph):
+    """A graph's links by name, whatever the order of its nodes."""
+    return {frozenset((graph.labels[u], graph.labels[v])) for u, v in graph.edges.tolist()}
+
+
+def named(*pairs):
+    """The links given as "a-b" or ("a", "b")."""
+    return {frozenset(pair.split("-") if isinstance(pair, str) else pair) for pair in pairs}
+
+
+def exactly(network):
+    """Everything a file must keep of a network, down to the bits."""
+    return (
+        [str(label) for label in network.labels],
+        network.edges.tolist(),
+        network.r.tobytes(),
+        network.theta.tobytes(),
+    )
