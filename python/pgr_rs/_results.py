@@ -1,0 +1,81 @@
+"""Reading parts out of a result, for the measures and figures built on one."""
+
+from __future__ import annotations
+
+from collections.abc import Hashable, Sequence
+from dataclasses import dataclass
+from typing import Any
+
+import numpy as np
+import xarray as xr
+from numpy.typing import NDArray
+
+
+@dataclass(frozen=True)
+class Snapshot:
+    """One round of one realization, without the padding that evens out network sizes."""
+
+    realization: int
+    round: int
+    r: NDArray[np.float64]
+    theta: NDArray[np.float64]
+    cooperators: NDArray[np.bool_]
+
+
+def require(argument: str, result: object, variables: Sequence[str], source: str) -> xr.Dataset:
+    """Return `result` if it has the variables; `source` names the call that gives them."""
+    if not isinstance(result, xr.Dataset):
+        raise TypeError(f"{argument} must be the result of {source}, got {type(result).__name__}")
+    missing = [name for name in variables if name not in result.variables]
+    if missing:
+        raise ValueError(
+            f"{argument} has no variable {missing[0]!r}; it must be the result of {source}"
+        )
+    return result
+
+
+def require_snapshots(argument: str, result: object) -> xr.Dataset:
+    """Return `result` if it is a run that kept snapshots."""
+    return require(argument, result, ("cooperator", "r", "theta"), "simulate(..., snapshots=[...])")
+
+
+def values_of(result: xr.Dataset, dimension: str) -> list[Any]:
+    """The labels along a dimension, also after `sel` has reduced it to a single one."""
+    if dimension not in result.coords and dimension not in result.dims:
+        raise ValueError(
+            f"the result has no {dimension!r} coordinate; select from it without drop=True"
+        )
+    labels: list[Any] = np.atleast_1d(result[dimension].values).tolist()
+    if not labels:
+        raise ValueError(f"the result is empty along {dimension!r}; it needs one value at least")
+    return labels
+
+
+def pick(result: xr.Dataset, dimension: str, label: Hashable) -> xr.Dataset:
+    """Select one label of a dimension that the caller's argument is named after."""
+    labels = values_of(result, dimension)
+    if isinstance(label, bool | np.bool_) or np.ndim(label) != 0 or label not in labels:  # type: ignore[arg-type]
+        shown = labels if len(labels) <= 12 else [*labels[:8], "...", labels[-1]]
+        listing = ", ".join(str(each) for each in shown)
+        raise ValueError(f"{dimension} must be one of the result's ({listing}), got {label!r}")
+    return result.isel({dimension: labels.index(label)}) if dimension in result.dims else result
+
+
+def snapshot_of(run: xr.Dataset, realization: int | None, snapshot: int | None) -> Snapshot:
+    """One snapshot of a run: by default the latest of the first realization."""
+    if realization is None:
+        realization = values_of(run, "realization")[0]
+    if snapshot is None:
+        snapshot = max(values_of(run, "snapshot"))
+    chosen = pick(
+        pick(run[["cooperator", "r", "theta"]], "realization", realization), "snapshot", snapshot
+    )
+    strategies = chosen["cooperator"].values
+    present = strategies >= 0
+    return Snapshot(
+        realization=int(realization),
+        round=int(snapshot),
+        r=chosen["r"].values[present],
+        theta=chosen["theta"].values[present],
+        cooperators=strategies[present] == 1,
+    )

@@ -1,0 +1,107 @@
+"""The disc beside the time series, snapshot by snapshot."""
+
+from __future__ import annotations
+
+import os
+from pathlib import Path
+
+import xarray as xr
+from matplotlib.animation import AbstractMovieWriter, FFMpegWriter, FuncAnimation, PillowWriter
+from matplotlib.artist import Artist
+from matplotlib.figure import Figure
+
+from .. import _checks
+from .._atomic import atomic_path, check_writable
+from .._limits import require_memory
+from .._network import Network
+from .._results import require, require_snapshots, snapshot_of, values_of
+from . import _style
+from ._disc import Disc, legend_below, resolve_network, strategy_entries
+from ._scene import nodes_of
+from ._series import time_series
+
+_SIZE = (9.6, 4.6)
+
+
+def animate(
+    run: xr.Dataset,
+    path: str | os.PathLike[str] | None = None,
+    *,
+    realization: int | None = None,
+    network: Network | None = None,
+    links: bool | None = None,
+    fps: int = 8,
+    dpi: int = 100,
+) -> FuncAnimation:
+    """Animate a run: the disc beside the time series, one frame for each snapshot.
+
+    Parameters
+    ----------
+    run : xarray.Dataset
+        A result of `simulate` with snapshots.
+    path : path, optional
+        A ``.gif`` file to write, or an ``.mp4`` file, which needs the program ffmpeg.
+        Without it the animation is only returned, for ``to_jshtml`` or ``pyplot.show``.
+    realization : int, optional
+        By default the first.
+    network : Network, optional
+        The fixed network that the run was played on, for its links. See `disc`.
+    links : bool, optional
+        Whether to draw the links. By default they are drawn where they are known.
+    fps : int
+        Frames a second, up to 50.
+    dpi : int
+        Resolution; 100 gives 960 by 460 pixels.
+
+    Returns
+    -------
+    matplotlib.animation.FuncAnimation
+    """
+    run = require("run", require_snapshots("run", run), ("cooperation", "success"), "simulate")
+    fps = _checks.integer("fps", fps, low=1, high=50)
+    dpi = _checks.integer("dpi", dpi, low=20, high=600)
+    rounds = sorted(values_of(run, "snapshot"))
+    nodes = nodes_of(run, rounds[0], realization, None)
+    output = None if path is None else (Path(path), _writer(Path(path), fps, dpi, len(rounds)))
+    network = resolve_network(run, nodes, network, links)
+
+    # A figure that is only written stays out of pyplot, which would keep it alive and show it.
+    figure = _style.new_figure(_SIZE) if output is None else Figure(_SIZE, layout="constrained")
+    figure.set_dpi(dpi)
+    left, right = figure.subplots(1, 2)
+    drawn = Disc(left, nodes, network, links=links is not False)
+    legend_below(left, strategy_entries())
+    time_series(run, realization=nodes.realization, ax=right)
+    cursor = right.axvline(rounds[0], color=_style.BLACK, linewidth=1)
+    # Laid out once: solving it for each frame is slow and makes the panels jitter.
+    figure.draw_without_rendering()
+    figure.set_layout_engine(None)
+
+    def show(t: int) -> list[Artist]:
+        drawn.colour(snapshot_of(run, nodes.realization, t).cooperators)
+        cursor.set_xdata([t, t])
+        return [drawn.marks, cursor, left.set_title(f"$t$ = {t}")]
+
+    animation = FuncAnimation(figure, show, frames=rounds, interval=1000 / fps)
+    if output is not None:
+        with atomic_path(output[0]) as temporary:
+            animation.save(temporary, writer=output[1], dpi=dpi)
+    return animation
+
+
+def _writer(path: Path, fps: int, dpi: int, frames: int) -> AbstractMovieWriter:
+    """The writer for this file, once it is clear that writing can succeed."""
+    suffix = path.suffix.lower()
+    if suffix not in (".gif", ".mp4"):
+        raise ValueError(f"path must end in .gif or .mp4, got {str(path)!r}")
+    check_writable(path)
+    if suffix == ".gif":
+        # Pillow holds every frame, in colour and again with a palette, until the end.
+        require_memory(int(frames * 5 * _SIZE[0] * _SIZE[1] * dpi**2), f"a GIF of {frames} frames")
+        return PillowWriter(fps=fps)
+    if not FFMpegWriter.isAvailable():
+        raise OSError(
+            f"writing {str(path)!r} needs the program ffmpeg, which was not found; "
+            "install it, or write a .gif file"
+        )
+    return FFMpegWriter(fps=fps, codec="h264")

@@ -1,0 +1,119 @@
+"""The chance of the functional state over reward and initial cooperators."""
+
+from __future__ import annotations
+
+from collections.abc import Hashable
+
+import numpy as np
+import xarray as xr
+from matplotlib.axes import Axes
+from matplotlib.collections import QuadMesh
+from matplotlib.figure import Figure
+from numpy.typing import NDArray
+
+from .._results import pick, require, values_of
+from . import _style
+
+_COLOUR_LABEL = "Share of runs that end functional"
+
+
+def phase_diagram(
+    grid: xr.Dataset,
+    *,
+    placement: str | None = None,
+    network: Hashable | None = None,
+    colorbar: bool = True,
+    ax: Axes | None = None,
+) -> Axes | Figure:
+    """Draw the share of functional runs over b and C₀, with a line where it is one half.
+
+    A grid with several placements or networks gives one panel for each, in a new figure.
+
+    Parameters
+    ----------
+    grid : xarray.Dataset
+        A result of `sweep`.
+    placement : str, optional
+        Draw only this placement.
+    network : str, optional
+        Draw only the network of this name.
+    colorbar : bool
+        Add the colour scale.
+    ax : matplotlib.axes.Axes, optional
+        Where to draw, if there is one panel. By default a new figure.
+
+    Returns
+    -------
+    matplotlib.axes.Axes or matplotlib.figure.Figure
+        The axes of a single panel, or the figure that holds several.
+    """
+    grid = require("grid", grid, ("p_functional", "b", "c0"), "sweep")[["p_functional"]]
+    if placement is not None:
+        grid = pick(grid, "placement", placement)
+    if network is not None:
+        if "network" not in grid.coords:
+            raise ValueError(f"network={network!r} was given, but the grid has no named networks")
+        grid = pick(grid, "network", network)
+    for dimension in ("b", "c0"):
+        values_of(grid, dimension)  # Refuses an empty axis.
+    placements = values_of(grid, "placement")
+    networks = values_of(grid, "network") if "network" in grid.coords else [None]
+    panels = [(name, start) for name in networks for start in placements]
+
+    if len(panels) == 1:
+        axes = [_style.panel(ax)]
+    elif ax is not None:
+        raise ValueError(
+            f"ax takes one panel, but the grid has {len(panels)}; "
+            "choose one with placement= and network=, or leave ax out"
+        )
+    else:
+        axes = _new_panels(len(panels), len(placements) if len(placements) > 1 else 3)
+
+    for each, (name, start) in zip(axes, panels, strict=True):
+        part = pick(grid if name is None else pick(grid, "network", name), "placement", start)
+        mesh = _draw(each, part)
+        title = f"{start} start" if name is None else f"{name}, {start} start"
+        each.set_title(_style.printable(title), **_style.LITERAL)
+    figure = axes[0].figure
+    if colorbar:
+        scale = figure.colorbar(mesh, ax=axes, label=_COLOUR_LABEL, ticks=np.linspace(0, 1, 5))
+        scale.ax.axhline(0.5, color=_style.BLACK)
+    return figure if len(axes) > 1 and isinstance(figure, Figure) else axes[0]
+
+
+def _new_panels(count: int, columns: int) -> list[Axes]:
+    columns = min(columns, count)
+    rows = -(-count // columns)
+    figure = _style.new_figure((3.8 * columns + 0.9, 3.6 * rows))
+    return [figure.add_subplot(rows, columns, index + 1) for index in range(count)]
+
+
+def _draw(ax: Axes, part: xr.Dataset) -> QuadMesh:
+    share = part["p_functional"]
+    share = share.expand_dims([name for name in ("b", "c0") if name not in share.dims])
+    # A sweep keeps its caller's order, which need not be rising.
+    share = share.sortby(["b", "c0"]).transpose("c0", "b")
+    b, c0, values = share["b"].values, share["c0"].values, share.values
+
+    mesh = ax.pcolormesh(
+        _cell_edges(b, 1.0), _cell_edges(c0, 0.05), values, cmap="RdBu", vmin=0, vmax=1
+    )
+    mesh.set_rasterized(True)  # PDF viewers draw hairlines between vector cells.
+    if min(values.shape) > 1 and (values < 0.5).any() and (values >= 0.5).any():
+        ax.contour(b, c0, values, levels=[0.5], colors=_style.BLACK, linewidths=1.5)
+    if len(b) == 1:
+        ax.set_xticks(b)
+    if len(c0) == 1:
+        ax.set_yticks(c0)
+    ax.set_xlabel(_style.B_LABEL)
+    ax.set_ylabel(_style.C0_LABEL)
+    return mesh
+
+
+def _cell_edges(centres: NDArray[np.float64], lone_width: float) -> NDArray[np.float64]:
+    """Borders halfway between the grid's values."""
+    if len(centres) == 1:
+        return np.array([centres[0] - lone_width / 2, centres[0] + lone_width / 2])
+    middles = (centres[1:] + centres[:-1]) / 2
+    return np.array([2 * centres[0] - middles[0], *middles, 2 * centres[-1] - middles[-1]])
