@@ -119,7 +119,7 @@ def lines(summary: Summary) -> Iterator[str]:
 
 
 def _mass_table(masses: list[dict[str, Any]], game: dict[str, Any]) -> Iterator[str]:
-    edges = {"below": f"< {min(game['c0']):g}", "above": f"> {max(game['c0']):g}"}
+    edges = {"below": f"{min(game['c0']):g} or less", "above": f"{max(game['c0']):g} or more"}
     rows = {b: [f"{b:g}"] for b in game["b"]}
     for mass in masses:
         if mass["outside_grid"]:

@@ -13,6 +13,8 @@ _AFTER_SUBJECT = r" (?:must|may|needs|repeats|lists|has|is|and|goes)\b| '"
 _PHRASES = {
     "must be below rounds =": "must be below --rounds",
     "with navigability()": "with pgr route",
+    "network=, the Network that this run was played on": "--edges, as given to pgr simulate",
+    "pass the network that was given to simulate": "repeat the network flags of that run",
     "or map the graph with embed": "or map the graph with pgr embed",
     "result of simulate(..., snapshots=[...])": "result of pgr simulate --snapshots",
     "The edge file comes first and the other is": "The edge file is --edges and the other is",
