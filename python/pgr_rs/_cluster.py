@@ -3,7 +3,6 @@
 from __future__ import annotations
 
 import concurrent.futures
-import contextlib
 import itertools
 import pickle
 import sys
@@ -51,6 +50,7 @@ def play(
 ) -> None:
     """Play `missing[position]` of each network, reporting on the calling thread."""
     import distributed
+    from distributed.comm.core import CommClosedError
 
     token = uuid.uuid4().hex
     waiting = ((position, k) for position, indices in enumerate(missing) for k in indices)
@@ -84,15 +84,18 @@ def play(
                 future.release()
                 advance(1.0)
             top_up()
-    except concurrent.futures.CancelledError as error:
+    except Exception as error:
+        # What Dask raises for a lost scheduler depends on which call meets the loss first.
+        lost = concurrent.futures.CancelledError, CommClosedError
+        if client.status == "running" and not isinstance(error, lost):
+            raise
         raise ConnectionError(
-            "the cluster cancelled the sweep's tasks, or client lost its scheduler"
+            "client lost its scheduler, or the cluster cancelled the sweep's tasks"
         ) from error
     finally:
-        # A scheduler that is gone has nothing to cancel, and must not hide the first error.
-        if client.status == "running":
-            with contextlib.suppress(OSError):
-                client.cancel([*running, *setups.values()])
+        # A task that nobody wants is cancelled. Unlike Client.cancel this waits for no reply.
+        for future in (*running, *setups.values()):
+            future.release()
 
 
 def _send(client: Any, study: Study, position: int, key: str) -> Any:
