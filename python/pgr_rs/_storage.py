@@ -2,10 +2,11 @@
 
 from __future__ import annotations
 
+import hashlib
 import io
 import os
 from pathlib import Path
-from typing import TYPE_CHECKING, Any
+from typing import TYPE_CHECKING, Any, BinaryIO
 
 import numpy as np
 
@@ -16,6 +17,10 @@ if TYPE_CHECKING:
     import xarray as xr
 
 _HDF5_SIGNATURE = b"\x89HDF\r\n\x1a\n"
+# HDF5 checks neither its strings nor all of its indices, so a flipped bit could be read as another
+# number. A checksum of the whole file follows its end, where readers ignore it and editors drop it.
+_SEAL_MARK = b"\npgr-rs sha256 "
+_SEAL_BYTES = len(_SEAL_MARK) + 64
 
 
 def save(result: xr.Dataset, path: str | os.PathLike[str]) -> None:
@@ -79,6 +84,8 @@ def load(path: str | os.PathLike[str]) -> xr.Dataset:
     with source.open("rb") as file:
         if file.read(len(_HDF5_SIGNATURE)) != _HDF5_SIGNATURE:
             raise ValueError(f"{where} is not a netCDF-4 file; load reads the .nc files of save")
+        if _seal_is_broken(file):
+            raise ValueError(f"{where} is truncated or corrupt: its checksum does not match")
         file.seek(0)
         try:
             with xr.open_dataset(file, engine="h5netcdf", phony_dims="sort") as stored:
@@ -126,15 +133,25 @@ def _netcdf_bytes(result: xr.Dataset) -> memoryview:
     _limits.require_memory(result.nbytes, "saving result")
     stored = result.drop_encoding()
     stored.attrs = {"format_version": _provenance.FORMAT_VERSION, **result.attrs}
-    # Checksums turn a flipped bit into an error instead of a wrong number.
-    encoding = {
-        name: {"fletcher32": True}
-        for name, variable in stored.variables.items()
-        if variable.dtype.kind in "biuf" and variable.ndim and variable.size
-    }
     buffer = io.BytesIO()
     try:
-        stored.to_netcdf(buffer, engine="h5netcdf", encoding=encoding)
+        stored.to_netcdf(buffer, engine="h5netcdf")
     except (TypeError, ValueError) as error:
         raise ValueError(f"result holds something that netCDF cannot store: {error}") from error
+    digest = hashlib.sha256(buffer.getbuffer()).hexdigest()
+    buffer.seek(0, os.SEEK_END)
+    buffer.write(_SEAL_MARK + digest.encode())
     return buffer.getbuffer()
+
+
+def _seal_is_broken(file: BinaryIO) -> bool:
+    """False also for a file with no seal, which is one that another program has written again."""
+    length = file.seek(max(file.seek(0, os.SEEK_END) - _SEAL_BYTES, 0))
+    seal = file.read()
+    if not seal.startswith(_SEAL_MARK):
+        return False
+    file.seek(0)
+    digest = hashlib.sha256()
+    for start in range(0, length, 2**20):
+        digest.update(file.read(min(2**20, length - start)))
+    return seal != _SEAL_MARK + digest.hexdigest().encode()
