@@ -108,7 +108,7 @@ def _estimate(
     resampled = []
     for start in range(0, _RESAMPLES, block):
         weights = random.multinomial(n, repeats / n, size=min(block, _RESAMPLES - start))
-        resampled.append(crossings(weights @ rows.astype(np.float64), n, c0))
+        resampled.append(crossings(weights.astype(np.float64) @ rows, n, c0))
     _, least, most = np.concatenate(resampled, axis=1)
 
     # Order statistics, since a resample that does not cross one half counts as infinite.

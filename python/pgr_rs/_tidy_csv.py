@@ -33,7 +33,7 @@ def write(result: xr.Dataset, path: Path) -> None:
         )
     sizes = dict(zip(dims, shape, strict=True))
     columns = {
-        name: result[name].variable.set_dims(sizes).to_numpy()
+        name: result[name].variable.set_dims(sizes).to_numpy()  # type: ignore[no-untyped-call]
         for name in dict.fromkeys((*dims, *fitting))
     }
     constants = {"format_version": _provenance.FORMAT_VERSION}

@@ -1,0 +1,58 @@
+"""Files written in format version 1 must open for ever. Never write these samples again."""
+
+import json
+import shutil
+import warnings
+from pathlib import Path
+
+import numpy as np
+import xarray as xr
+from study_cases import record_realizations
+
+import pgr_rs as pgr
+
+SAMPLES = Path(__file__).parents[1] / "formats"
+TRIANGLE = pgr.Network(
+    [[0, 1], [1, 2], [0, 2]], r=[1, 2, 3], theta=[0, 2, 4], labels=["007", "=1+1", "Zürich"]
+)
+NETWORKS = {"triangle": TRIANGLE, "model": pgr.H2(n=50, calibrate=True)}
+SWEEP = {"b": 30, "c0": [1, 0], "rounds": 4, "realizations": 2}
+
+
+def test_the_simulate_sample():
+    run = pgr.load(SAMPLES / "result-1-simulate.nc")
+    assert (run.attrs["kind"], run.attrs["format_version"]) == ("simulate", 1)
+    assert json.loads(run.attrs["parameters"])["network"]["fingerprint"] == TRIANGLE.fingerprint
+    assert run.label.values.tolist() == ["007", "=1+1", "Zürich"]
+    assert run.r.values.tolist() == [[1, 2, 3]]
+    assert run.functional.values.tolist() == [True]
+    assert run.payoff.sum() == 3 * (30 - 1)  # three messages of one hop each
+
+
+def test_the_sweep_and_critical_mass_samples():
+    grid = pgr.load(SAMPLES / "result-1-sweep.nc")
+    assert (grid.attrs["kind"], grid.attrs["seed"]) == ("sweep", "5")
+    assert grid.functional.dtype == bool
+    triangle = grid.sel(network="triangle", placement="random", b=30)
+    np.testing.assert_array_equal(triangle.stationary_success, [[1, 1], [0, 0]])
+    np.testing.assert_array_equal(triangle.stationary_hops, [[1, 1], [np.nan, np.nan]])
+
+    masses = pgr.load(SAMPLES / "result-1-critical-mass.nc")
+    assert (masses.attrs["kind"], masses.attrs["confidence"]) == ("critical_mass", 0.95)
+    assert masses.threshold.sel(network="triangle").item() == 0.5
+
+
+def test_the_csv_sample_is_still_what_save_writes(tmp_path):
+    pgr.save(pgr.load(SAMPLES / "result-1-sweep.nc"), tmp_path / "sweep.csv")
+    assert (tmp_path / "sweep.csv").read_text() == (SAMPLES / "result-1-sweep.csv").read_text()
+
+
+def test_the_checkpoint_sample_resumes(tmp_path, monkeypatch):
+    folder = shutil.copytree(SAMPLES / "checkpoint-1", tmp_path / "checkpoint")
+    played = record_realizations(monkeypatch)
+    with warnings.catch_warnings():
+        warnings.filterwarnings("ignore", message=".*from stream version")
+        grid = pgr.sweep(NETWORKS, **SWEEP, checkpoint=folder)
+    assert played == []
+    assert grid.attrs["seed"] == "5"
+    xr.testing.assert_equal(grid, pgr.load(SAMPLES / "result-1-sweep.nc"))
