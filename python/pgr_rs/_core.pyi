@@ -5,6 +5,7 @@ import numpy as np
 from numpy.typing import NDArray
 
 __all__ = [
+    "EMBED_PROGRESS_UNITS",
     "KERNELS",
     "MAX_AMOUNT",
     "MAX_EDGES",
@@ -16,6 +17,8 @@ __all__ = [
     "Network",
     "Text",
     "available_threads",
+    "embed",
+    "score",
     "working_bytes",
 ]
 
