@@ -1,6 +1,7 @@
 //! Delimited text, for the file readers.
 
 use numpy::{IntoPyArray, PyArray1, PyReadonlyArray1};
+use pgr_core::control::Control;
 use pgr_core::text;
 use pyo3::prelude::*;
 use pyo3::types::{PyBytes, PyList};
@@ -12,6 +13,9 @@ type Column<'py, T> = Bound<'py, PyArray1<T>>;
 /// How many strings are made between two looks for Ctrl-C.
 const STRINGS_PER_POLL: usize = 1 << 16;
 
+/// Less text than this is split sooner than a thread is started.
+const SMALL_BYTES: usize = 1 << 14;
+
 #[pyclass(frozen, module = "pgr_rs._core")]
 pub struct Text {
     data: Py<PyBytes>,
@@ -22,6 +26,18 @@ pub struct Text {
 impl Text {
     fn view(&self, py: Python<'_>) -> PyResult<text::Text<'_>> {
         text::Text::new(self.data.as_bytes(py), self.delimiter, self.quote).map_err(convert::error)
+    }
+
+    fn run<T: Send>(
+        &self,
+        py: Python<'_>,
+        work: impl FnOnce(&Control) -> pgr_core::Result<T> + Send,
+    ) -> PyResult<T> {
+        if self.data.as_bytes(py).len() < SMALL_BYTES {
+            work(&Control::default()).map_err(convert::error)
+        } else {
+            job::run(py, 1, None, work)
+        }
     }
 }
 
@@ -35,7 +51,7 @@ impl Text {
     /// The rows' offsets, lines, widths and cells.
     fn rows<'py>(&self, py: Python<'py>, start: u32) -> PyResult<[Column<'py, u32>; 4]> {
         let text = self.view(py)?;
-        let rows = job::run(py, 1, None, |control| text.rows(start, control))?;
+        let rows = self.run(py, |control| text.rows(start, control))?;
         Ok([rows.offsets, rows.lines, rows.widths, rows.cells].map(|all| all.into_pyarray(py)))
     }
 
@@ -51,14 +67,13 @@ impl Text {
         columns: Vec<usize>,
     ) -> PyResult<(Column<'py, u32>, Bound<'py, PyList>)> {
         let (text, offsets) = (self.view(py)?, offsets.as_array().to_vec());
-        let (codes, fields) =
-            job::run(py, 1, None, |control| text.distinct(&offsets, &columns, control))?;
+        let (codes, names) = self.run(py, |control| text.distinct(&offsets, &columns, control))?;
         let strings = PyList::empty(py);
-        for block in fields.chunks(STRINGS_PER_POLL) {
-            py.check_signals()?;
-            for field in block {
-                strings.append(String::from_utf8_lossy(field))?;
+        for (count, name) in names.iter().enumerate() {
+            if count % STRINGS_PER_POLL == 0 {
+                py.check_signals()?;
             }
+            strings.append(String::from_utf8_lossy(name))?;
         }
         Ok((codes.into_pyarray(py), strings))
     }
@@ -71,8 +86,7 @@ impl Text {
         decimal_comma: bool,
     ) -> PyResult<Column<'py, f64>> {
         let (text, offsets) = (self.view(py)?, offsets.as_array().to_vec());
-        let values =
-            job::run(py, 1, None, |control| text.numbers(&offsets, column, decimal_comma, control));
+        let values = self.run(py, |control| text.numbers(&offsets, column, decimal_comma, control));
         Ok(values?.into_pyarray(py))
     }
 }

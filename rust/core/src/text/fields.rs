@@ -82,6 +82,14 @@ impl<'a> Fields<'a> {
         let start = self.at;
         let mut end = start;
         loop {
+            // Nearly every byte is printable ASCII, which only the delimiter can end.
+            let rest = self.text.data[self.at..].iter();
+            let run =
+                rest.take_while(|&&b| b.is_ascii_graphic() && b != self.text.delimiter).count();
+            if run > 0 {
+                self.at += run;
+                end = self.at;
+            }
             let byte = self.byte(self.at);
             if byte == b'\n' || byte == self.text.delimiter {
                 break;
@@ -127,6 +135,7 @@ impl<'a> Fields<'a> {
 impl<'a> Iterator for Fields<'a> {
     type Item = Field<'a>;
 
+    #[inline]
     fn next(&mut self) -> Option<Field<'a>> {
         if self.state != State::Open {
             return None;

@@ -4,14 +4,18 @@
 //! fields are split again when a column is asked for, so unused columns cost no memory.
 
 mod fields;
+mod names;
 
 use std::borrow::Cow;
-use std::collections::HashMap;
 
 use crate::control::Control;
 use crate::error::ensure;
 use crate::{Error, Result};
 use fields::Fields;
+pub use names::Names;
+
+/// Rows split before their names are looked up, so that the look-ups' cache misses overlap.
+const BATCH_ROWS: usize = 64;
 
 /// UTF-8 text with `\n` line ends. The delimiter `b' '` stands for any run of blanks.
 #[derive(Debug, Clone, Copy)]
@@ -88,25 +92,21 @@ impl<'a> Text<'a> {
         offsets: &[u32],
         columns: &[usize],
         control: &Control,
-    ) -> Result<(Vec<u32>, Vec<Field<'a>>)> {
+    ) -> Result<(Vec<u32>, Names)> {
         let needed = columns.iter().max().map_or(0, |last| last.saturating_add(1));
         let mut codes = Vec::with_capacity(offsets.len() * columns.len());
-        let mut texts = Vec::new();
-        let mut seen = HashMap::new();
-        let mut row = Vec::new();
-        for &offset in offsets {
+        let mut names = Names::default();
+        let (mut row, mut batch) = (Vec::new(), Vec::new());
+        for offsets in offsets.chunks(BATCH_ROWS) {
             control.check()?;
-            row.clear();
-            row.extend(self.fields(offset).take(needed));
-            for &column in columns {
-                let text = row.get(column).cloned().unwrap_or_default();
-                codes.push(*seen.entry(text).or_insert_with_key(|text| {
-                    texts.push(text.clone());
-                    texts.len() as u32 - 1
-                }));
+            for &offset in offsets {
+                row.clear();
+                row.extend(self.fields(offset).take(needed));
+                batch.extend(columns.iter().map(|&at| row.get(at).cloned().unwrap_or_default()));
             }
+            codes.extend(batch.drain(..).map(|name| names.code(&name)));
         }
-        Ok((codes, texts))
+        Ok((codes, names))
     }
 
     /// A column as numbers, with NaN for a field that is not one.
@@ -153,7 +153,7 @@ mod tests {
         assert_eq!((rows.widths, rows.cells), (vec![2, 2], vec![3, 2]));
         let (codes, texts) = text.distinct(&rows.offsets, &[1, 2], &Control::default()).unwrap();
         assert_eq!(codes, [0, 1, 2, 1]);
-        assert_eq!(texts, [&b"b\nc"[..], b"", b"e"]);
+        assert_eq!(texts.iter().collect::<Vec<_>>(), [&b"b\nc"[..], b"", b"e"]);
     }
 
     #[test]
@@ -170,7 +170,7 @@ mod tests {
         let control = Control::default();
         control.stop();
         assert_eq!(text.rows(0, &control), Err(Error::Interrupted));
-        assert_eq!(text.distinct(&[0], &[0], &control), Err(Error::Interrupted));
+        assert_eq!(text.distinct(&[0], &[0], &control).err(), Some(Error::Interrupted));
         assert_eq!(text.numbers(&[0], 0, false, &control), Err(Error::Interrupted));
     }
 }
