@@ -5,18 +5,27 @@ from typing import Any, TypeVar
 import numpy as np
 from numpy.typing import NDArray
 
+from . import _limits
+
 _Scalar = TypeVar("_Scalar", bound=np.generic)
 
 
 def _array(name: str, value: object, kinds: str, wanted: str) -> NDArray[Any]:
     if np.ma.is_masked(value):  # type: ignore[no-untyped-call, unused-ignore]
         raise ValueError(f"{name} has masked values: fill or drop them")
+    if isinstance(value, range):  # it takes no memory until it is listed
+        _limits.require_memory(48 * len(value[: 2**62]), f"{name} as an array")
     try:
         array = np.asarray(value)
     except ValueError as error:
         raise ValueError(f"{name} must be an array of {wanted} with rows of one length") from error
-    if array.size and array.dtype.kind not in kinds:
+    except TypeError as error:
+        raise TypeError(f"{name} must hold {wanted}, got a {type(value).__name__}") from error
+    if not array.size:  # an empty list has no type of its own
+        return np.zeros(array.shape, dtype=np.uint8)
+    if array.dtype.kind not in kinds:
         raise TypeError(f"{name} must hold {wanted}, got values of type {array.dtype}")
+    _limits.require_memory(8 * array.size, f"a copy of {name}")
     return array
 
 
@@ -37,7 +46,8 @@ def _in_range(name: str, array: NDArray[Any], n_nodes: int) -> NDArray[np.uint32
 def reals(name: str, value: object) -> NDArray[np.float64]:
     array = _array(name, value, "iuf", "numbers")
     _require_vector(name, array)
-    return np.require(array, np.float64, ["C", "A"])
+    with np.errstate(over="ignore"):  # what becomes infinite is refused by the engine, by name
+        return np.require(array, np.float64, ["C", "A"])
 
 
 def nodes(name: str, value: object, n_nodes: int) -> NDArray[np.uint32]:

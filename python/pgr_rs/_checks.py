@@ -1,14 +1,14 @@
 """Checks of single arguments. Each error names the argument, its value and what would be right."""
 
 import inspect
+import itertools
 import math
 import numbers
 import operator
 import reprlib
 import secrets
 import warnings
-from collections.abc import Iterable
-from typing import SupportsIndex
+from collections.abc import Iterable, Mapping
 
 import numpy as np
 
@@ -19,12 +19,15 @@ MAX_THREADS = 1024
 
 def _scalar(value: object) -> object:
     """The number inside a 0-dimensional array, such as one picked from a result."""
-    return np.asarray(value).item() if getattr(value, "shape", None) == () else value
+    if getattr(value, "shape", None) != () or np.ma.is_masked(value):
+        return value
+    array = np.asarray(value)
+    return str(array) if array.dtype.kind in "mM" else array.item()  # a time is no count of ticks
 
 
 def integer(name: str, value: object, *, low: int = 0, high: int | None = None) -> int:
     value = _scalar(value)
-    if isinstance(value, bool) or not isinstance(value, SupportsIndex) or hasattr(value, "__len__"):
+    if isinstance(value, bool) or not isinstance(value, numbers.Integral):
         raise TypeError(f"{name} must be an integer, got {reprlib.repr(value)}")
     number = operator.index(value)
     if number < low or (high is not None and number > high):
@@ -80,6 +83,26 @@ def flag(name: str, value: object) -> bool:
     if not isinstance(value, bool | np.bool_):
         raise TypeError(f"{name} must be True or False, got {reprlib.repr(value)}")
     return bool(value)
+
+
+def items(name: str, value: object, wanted: str, *, most: int) -> tuple[object, ...]:
+    """What an iterable holds. One without an end is refused, not read for ever."""
+    # Text would give its letters and a mapping its keys; an array without dimensions has no items.
+    unfit = isinstance(value, str | bytes | Mapping) or getattr(value, "shape", None) == ()
+    if unfit or not isinstance(value, Iterable):
+        raise TypeError(f"{name} must be {wanted}, got {reprlib.repr(value)}")
+    found = tuple(itertools.islice(value, most + 1))
+    if len(found) > most:
+        raise ValueError(f"{name} must be {wanted}, but has more than {most:,} values")
+    return found
+
+
+def pickle_version(what: str, found: int, newest: int) -> None:
+    if found > newest:
+        raise ValueError(
+            f"this {what} was pickled in format version {found}, and this release "
+            f"reads up to {newest}: upgrade pgr-rs"
+        )
 
 
 def seed(value: object) -> int:

@@ -3,9 +3,12 @@
 import dataclasses
 import functools
 from dataclasses import dataclass
+from typing import Any
 
 from . import _checks, _core, _limits
 from ._network import Network
+
+_PICKLE_VERSION = 1
 
 _native_model = functools.lru_cache(maxsize=64)(_core.Model)
 
@@ -61,6 +64,13 @@ class H2:
                 f"expected mean degree is {self.expected_degree:.3g}, not "
                 f"mean_degree={self.mean_degree:g}: pass calibrate=True to meet it"
             )
+
+    def __getstate__(self) -> dict[str, Any]:
+        return {"version": _PICKLE_VERSION, "fields": dataclasses.asdict(self)}
+
+    def __setstate__(self, state: dict[str, Any]) -> None:
+        _checks.pickle_version("model", state["version"], _PICKLE_VERSION)
+        vars(self).update(state["fields"])
 
     @property
     def _native(self) -> _core.Model:

@@ -2,6 +2,7 @@
 
 import sys
 from collections.abc import Iterator
+from contextlib import suppress
 from pathlib import Path
 
 import psutil
@@ -50,10 +51,12 @@ def _cgroup_room(
             for folder in (root / mount / part for part in (own, *own.parents)):
                 try:
                     room = int((folder / limit).read_text()) - int((folder / usage).read_text())
-                    lines = (folder / "memory.stat").read_text().splitlines()
-                    yield room + int(dict(line.split() for line in lines).get(cache, 0))
                 except (OSError, ValueError):  # no such group, or the limit is "max"
                     continue
+                with suppress(OSError, ValueError):  # some sandboxes keep no statistics
+                    lines = (folder / "memory.stat").read_text().splitlines()
+                    room += int(dict(line.split() for line in lines).get(cache, 0))
+                yield room
 
 
 def _rlimit_room() -> Iterator[int]:

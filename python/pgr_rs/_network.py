@@ -42,9 +42,11 @@ class Route:
 def _checked_labels(labels: Iterable[Hashable] | None, n_nodes: int) -> Sequence[Hashable]:
     if labels is None or (isinstance(labels, range) and labels == range(n_nodes)):
         return range(n_nodes)
-    if isinstance(labels, str | bytes | set | frozenset) or not isinstance(labels, Iterable):
-        raise TypeError(f"labels must be a sequence of one name a node, got {reprlib.repr(labels)}")
-    names = tuple(labels.tolist() if isinstance(labels, np.ndarray) else labels)
+    wanted = "a sequence of one name a node"
+    if isinstance(labels, set | frozenset):
+        raise TypeError(f"labels must be {wanted}, but a set has no order")
+    given = labels.tolist() if isinstance(labels, np.ndarray) else labels
+    names: tuple[Any, ...] = _checks.items("labels", given, wanted, most=n_nodes)
     if len(names) != n_nodes:
         raise ValueError(f"labels has {len(names)} values, but r and theta have {n_nodes}")
     try:
@@ -176,12 +178,13 @@ class Network:
 
     def index(self, label: Hashable) -> int:
         """The index of the node with this label."""
-        if not isinstance(label, Hashable):
-            raise TypeError(f"label must be one node's name, got {reprlib.repr(label)}")
-        if label not in self._indices:
+        try:
+            return self._indices[label]
+        except (TypeError, ValueError):  # it has no hash
+            raise TypeError(f"label must be one node's name, got {reprlib.repr(label)}") from None
+        except KeyError:
             like = ", ".join(map(repr, self._labels[:3]))
-            raise ValueError(f"label {label!r} names no node; the labels begin {like}")
-        return self._indices[label]
+            raise ValueError(f"label {label!r} names no node; the labels begin {like}") from None
 
     def distance(self, i: int, j: int) -> float:
         """The hyperbolic distance between two nodes."""
@@ -243,11 +246,7 @@ class Network:
         }
 
     def __setstate__(self, state: dict[str, Any]) -> None:
-        if state["version"] > _PICKLE_VERSION:
-            raise ValueError(
-                f"this network was pickled in format version {state['version']}, and this release "
-                f"reads up to {_PICKLE_VERSION}: upgrade pgr-rs"
-            )
+        _checks.pickle_version("network", state["version"], _PICKLE_VERSION)
         Network.__init__(
             self, state["edges"], r=state["r"], theta=state["theta"], labels=state["labels"]
         )

@@ -7,6 +7,8 @@ from contextlib import contextmanager
 from . import _checks
 
 _FORMAT = "{desc}: {percentage:3.0f}%|{bar}| {elapsed}<{remaining}"
+# The bar counts whole ticks, because a sum of fractions would end just short of it or past it.
+_TICKS = 10**9
 
 
 def _watched() -> bool:
@@ -27,10 +29,12 @@ def progress_bar(
     from tqdm import tqdm
 
     delay = 1.0 if progress is None else 0.0
-    with tqdm(total=total, desc=label, delay=delay, bar_format=_FORMAT, miniters=0) as bar:
+    done = 0.0
+    with tqdm(total=_TICKS, desc=label, delay=delay, bar_format=_FORMAT, miniters=0) as bar:
 
         def advance(amount: float) -> None:
-            # Sums of fractions can pass the total by a rounding error, of which tqdm would warn.
-            bar.update(min(amount, max(0.0, total * (1 - 1e-12) - bar.n)))
+            nonlocal done
+            done += amount
+            bar.update((round(_TICKS * done / total) if done < total else _TICKS) - bar.n)
 
         yield advance

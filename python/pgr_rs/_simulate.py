@@ -2,9 +2,8 @@
 
 from __future__ import annotations
 
-import itertools
 import reprlib
-from collections.abc import Iterable, Sized
+from collections.abc import Iterable
 from typing import TYPE_CHECKING, Any
 
 import numpy as np
@@ -149,13 +148,8 @@ def _given_start(
 
 
 def _checked_snapshots(snapshots: object, rounds: int) -> list[int]:
-    if isinstance(snapshots, str | bytes) or not isinstance(snapshots, Iterable):
-        raise TypeError(f"snapshots must be a list of rounds, got {reprlib.repr(snapshots)}")
-    if not isinstance(snapshots, Sized):
-        snapshots = list(itertools.islice(snapshots, _MAX_SNAPSHOTS + 1))
-    if len(snapshots) > _MAX_SNAPSHOTS:
-        raise ValueError(f"snapshots lists more than the limit of {_MAX_SNAPSHOTS:,} rounds")
-    kept = [_checks.integer("each of snapshots", t, high=rounds - 1) for t in snapshots]
+    listed = _checks.items("snapshots", snapshots, "a list of rounds", most=_MAX_SNAPSHOTS)
+    kept = [_checks.integer("each of snapshots", t, high=rounds - 1) for t in listed]
     if len(set(kept)) < len(kept):
         raise ValueError(f"snapshots lists a round twice: {reprlib.repr(kept)}")
     return kept
