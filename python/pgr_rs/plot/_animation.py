@@ -4,6 +4,7 @@ from __future__ import annotations
 
 import os
 from pathlib import Path
+from typing import cast
 
 import xarray as xr
 from matplotlib.animation import AbstractMovieWriter, FFMpegWriter, FuncAnimation, PillowWriter
@@ -30,7 +31,7 @@ def animate(
     realization: int | None = None,
     network: Network | None = None,
     links: bool | None = None,
-    fps: int = 8,
+    fps: float = 8,
     dpi: int = 100,
 ) -> FuncAnimation:
     """Animate a run: the disc beside the time series, one frame for each snapshot.
@@ -48,7 +49,7 @@ def animate(
         The fixed network that the run was played on, for its links. See `disc`.
     links : bool, optional
         Whether to draw the links. By default they are drawn where they are known.
-    fps : int
+    fps : float
         Frames a second, up to 50.
     dpi : int
         Resolution; 100 gives 960 by 460 pixels.
@@ -58,7 +59,7 @@ def animate(
     matplotlib.animation.FuncAnimation
     """
     run = require("run", require_snapshots("run", run), ("cooperation", "success"), "simulate")
-    fps = _checks.integer("fps", fps, low=1, high=50)
+    fps = _checks.real("fps", fps, low=0.01, high=50)
     dpi = _checks.integer("dpi", dpi, low=20, high=600)
     rounds = sorted(values_of(run, "snapshot"))
     nodes = nodes_of(run, rounds[0], realization, None)
@@ -89,19 +90,20 @@ def animate(
     return animation
 
 
-def _writer(path: Path, fps: int, dpi: int, frames: int) -> AbstractMovieWriter:
+def _writer(path: Path, fps: float, dpi: int, frames: int) -> AbstractMovieWriter:
     """The writer for this file, once it is clear that writing can succeed."""
     suffix = path.suffix.lower()
     if suffix not in (".gif", ".mp4"):
         raise ValueError(f"path must end in .gif or .mp4, got {str(path)!r}")
     check_writable(path)
+    rate = cast(int, fps)  # The writers are annotated for integers, but take fractions.
     if suffix == ".gif":
         # Pillow holds every frame, in colour and again with a palette, until the end.
         require_memory(int(frames * 5 * _SIZE[0] * _SIZE[1] * dpi**2), f"a GIF of {frames} frames")
-        return PillowWriter(fps=fps)
+        return PillowWriter(fps=rate)
     if not FFMpegWriter.isAvailable():
         raise OSError(
             f"writing {str(path)!r} needs the program ffmpeg, which was not found; "
             "install it, or write a .gif file"
         )
-    return FFMpegWriter(fps=fps, codec="h264")
+    return FFMpegWriter(fps=rate, codec="h264")

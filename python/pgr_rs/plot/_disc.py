@@ -74,7 +74,7 @@ def disc(
     path = _path_of(route, len(nodes.r), network)
     names = _names_of(source, network, len(nodes.r))
     named = _named_nodes(labels, names, path)
-    ax = _style.panel(ax, (5.6, 5.9))
+    ax = _style.panel(ax, (5.6, 6.3))
 
     Disc(ax, nodes, network, links=links is not False)
     points = _points(nodes)

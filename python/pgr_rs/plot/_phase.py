@@ -9,6 +9,7 @@ import xarray as xr
 from matplotlib.axes import Axes
 from matplotlib.collections import QuadMesh
 from matplotlib.figure import Figure
+from matplotlib.patheffects import withStroke
 from numpy.typing import NDArray
 
 from .._results import pick, require, values_of
@@ -101,7 +102,9 @@ def _draw(ax: Axes, part: xr.Dataset) -> QuadMesh:
     )
     mesh.set_rasterized(True)  # PDF viewers draw hairlines between vector cells.
     if min(values.shape) > 1 and (values < 0.5).any() and (values >= 0.5).any():
-        ax.contour(b, c0, values, levels=[0.5], colors=_style.BLACK, linewidths=1.5)
+        line = ax.contour(b, c0, values, levels=[0.5], colors=_style.BLACK, linewidths=1.5)
+        # On a coarse grid the line runs between two dark cells.
+        line.set_path_effects([withStroke(linewidth=3, foreground="white")])
     if len(b) == 1:
         ax.set_xticks(b)
     if len(c0) == 1:

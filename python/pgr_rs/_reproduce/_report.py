@@ -1,0 +1,204 @@
+"""The report, in Markdown. Its prose gives the method; every finding comes from the rows."""
+
+from __future__ import annotations
+
+from collections import Counter
+from collections.abc import Iterator, Sequence
+from dataclasses import dataclass
+
+from . import _paper as paper
+from ._emergence import C0, CLUSTER_LEVEL, DRAWN_LEVELS, Emergence
+from ._experiments import Internet, Synthetic
+from ._plan import FULL, Plan
+from ._rows import Row
+
+IPV6_SOURCE = (
+    "The paper's IPv6 graph (CAIDA Ark, January 2015, prepared by Kleineberg, Boguñá, Serrano and "
+    "Papadopoulos, 2016) is layer 2 of the public file `data/real/Internet.edges` in "
+    "<https://github.com/Villafly/MultiDismantler>. Download that file and pass it as it is, with "
+    "`--ipv6 Internet.edges`."
+)
+
+
+@dataclass(frozen=True)
+class Report:
+    """All that the report is written from."""
+
+    plan: Plan
+    quick: bool
+    seed: int
+    synthetic: Synthetic
+    internet: Internet | None
+    rows: Sequence[Row]
+
+    def markdown(self) -> str:
+        """The whole report."""
+        parts = (self._opening(), self._verdicts(), self._synthetic(), self._internet())
+        return "\n\n".join(block for part in parts for block in part) + "\n"
+
+    def _opening(self) -> Iterator[str]:
+        options = " --quick" * self.quick + " --ipv6 FILE" * (self.internet is not None)
+        yield "# Participatory greedy routing, reproduced"
+        yield (
+            f"This report sets the results of {paper.CITATION}, beside those of pgr-rs "
+            f"{self.synthetic.phase.game.attrs['pgr_version']}. It was written by "
+            f"`pgr reproduce -o DIR --seed {self.seed}{options}`. A run has {self.plan.rounds} "
+            "rounds, and its stationary values are means over the second half. It is "
+            "*functional* if more than half of its messages then arrive."
+        )
+        if self.quick:
+            yield (
+                f"**This is a quick run**, smaller and shorter than the paper's {FULL.n:,} nodes "
+                f"and {FULL.rounds} rounds, with few realizations. It shows the effects, but its "
+                "verdicts say little about the paper: leave out `--quick` for those."
+            )
+
+    def _verdicts(self) -> Iterator[str]:
+        counts = Counter(row.verdict for row in self.rows if row.paper is not None)
+        yield "## Where the results differ"
+        yield (
+            f"Of {counts.total()} comparisons, agreeing: {counts['agrees']}; differing: "
+            f"{counts['differs']}; undecided: {counts['undecided']}."
+        )
+        notable = [row for row in self.rows if row.verdict in ("differs", "undecided")]
+        if notable:
+            yield _table(sorted(notable, key=lambda row: row.verdict), say_network=True)
+        if any(row.section.startswith("ipv6") for row in notable):
+            yield "The IPv6 figures are from our own map of the graph, not from the paper's."
+        yield (
+            "Our figures have 95% intervals over realizations; `?` is an end that the runs do not "
+            "bound. A number *agrees* if our interval meets the paper's value, widened by the "
+            "margin shown. Where none is shown the paper gives none, although its figure has a "
+            "sampling error too. A claim made in words agrees if our whole interval is above the "
+            "bound shown. With this many comparisons, a few can differ by chance."
+        )
+
+    def _synthetic(self) -> Iterator[str]:
+        plan, model = self.plan, self.plan.synthetic()
+        spread = self.synthetic.phase.full_cooperation.std("realization", ddof=1)
+        yield "## Synthetic networks"
+        yield (
+            f"Unless stated, N = {model.n:,}, γ = {model.gamma}, T = {model.temperature} and the "
+            f"mean degree is {model.mean_degree:g}; nodes without a link are dropped. Each of the "
+            f"{plan.realizations} realizations has its own network."
+        )
+        yield "### Greedy routing"
+        yield _image("sketch", "A greedy route, and the payoffs in the four fates of a message")
+        yield (
+            "When everyone cooperates, the game is plain greedy routing. From network to network "
+            f"our success has a standard deviation of {float(spread['stationary_success']):.1%}, "
+            f"and our hops of {float(spread['stationary_hops']):.2f}."
+        )
+        yield self._section("routing")
+        yield _image("navigability", "Greedy success and hops against γ")
+        yield (
+            "Bars are standard deviations over networks. Wherever γ varies, the models are "
+            f"calibrated to an expected mean degree of {model.mean_degree:g} at this size; the "
+            "plain formulas give far fewer links at small γ."
+        )
+        yield "### Two states"
+        yield from self._states("")
+        yield "### Critical mass"
+        yield (
+            "The critical mass is the initial share of cooperators at which half of the runs end "
+            "functional. `sector` starts them in one range of angles; `hubs`, which is not in the "
+            "paper, starts with the nodes of highest degree. A curve has no point where the "
+            f"threshold is above the largest C₀ tried, {plan.mass_c0[-1]:g}. The "
+            "paper's values are read from its Figure 2."
+        )
+        yield _image("critical-mass", "Critical mass against b for six values of γ")
+        yield self._section("mass")
+        yield (
+            "The cut is 1 minus the ratio of the two critical masses. Taking the largest over b "
+            "favours a high value, here as in the paper."
+        )
+        yield self._section("cut")
+        yield "### How cooperation emerges"
+        yield from self._emergence("", self.synthetic.emergence, f"N = {plan.emergence_n:,}, ")
+
+    def _internet(self) -> Iterator[str]:
+        yield "## The IPv6 Internet"
+        if self.internet is None:
+            yield f"This half was not run. {IPV6_SOURCE} The finished half is kept."
+            return
+        network = self.internet.network
+        yield (
+            "The paper's coordinates are not available, so `pgr_rs.embed` mapped the graph's "
+            f"largest component ({network.n_nodes:,} nodes, {network.n_edges:,} links) anew, by "
+            "maximum likelihood. Routes depend on the map, so the paper's figures can be met in "
+            f"kind but not to the digit. Our intervals cover {self.plan.internet_realizations} "
+            f"realizations on this one map, not the choice of map. {IPV6_SOURCE}"
+        )
+        yield self._section("ipv6-graph")
+        yield "### Two states on the Internet"
+        yield from self._states("ipv6-")
+        yield "### Critical mass on the Internet"
+        yield (
+            "`clustered` starts with nodes that follow each other in angle. The cut is taken over "
+            f"the paper's range, up to b = {paper.INTERNET_LARGEST_B}."
+        )
+        yield _image("ipv6-critical-mass", "Critical mass against b")
+        yield self._section("ipv6-mass")
+        yield "### How cooperation emerges on the Internet"
+        yield from self._emergence("ipv6-", self.internet.emergence, "")
+        yield "### Clusters and communities"
+        yield (
+            "The communities are Louvain's, found from the links alone. In the same snapshots as "
+            "the concentration, we measure the share of the variance in strategy that lies "
+            "between communities: 100% if each is of one mind. A map puts a community's nodes side "
+            "by side, so any arc of cooperators beats shuffled strategies. The stricter baseline "
+            "rotates the strategies along the angular order, which keeps the clusters and moves "
+            "them. The paper judges this from its histograms and gives no number."
+        )
+        yield self._section("ipv6-communities")
+
+    def _states(self, prefix: str) -> Iterator[str]:
+        yield _image(f"{prefix}phase-diagram", "Share of functional runs over b and C₀")
+        yield "The black line is where half of the runs end functional."
+        yield _image(f"{prefix}states", "The two states, and the functional one's performance")
+        yield (
+            "These pool all runs of the sweep. At each b, full cooperation is averaged over the "
+            "realizations that have a functional run there. The paper saw no run between the "
+            "states."
+        )
+        yield self._section(f"{prefix}states")
+
+    def _emergence(self, prefix: str, emergence: Emergence, size: str) -> Iterator[str]:
+        functional = emergence.trials["functional"]
+        shown = int(emergence.shown["realization"])
+        choice = (
+            "the first by index that ends functional: it was picked for its outcome alone"
+            if functional.any()
+            else "the one with the highest success, since none ends functional"
+        )
+        yield (
+            f"With {size}b = {emergence.b:g} and C₀ = {C0} placed at random, "
+            f"{int(functional.sum())} of {functional.size} realizations end functional. The figure "
+            f"and the animation (`figures/{prefix}emergence.gif` in the output folder) show "
+            f"realization {shown}, {choice}. It is drawn at its lowest cooperation before the "
+            f"rise, and where it first reaches {DRAWN_LEVELS[0]:.0%} and {DRAWN_LEVELS[1]:.0%} "
+            "(or its peak, if that is lower)."
+        )
+        yield _image(f"{prefix}emergence", "Time series, angular histograms and discs of one run")
+        yield (
+            "Angular concentration is 0 for scattered cooperators and near 1 for solid arcs. The "
+            f"table takes it from the first {len(emergence.at_cluster_level())} functional runs, "
+            f"each in the round in which cooperation first reaches {CLUSTER_LEVEL:.0%}."
+        )
+        yield self._section(f"{prefix}emergence")
+
+    def _section(self, section: str) -> str:
+        return _table([row for row in self.rows if row.section == section])
+
+
+def _image(name: str, description: str) -> str:
+    return f"![{description}](figures/{name}.png)"
+
+
+def _table(rows: Sequence[Row], *, say_network: bool = False) -> str:
+    lines = ["| Quantity | Paper | pgr-rs | Verdict |", "|---|---|---|---|"]
+    for row in rows:
+        quantity = row.full_name if say_network else row.quantity
+        verdict = "**differs**" if row.verdict == "differs" else row.verdict
+        lines.append(f"| {quantity} | {row.paper_text} | {row.ours_text} | {verdict} |")
+    return "\n".join(lines)
