@@ -2,7 +2,6 @@
 
 import warnings
 
-import pytest
 from file_helpers import links, saved
 from hypothesis import given, settings
 from hypothesis import strategies as st

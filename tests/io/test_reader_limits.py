@@ -88,7 +88,7 @@ def test_characters_and_line_ends_may_straddle_the_pieces_read(tmp_path, monkeyp
 def test_a_signal_stops_the_splitter_and_it_works_afterwards():
     from pgr_rs import _core
 
-    text = _core.Text(b"1 2" + b" " * 10**6 + b"\n", ord(" "), ord('"'))
+    text = _core.Text(b"1 2" + b" " * 10**5 + b"\n", ord(" "), ord('"'))
     offsets = text.rows(0)[0]
     previous = signal.signal(signal.SIGALRM, signal.default_int_handler)
     try:

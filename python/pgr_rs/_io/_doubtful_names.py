@@ -3,7 +3,7 @@
 from __future__ import annotations
 
 import re
-import unicodedata
+from unicodedata import is_normalized, normalize
 
 from ._errors import counted, fault, shown
 from ._table import Table, is_count
@@ -63,7 +63,8 @@ def note_twin_names(file: str, labels: list[str]) -> str | None:
     plain_forms = {
         label: form
         for label in labels
-        if ("." in label or not label.isascii()) and (form := _plain_form(label)) != label
+        if ("." in label or not is_normalized("NFKC", label))
+        and (form := _plain_form(label)) != label
     }
     if not plain_forms:
         return None
@@ -80,4 +81,4 @@ def note_twin_names(file: str, labels: list[str]) -> str | None:
 def _plain_form(label: str) -> str:
     if _FLOAT.fullmatch(label) and float(label).is_integer():
         return str(int(float(label)))
-    return unicodedata.normalize("NFKC", label)
+    return normalize("NFKC", label)

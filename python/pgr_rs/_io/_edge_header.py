@@ -64,6 +64,10 @@ def _recur(table: Table, row: int, columns: list[int], words: list[str]) -> bool
     body = table[row + 1 :]
     if _numbered(body, columns):
         return any(map(is_number, words))
+    # Searching the text is far quicker than splitting it, and nearly always settles the matter.
+    data, start = table.source.data, int(body.offsets[0]) if len(body) else len(table.source.data)
+    if all(word.isalnum() and data.find(word.encode(), start) < 0 for word in words):
+        return False
     return not set(words).isdisjoint(body.distinct(columns)[1])
 
 
