@@ -86,8 +86,8 @@ def _fit_in_memory(
     else:
         shared, each = reserved + _limits.table_bytes(n, network.n_edges), kept
     least = shared + each + _core.working_bytes(n, n_cells, 1)
-    _limits.require_memory(least, f"one realization on {network!r}")
-    available = _limits.available_memory()
+    threads = _limits.require_threads(threads, least, f"one realization on {network!r}")
+    available = _limits.available_beside(threads)
     for at_once in range(min(threads, realizations), 0, -1):
         working = _core.working_bytes(n, n_cells, threads // at_once)
         if shared + at_once * (each + working) <= available:

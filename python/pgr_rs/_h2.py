@@ -91,7 +91,6 @@ class H2:
         """The network that this realization of `simulate` or `sweep` plays on, for this seed."""
         seed, threads = _checks.seed(seed), _checks.threads(threads)
         realization = _checks.integer("realization", realization, high=2**64 - 1)
-        _limits.require_memory(
-            _limits.network_bytes(self.n, self._expected_edges), f"a network of n={self.n:,} nodes"
-        )
+        needed = _limits.network_bytes(self.n, self._expected_edges)
+        threads = _limits.require_threads(threads, needed, f"a network of n={self.n:,} nodes")
         return Network._wrap(self._native.generate(seed, realization, threads))

@@ -18,6 +18,10 @@ MAX_RESULT_BYTES = 64 * 2**30
 
 # Less than this is not worth the look at the system's counters.
 _SMALL = 2**24
+# A thread's stack and the heap that glibc reserves for it. Only `ulimit -v` counts them in full.
+_THREAD_ADDRESSES = 67 * 2**20
+# The most threads started at once under such a cap.
+_thread_heaps = 0
 
 # Control groups of version 2 and 1: folder, limit, usage, and the cache that can be dropped.
 _CGROUP_FILES = {
@@ -59,19 +63,25 @@ def _cgroup_room(
                 yield room
 
 
-def _rlimit_room() -> Iterator[int]:
+def _rlimit_room(limit_name: str, usage_name: str) -> Iterator[int]:
+    """What is left under one cap of `ulimit`, if it is set."""
     if sys.platform == "linux":
-        process = psutil.Process()
-        used = process.memory_info()
-        for kind, usage in [(psutil.RLIMIT_AS, used.vms), (psutil.RLIMIT_DATA, used.data)]:
-            if (limit := process.rlimit(kind)[0]) != psutil.RLIM_INFINITY:
-                yield limit - usage
+        import resource
+
+        if (limit := resource.getrlimit(getattr(resource, limit_name))[0]) >= 0:
+            yield limit - getattr(psutil.Process().memory_info(), usage_name)
 
 
 def available_memory() -> int:
     """The bytes this process can still take: the least that the machine or any cap allows."""
-    rooms = [int(psutil.virtual_memory().available), *_rlimit_room(), *_cgroup_room()]
-    return max(0, min(rooms))
+    caps = [*_rlimit_room("RLIMIT_AS", "vms"), *_rlimit_room("RLIMIT_DATA", "data")]
+    return max(0, min([int(psutil.virtual_memory().available), *caps, *_cgroup_room()]))
+
+
+def available_beside(threads: int) -> int:
+    """The memory available once this many threads have started."""
+    addresses = [room - threads * _THREAD_ADDRESSES for room in _rlimit_room("RLIMIT_AS", "vms")]
+    return min([available_memory(), *addresses])
 
 
 def size_text(n_bytes: float) -> str:
@@ -84,6 +94,22 @@ def require_memory(n_bytes: float, what: str) -> None:
             f"{what} needs about {size_text(n_bytes)} of memory, "
             f"but only {size_text(available)} is available"
         )
+
+
+def require_threads(threads: int, n_bytes: float, what: str) -> int:
+    """Like `require_memory` for work in the engine, and gives the number of threads that fit."""
+    global _thread_heaps
+    require_memory(n_bytes, what)
+    for room in _rlimit_room("RLIMIT_AS", "vms"):
+        # Threads get half of what is spare: their heaps are never given back, only used again.
+        threads = min(threads, max(_thread_heaps, int(room - n_bytes) // (2 * _THREAD_ADDRESSES)))
+        if not threads:
+            raise MemoryError(
+                f"{what} needs about {size_text(n_bytes + 2 * _THREAD_ADDRESSES)} of address "
+                f"space, but only {size_text(room)} is available under ulimit -v"
+            )
+        _thread_heaps = max(_thread_heaps, threads)
+    return threads
 
 
 def require_result(n_bytes: float, what: str) -> None:

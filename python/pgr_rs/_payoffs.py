@@ -3,10 +3,10 @@
 import numpy as np
 from numpy.typing import ArrayLike, NDArray
 
-from . import _arrays, _checks
+from . import _arrays
 from ._engine import check_b
-from ._network import Network
-from ._routing import require_routable
+from ._network import Network, require_network
+from ._routing import routing_threads
 
 
 def payoffs(
@@ -24,11 +24,11 @@ def payoffs(
     sources, targets
         Node indices, which differ within each message.
     """
-    network = require_routable(network)
+    network = require_network(network)
     return network._native.payoffs(
         _arrays.cooperators(cooperators, network.n_nodes),
         _arrays.nodes("sources", sources, network.n_nodes),
         _arrays.nodes("targets", targets, network.n_nodes),
         check_b(b),
-        _checks.threads(None),
+        routing_threads(network, None),
     )

@@ -46,12 +46,10 @@ class Stretch:
     seed: int | None
 
 
-def require_routable(network: object) -> Network:
-    checked = require_network(network)
-    _limits.require_memory(
-        _limits.table_bytes(checked.n_nodes, checked.n_edges), f"routing on {checked!r}"
-    )
-    return checked
+def routing_threads(network: Network, threads: object) -> int:
+    """The threads to route with, if the network's table fits in memory."""
+    needed = _limits.table_bytes(network.n_nodes, network.n_edges)
+    return _limits.require_threads(_checks.threads(threads), needed, f"routing on {network!r}")
 
 
 def _sample(pairs: object, seed: int | None) -> tuple[tuple[int, int] | None, int | None]:
@@ -85,10 +83,11 @@ def navigability(
     threads
         By default, all available processors. The result does not depend on it.
     """
-    network = require_routable(network)
+    network = require_network(network)
     sample, seed = _sample(pairs, seed)
+    threads = routing_threads(network, threads)
     given = None if cooperators is None else _arrays.cooperators(cooperators, network.n_nodes)
-    tried, delivered, hops = network._native.navigability(sample, given, _checks.threads(threads))
+    tried, delivered, hops = network._native.navigability(sample, given, threads)
     return Navigability(delivered / tried, hops / delivered if delivered else math.nan, seed)
 
 
@@ -103,6 +102,7 @@ def stretch(
 
     The arguments are those of `navigability`, and the same seed gives the same pairs.
     """
-    network = require_routable(network)
+    network = require_network(network)
     sample, seed = _sample(pairs, seed)
-    return Stretch(*network._native.stretch(sample, _checks.threads(threads)), seed)
+    threads = routing_threads(network, threads)
+    return Stretch(*network._native.stretch(sample, threads), seed)

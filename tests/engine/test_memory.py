@@ -26,11 +26,16 @@ TOO_LARGE = {
     ),
     "pgr.Network([(0, 1)], r=[1, 1], theta=range(10**30))": ("MemoryError", "theta"),
 }
+# The stacks and heaps of this many threads would fill the address space.
+FITTING = [
+    "pgr.simulate(b=1, c0=1, rounds=1, realizations=16, threads=300).cooperation.mean().item()",
+    "pgr.navigability(pgr.Network([(0, 1)], r=[1, 1], theta=[0, 1]), threads=300).success_rate",
+]
 
 
 @pytest.fixture(scope="module")
 def under_a_cap():
-    """How each call ends in a process that may take 500 MB more."""
+    """How each call ends in a process that may take 700 MB more."""
     if sys.platform != "linux":
         pytest.skip("only Linux enforces a cap on address space")
     code = """
@@ -38,7 +43,7 @@ def under_a_cap():
         import numpy, psutil, xarray
         import pgr_rs as pgr
 
-        cap = psutil.Process().memory_info().vms + 500_000_000
+        cap = psutil.Process().memory_info().vms + 700_000_000
         resource.setrlimit(resource.RLIMIT_AS, (cap, cap))
         for call in sys.argv[1:]:
             try:
@@ -46,7 +51,7 @@ def under_a_cap():
             except (ValueError, MemoryError) as error:
                 print(json.dumps([type(error).__name__, str(error)]))
     """
-    calls = [*TOO_LARGE, "pgr.simulate(b=1, c0=1, rounds=2, threads=2).cooperation.values"]
+    calls = [*TOO_LARGE, *FITTING]
     return [json.loads(line) for line in run_python(code, *calls).splitlines()]
 
 
@@ -57,8 +62,15 @@ def test_work_too_large_is_refused(under_a_cap, call):
     assert TOO_LARGE[call][1] in message
 
 
-def test_work_that_fits_is_done_after_the_refusals(under_a_cap):
-    assert under_a_cap[-1] == ["done", "[[1. 1.]]"]
+def test_work_that_fits_is_done_on_as_many_threads_as_fit(under_a_cap):
+    assert under_a_cap[len(TOO_LARGE) :] == [["done", "1.0"]] * len(FITTING)
+
+
+def test_work_is_refused_where_not_one_thread_fits(monkeypatch):
+    monkeypatch.setattr(_limits, "_rlimit_room", lambda *_: iter([50_000_000]))
+    monkeypatch.setattr(_limits, "_thread_heaps", 0)
+    with pytest.raises(MemoryError, match=r"about \d+ MB of address space, but only 50 MB"):
+        pgr.simulate(b=1, c0=1)
 
 
 def test_fewer_realizations_run_at_once_when_memory_is_short(monkeypatch):

@@ -3,7 +3,6 @@
 import math
 import numbers
 import reprlib
-import sys
 from collections.abc import Sequence, Sized
 
 LARGEST_AMOUNT = 1e100
@@ -20,9 +19,13 @@ def integer(name: str, value: object, low: int = 0, high: int = 2**64 - 1) -> in
 def real(name: str, value: object, low: float = -math.inf, high: float = math.inf) -> float:
     if isinstance(value, bool) or not isinstance(value, numbers.Real):
         raise TypeError(f"{name} must be a number, got {reprlib.repr(value)}")
-    if not (abs(value) <= sys.float_info.max and low <= float(value) <= high):
+    try:
+        number = float(value)
+    except OverflowError:
+        number = math.inf
+    if not (math.isfinite(number) and low <= number <= high):
         raise ValueError(f"{name} must be finite and from {low:g} to {high:g}, got {value}")
-    return float(value)
+    return number
 
 
 def choice(name: str, value: object, *options: str) -> None:
