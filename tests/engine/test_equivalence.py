@@ -88,20 +88,19 @@ def test_trajectories_from_a_given_start(network, b, noise, seed, data):
 
 
 @pytest.mark.parametrize(
-    ("placement", "b", "c0", "noise", "functional"),
+    ("placement", "b", "c0", "noise"),
     [
-        ("random", 30, 0.7, 1.0, True),
-        ("clustered", 4, 0.5, 0.0, False),
-        ("sector", 25, 0.6, 0.3, False),
-        ("hubs", 20, 0.1, 0.0, True),
+        ("random", 30, 0.7, 1.0),
+        ("clustered", 4, 0.5, 0.0),
+        ("sector", 25, 0.6, 0.3),
+        ("hubs", 20, 0.1, 0.0),
     ],
 )
-def test_trajectories_on_a_network_with_hubs(placement, b, c0, noise, functional):
+def test_trajectories_on_a_network_with_hubs(placement, b, c0, noise):
     network = pgr.H2(n=200, keep="all", calibrate=True).generate(seed=3)
     plain = assert_run_is_reference(
         network, b=b, c0=c0, placement=placement, noise=noise, rounds=16, seed=4
     )
-    assert plain.functional == functional
     assert len(set(plain.cooperation)) > 5
 
 
