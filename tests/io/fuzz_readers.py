@@ -1,7 +1,7 @@
 """Coverage-guided fuzzing of the readers. Needs atheris; pytest does not run it.
 
-Run as `python tests/io/fuzz_readers.py -max_total_time=300`, and add what it finds to FINDINGS in
-test_arbitrary_bytes.py, less the first byte, which chooses the options.
+Run as `python tests/io/fuzz_readers.py -max_total_time=300`, and keep what it finds as a test.
+The first byte of an input chooses the options; the rest is the file.
 """
 
 import sys
