@@ -104,7 +104,8 @@ impl<'a> Text<'a> {
                 row.extend(self.fields(offset).take(needed));
                 batch.extend(columns.iter().map(|&at| row.get(at).cloned().unwrap_or_default()));
             }
-            codes.extend(batch.drain(..).map(|name| names.code(&name)));
+            names.number(&batch, &mut codes);
+            batch.clear();
         }
         Ok((codes, names))
     }

@@ -1,8 +1,11 @@
 //! Numbering distinct texts in the order in which they appear.
 
 use std::hash::BuildHasher;
+use std::hint::black_box;
 
 use hashbrown::{DefaultHashBuilder, HashTable};
+
+use super::Field;
 
 /// The texts lie end to end and the table holds only numbers: look-ups wait on memory, and this
 /// keeps a few hundred thousand names within the cache.
@@ -20,10 +23,22 @@ fn text<'a>(bytes: &'a [u8], ends: &[usize], code: u32) -> &'a [u8] {
 }
 
 impl Names {
+    /// Appends the numbers of a batch of texts.
+    ///
+    /// A look-up is a chain of cache misses. Short passes that only touch each link of the chain
+    /// let the misses of the whole batch overlap.
+    pub(super) fn number(&mut self, batch: &[Field<'_>], codes: &mut Vec<u32>) {
+        let hashes: Vec<u64> = batch.iter().map(|name| self.hasher.hash_one(&**name)).collect();
+        let likely: Vec<u32> =
+            hashes.iter().filter_map(|&hash| self.table.find(hash, |_| true).copied()).collect();
+        let ends: Vec<usize> = likely.iter().map(|&code| self.ends[code as usize]).collect();
+        black_box(ends.iter().filter_map(|&end| self.bytes[..end].last()).fold(0, |a, b| a ^ b));
+        codes.extend(batch.iter().zip(hashes).map(|(name, hash)| self.code(name, hash)));
+    }
+
     /// A text's number, which is the next one if the text is new.
-    pub(super) fn code(&mut self, name: &[u8]) -> u32 {
+    fn code(&mut self, name: &[u8], hash: u64) -> u32 {
         let Self { bytes, ends, table, hasher } = self;
-        let hash = hasher.hash_one(name);
         if let Some(&code) = table.find(hash, |&code| text(bytes, ends, code) == name) {
             return code;
         }
