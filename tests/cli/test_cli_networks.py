@@ -126,12 +126,13 @@ def test_plot_refuses(cli, results, flags, message):
 def test_reproduce_passes_its_flags_and_prints_the_comparison(cli, monkeypatch):
     calls = []
     row = dict(quantity="hops", paper_text="4.1", ours_text="4.13", verdict="agrees")
+    long = dict(quantity="word " * 30)
     summary = dict(
         report="out/report.md",
         figures=["out/figures/a.png"],
         quick=True,
         notes=["A note."],
-        comparison=[row, row | dict(quantity="only ours", paper_text="")],
+        comparison=[row, row | dict(quantity="only ours", paper_text=""), row | long],
     )
     monkeypatch.setattr(
         "pgr_rs._reproduce.reproduce", lambda *args, **named: calls.append((args, named)) or summary
@@ -139,5 +140,6 @@ def test_reproduce_passes_its_flags_and_prints_the_comparison(cli, monkeypatch):
     text = cli("reproduce --quick -o out --ipv6 v6.txt --seed 3 --threads 1 --no-progress").out
     named = dict(quick=True, ipv6=Path("v6.txt"), seed=3, threads=1, progress=False)
     assert calls == [((Path("out"),), named)]
-    assert "hops       4.1     4.13   agrees" in text
+    assert text.splitlines()[1].split() == ["hops", "4.1", "4.13", "agrees"]
+    assert text.count("word") == 30 and max(map(len, text.splitlines())) <= 100
     assert "A note." in text and "out/report.md" in text and "only ours" not in text

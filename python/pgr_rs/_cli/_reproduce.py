@@ -1,5 +1,7 @@
 """`pgr reproduce`."""
 
+import itertools
+import textwrap
 from collections.abc import Iterator
 from pathlib import Path
 from typing import Any
@@ -9,6 +11,8 @@ from click import option
 from . import _options, _outputs
 from ._command import command
 from ._printing import Summary, counted, report, table
+
+_WIDTHS = (38, 18, 26, 9)
 
 
 @command
@@ -39,12 +43,22 @@ def _lines(summary: Summary) -> Iterator[str]:
         for row in summary["comparison"]
         if row["paper_text"]
     ]
-    yield from table([("quantity", "paper", "ours", "verdict"), *rows])
+    folded = [
+        line
+        for row in [("quantity", "paper", "ours", "verdict"), *rows]
+        for line in itertools.zip_longest(*map(_fold, row, _WIDTHS), fillvalue="")
+    ]
+    yield from table(folded)
     yield ""
     if summary["quick"]:
         yield "A quick run is smaller than the paper's, so expect differences."
-    yield from summary["notes"]
+    for note in summary["notes"]:
+        yield from textwrap.wrap(note, 100, break_long_words=False, break_on_hyphens=False)
     yield ""
     yield f"Report:  {summary['report']}"
     figures = summary["figures"]
     yield f"Figures: {Path(figures[0]).parent} ({counted(len(figures), 'file')})"
+
+
+def _fold(text: str, width: int) -> list[str]:
+    return textwrap.wrap(text, width, subsequent_indent="  ")
