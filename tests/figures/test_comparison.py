@@ -82,5 +82,5 @@ def test_plans_hold_every_cell_that_is_compared(plan):
     assert set(_paper.CRITICAL_MASSES) <= set(_plan.GAMMAS)
     assert {b for masses in _paper.CRITICAL_MASSES.values() for b in masses} <= set(plan.mass_b)
     assert set(_paper.INTERNET_CRITICAL_MASSES) <= set(plan.internet_b)
-    for axis in (plan.phase_c0, plan.mass_c0):
+    for axis in (plan.phase_c0, plan.mass_c0, plan.internet_c0):
         assert list(axis) == sorted(set(axis)) and axis[-1] < 1

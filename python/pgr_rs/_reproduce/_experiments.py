@@ -93,7 +93,7 @@ def run_internet(runner: Runner, graph: EdgeList) -> Internet:
         "ipv6-phase",
         network,
         b=plan.internet_b,
-        c0=plan.mass_c0,
+        c0=plan.internet_c0,
         placement=("random", "clustered", "hubs"),
         realizations=plan.internet_realizations,
     )

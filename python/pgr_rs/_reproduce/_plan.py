@@ -23,6 +23,7 @@ class Plan:
     mass_b: tuple[float, ...]
     mass_c0: tuple[float, ...]
     internet_b: tuple[float, ...]
+    internet_c0: tuple[float, ...]
     emergence_n: int
     emergence_realizations: int
     studied_runs: int
@@ -61,8 +62,9 @@ FULL = Plan(
     phase_b=_steps(5, 35, 2.5),
     phase_c0=_steps(0.05, 0.7, 0.025),
     mass_b=_steps(5, 35, 5),
-    mass_c0=(*_FEW, *_steps(0.025, 0.35, 0.025), *_steps(0.4, 0.95, 0.05)),
+    mass_c0=(*_FEW, 0.025, 0.05, 0.075, *_steps(0.1, 0.6, 0.05), 0.7, 0.8, 0.9, 0.95),
     internet_b=(5, 7.5, 10, 12.5, 15, 20, 25, 30),
+    internet_c0=(*_FEW, *_steps(0.025, 0.35, 0.025), *_steps(0.4, 0.95, 0.05)),
     emergence_n=3000,
     emergence_realizations=100,
     studied_runs=20,
@@ -79,6 +81,7 @@ QUICK = Plan(
     mass_b=(10, 20, 30),
     mass_c0=(0, 0.001, 0.005, 0.02, *_steps(0.05, 0.3, 0.05), *_steps(0.4, 0.9, 0.1)),
     internet_b=(5, 10, 20, 30),
+    internet_c0=(0, 0.001, 0.005, 0.02, *_steps(0.05, 0.7, 0.05)),
     emergence_n=3000,
     emergence_realizations=20,
     studied_runs=4,

@@ -25,6 +25,7 @@ _MAX_LINKS = 100_000
 # Past this many marks, a vector file is smaller and opens faster with them as an image.
 _MAX_VECTOR_MARKS = 2_000
 _MAX_NAMED_NODES = 40
+_OUTCOMES = {"defector": "dropped", "dead_end": "dead end"}
 
 
 def disc(
@@ -195,7 +196,7 @@ def _draw_links(ax: Axes, points: NDArray[np.float64], edges: NDArray[np.integer
 
 def _draw_route(ax: Axes, stops: NDArray[np.float64], outcome: str) -> list[tuple[Artist, object]]:
     halo = [withStroke(linewidth=4, foreground="white")]
-    name = f"Route ({outcome.replace('_', ' ')})"
+    name = f"Route ({_OUTCOMES.get(outcome, outcome)})"
     (line,) = ax.plot(
         *stops.T, color=_style.BLACK, linewidth=1.8, path_effects=halo, zorder=3, label=name
     )

@@ -49,7 +49,7 @@ def time_series(run: xr.Dataset, *, realization: int | None = None, ax: Axes | N
         traces = traces.reshape(-1, len(rounds))
         if len(traces) > 1:
             shown = [np.column_stack([rounds, trace]) for trace in traces[:_MAX_TRACES]]
-            opacity = max(0.1, 0.6 / np.sqrt(len(shown)))
+            opacity = min(0.5, 1.4 / np.sqrt(len(shown)))
             ax.add_collection(LineCollection(shown, colors=colour, linewidths=0.6, alpha=opacity))
             name = f"{name} (mean of {len(traces)})"
         (line,) = ax.plot(

@@ -78,6 +78,7 @@ def critical_mass(result: xr.Dataset, *, ax: Axes | None = None) -> Axes:
     for b, threshold, upward, shade in open_ends:
         ax.vlines(b, threshold, top if upward else 0, colors=shade, linestyles=":", linewidth=0.8)
 
+    ax.locator_params(axis="x", steps=[1, 2, 5, 10])
     _style.label_axes(ax, _style.B_LABEL, "Critical mass $C_0^*$")
     if several:
         _style.legend(ax, entries, loc="upper left", bbox_to_anchor=(1, 1), handlelength=2.6)
