@@ -104,6 +104,6 @@ def _warn_of_misfit(network: Network, clustering: float) -> None:
         reasons.append(f"has no hubs (degrees {degree.min()} to {degree.max()})")
     if reasons:
         _checks.warn(
-            f"the hyperbolic model fits this graph badly, since it {' and '.join(reasons)}. The map "
-            "is valid, but greedy routes may often fail on it: check with navigability()"
+            f"the hyperbolic model fits this graph badly, since it {' and '.join(reasons)}. "
+            "The map is valid, but greedy routes may often fail on it: check with navigability()"
         )

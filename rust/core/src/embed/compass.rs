@@ -15,7 +15,7 @@ use crate::graph::Graph;
 /// Up to this degree a scan of all neighbours is quicker.
 const SCANNED: usize = 24;
 
-#[derive(Clone, Copy)]
+#[derive(Debug, Clone, Copy)]
 pub struct Position {
     pub angle: Angle,
     pub r: f64,

@@ -13,7 +13,7 @@ use crate::graph::Graph;
 use crate::random::Stream;
 
 /// Pairs of links at one node that are sampled to measure clustering, in the graph and the model.
-const WEDGES: usize = 20_000;
+const WEDGES: usize = 10_000;
 const COLDEST: f64 = 0.05;
 const HOTTEST: f64 = 0.95;
 

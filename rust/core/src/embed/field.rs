@@ -98,3 +98,31 @@ fn add_subtree(members: &[(Angle, f32)], cells: &mut Vec<Cell>) -> (f64, f64) {
     };
     (mass, centre)
 }
+
+#[cfg(test)]
+mod tests {
+    use proptest::prelude::*;
+
+    use super::*;
+
+    fn nodes() -> impl Strategy<Value = Vec<(Angle, f64)>> {
+        let across_zero = (-500_000..500_000).prop_map(|angle: i32| angle as Angle);
+        let angle = prop_oneof![any::<Angle>(), across_zero, Just(7 << 28)];
+        prop::collection::vec((angle, (-6.0..0.0).prop_map(libm::exp)), 100..400)
+    }
+
+    proptest! {
+        #[test]
+        fn bulk_sum_is_near_the_sum_over_all_nodes(nodes in nodes(), at: Angle, beta in 1.4..2.0f64) {
+            let (angles, weights): (Vec<_>, Vec<_>) = nodes.into_iter().unzip();
+            let law = Law::new(beta, weights);
+            let field = Field::new(&angles, law.inverse_weights(), &Control::default()).unwrap();
+            for at in [at, angles[1]] {
+                let cost = |(other, &angle)| law.unlinked(gap(at, angle) * law.inverse_reach(0, other));
+                let plain: f32 = (0..).zip(&angles).map(cost).sum();
+                let bulk = field.cost(at, law.inverse_weights()[0], &law);
+                prop_assert!((bulk / plain - 1.0).abs() < 0.2, "{bulk} against {plain}");
+            }
+        }
+    }
+}

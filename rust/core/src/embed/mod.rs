@@ -118,3 +118,28 @@ fn largest_component(
     let kept: Vec<bool> = components.of_node.iter().map(|&own| Some(own) == largest).collect();
     Ok((graph.retain(&kept, control)?, kept))
 }
+
+#[cfg(test)]
+mod tests {
+    use proptest::prelude::*;
+
+    use super::*;
+    use crate::testing::networks;
+
+    proptest! {
+        #![proptest_config(ProptestConfig::with_cases(24))]
+
+        #[test]
+        fn any_graph_gets_a_map_and_a_full_progress_count(given in networks(40), routing: bool) {
+            let control = Control::default();
+            let objective = if routing { Objective::Routing } else { Objective::Likelihood };
+            let edges = given.edges(&control).unwrap();
+            let map = embed(given.n_nodes(), edges, objective, 1, &control).unwrap();
+            prop_assert_eq!(&map.kept, &given.in_largest_component(&control).unwrap());
+            let degrees = given.degrees().into_iter().zip(&map.kept).filter(|pair| *pair.1);
+            prop_assert_eq!(map.network.degrees(), degrees.map(|pair| pair.0).collect::<Vec<_>>());
+            prop_assert!(map.score.log_likelihood <= 0.0);
+            prop_assert!((0.9999..=1.0).contains(&(control.take_progress() as f64 / PROGRESS_UNITS as f64)));
+        }
+    }
+}

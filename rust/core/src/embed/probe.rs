@@ -18,12 +18,14 @@ pub struct Probe<'a> {
     patience: usize,
     fates: Vec<Fate>,
     visited: Vec<u32>,
+    /// Hops followed so far, by which callers limit their work.
+    pub hops: usize,
 }
 
 impl<'a> Probe<'a> {
     pub fn new(compass: &'a Compass, patience: usize) -> Self {
         let fates = vec![Fate::Unknown; compass.graph.n_nodes()];
-        Self { compass, patience, fates, visited: Vec::new() }
+        Self { compass, patience, fates, visited: Vec::new(), hops: 0 }
     }
 
     /// How many of `sources` fail to reach `target` at `position`. Counting stops at `limit`.
@@ -56,6 +58,7 @@ impl<'a> Probe<'a> {
             self.visited.push(holder);
             holder = self.compass.next_hop(holder, position);
         }
+        self.hops += self.visited.len() - start;
         let fails = self.fates[holder as usize] == Fate::Fails;
         if !fails {
             for &node in &self.visited[start..] {
@@ -63,5 +66,53 @@ impl<'a> Probe<'a> {
             }
         }
         fails
+    }
+}
+
+#[cfg(test)]
+mod tests {
+    use proptest::prelude::*;
+
+    use super::*;
+    use crate::control::Control;
+    use crate::embed::angle::{Angle, radians};
+    use crate::graph::Graph;
+    use crate::network::Network;
+    use crate::route::{Outcome, route};
+
+    const N: u32 = 60;
+
+    fn positions() -> impl Strategy<Value = Position> {
+        let angle =
+            prop_oneof![any::<Angle>(), (-9_000_000..9_000_000).prop_map(|a: i32| a as Angle)];
+        (0.0..12.0f64, angle).prop_map(|(r, angle)| Position::new(r, angle))
+    }
+
+    proptest! {
+        #[test]
+        fn failures_equal_those_of_single_routes_after_moves(
+            edges in prop::collection::vec((prop_oneof![0..2u32, 0..N], 0..N), 0..200),
+            before in prop::collection::vec(positions(), N as usize),
+            moves in prop::collection::vec((0..N, positions()), 0..10),
+        ) {
+            let control = Control::default();
+            let path = (1..N).map(|node| [node - 1, node]);
+            let edges: Vec<_> = edges.into_iter().map(<[u32; 2]>::from).chain(path).collect();
+            let graph = Graph::from_edges(N as usize, &edges, &control).unwrap();
+            let mut compass = Compass::new(&graph, before, &control).unwrap();
+            compass.relocate(&moves, &control).unwrap();
+            let (r, theta) = compass.positions().iter().map(|at| (at.r, radians(at.angle))).unzip();
+            let network = Network::new(edges, r, theta, &control).unwrap();
+
+            let sources: Vec<u32> = (0..N).collect();
+            let mut probe = Probe::new(&compass, usize::MAX);
+            for (target, position) in (0..).zip(compass.positions()) {
+                let loops = |&source: &u32| {
+                    source != target && route(&network, source, target, None).unwrap().outcome == Outcome::Loop
+                };
+                let plain = (0..N).filter(loops).count();
+                prop_assert_eq!(probe.failures(target, position, &sources, usize::MAX), plain);
+            }
+        }
     }
 }

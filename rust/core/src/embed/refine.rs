@@ -23,6 +23,8 @@ const WORTH: [f32; 8] = [30.0, 60.0, 120.0, 250.0, 250.0, 500.0, 500.0, 500.0];
 const TOLL: f32 = 0.1;
 const SOURCES: usize = 64;
 const CANDIDATES: usize = 24;
+/// Where routes are long, a node stops trying candidates after this many hops.
+const HOPS_PER_NODE: usize = 4096;
 /// A candidate lies from this fraction of a reach to a whole reach away from its neighbour.
 const CLOSEST: f64 = 0.003;
 
@@ -63,16 +65,23 @@ pub fn refine(
             start = end;
         }
         let failures = audit(&compass, stream.child(0), control)?;
+        // A lattice or a random graph has no map to find, and there every node searches in vain.
+        let hopeless = failures > 0.5 && failures > best.0 - 0.02;
         if failures < best.0 {
             best = (failures, compass.positions().iter().map(|position| position.angle).collect());
+        }
+        if hopeless || failures == 0.0 {
+            control.advance(progress / WORTH.len() as u64 * (WORTH.len() as u64 - pass));
+            break;
         }
     }
     Ok(best.1)
 }
 
-/// The failures among a sample of pairs that depends on the stream alone.
-fn audit(compass: &Compass, stream: Stream, control: &Control) -> Result<usize> {
+/// The share of failures in a sample of pairs that depends on the stream alone.
+fn audit(compass: &Compass, stream: Stream, control: &Control) -> Result<f64> {
     const TARGETS: usize = 8192;
+    const SOURCES_EACH: usize = 8;
     let n = compass.graph.n_nodes();
     let targets = n.min(TARGETS);
     let failures = (0..targets).into_par_iter().map_init(
@@ -80,12 +89,12 @@ fn audit(compass: &Compass, stream: Stream, control: &Control) -> Result<usize> 
         |probe, turn| {
             control.check()?;
             let mut draws = Draws::new(stream.child(turn as u64));
-            let sources: [u32; 8] = std::array::from_fn(|_| draws.below(n) as u32);
+            let sources: [u32; SOURCES_EACH] = std::array::from_fn(|_| draws.below(n) as u32);
             let target = turn * n / targets;
             Ok(probe.failures(target as u32, &compass.positions()[target], &sources, usize::MAX))
         },
     );
-    failures.sum()
+    Ok(failures.sum::<Result<usize>>()? as f64 / (targets * SOURCES_EACH) as f64)
 }
 
 struct Search<'a> {
@@ -128,8 +137,9 @@ impl Search<'_> {
         let per_failure = self.worth / SOURCES as f32;
         let mut best =
             (probe.failures(node, present, &sources, SOURCES) as f32 * per_failure, None);
+        let last_hop = probe.hops + HOPS_PER_NODE;
         for (harm, angle) in candidates {
-            if harm >= best.0 {
+            if harm >= best.0 || probe.hops > last_hop {
                 break;
             }
             let position = Position::new(present.r, angle);

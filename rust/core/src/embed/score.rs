@@ -18,7 +18,7 @@ use crate::random::{Purpose, Stream};
 
 const BINS_PER_UNIT: f64 = 32.0;
 /// A run is 1 / (this ÷ N) of its separation long, and at most half: small maps are counted whole.
-const FINENESS: usize = 1 << 16;
+const FINENESS: usize = 1 << 14;
 
 #[derive(Debug, Clone, Copy, PartialEq)]
 pub struct Score {
