@@ -125,6 +125,7 @@ def test_a_warning_is_one_line_in_flags(cli):
 
 
 def test_a_scheduler_that_is_not_there(cli):
+    pytest.importorskip("distributed")  # first, or leaving config.set would erase its defaults
     config = pytest.importorskip("dask.config")
     with socket.socket() as unused, config.set({"distributed.comm.timeouts.connect": "0.2s"}):
         unused.bind(("127.0.0.1", 0))  # held, and never listening
