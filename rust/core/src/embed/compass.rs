@@ -71,9 +71,9 @@ impl<'a> Compass<'a> {
     fn rebuild(&mut self, stale: &[bool], control: &Control) -> Result<()> {
         self.wheels.par_iter_mut().enumerate().try_for_each(|(node, spokes)| {
             if stale[node] {
-                *spokes = wheel(self.graph.neighbours(node as u32), &self.positions);
+                *spokes = wheel(self.graph.neighbours(node as u32), &self.positions, control)?;
             }
-            control.check()
+            Ok(())
         })
     }
 
@@ -114,9 +114,10 @@ impl<'a> Compass<'a> {
     }
 }
 
-fn wheel(neighbours: &[u32], positions: &[Position]) -> Vec<Spoke> {
+fn wheel(neighbours: &[u32], positions: &[Position], control: &Control) -> Result<Vec<Spoke>> {
+    control.check()?;
     if neighbours.len() <= SCANNED {
-        return Vec::new();
+        return Ok(Vec::new());
     }
     let mut wheel: Vec<Spoke> = neighbours
         .iter()
@@ -125,6 +126,7 @@ fn wheel(neighbours: &[u32], positions: &[Position]) -> Vec<Spoke> {
     wheel.sort_unstable_by_key(|spoke| (spoke.angle, spoke.node));
     let n = wheel.len();
     for side in 0..2 {
+        control.check()?;
         // Two laps against the walk's direction, with the spokes that nothing hides on a stack.
         let mut visible: Vec<(f64, usize)> = Vec::new();
         for step in 0..2 * n {
@@ -135,5 +137,5 @@ fn wheel(neighbours: &[u32], positions: &[Position]) -> Vec<Spoke> {
             visible.push((r, at));
         }
     }
-    wheel
+    Ok(wheel)
 }

@@ -23,6 +23,7 @@ pub fn growth_order(
         .map(|node| (Reverse(graph.degree(node)), stream.bits(node.into()) as u32, node))
         .collect();
     by_degree.par_sort_unstable();
+    control.check()?;
     let mut rank = vec![0; graph.n_nodes()];
     for (position, &(.., node)) in by_degree.iter().enumerate() {
         rank[node as usize] = position as u32;
