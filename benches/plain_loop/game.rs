@@ -16,30 +16,36 @@ pub struct PlainLoop {
 
 impl PlainLoop {
     pub fn new(network: &Network) -> Self {
-        let control = Control::default();
-        let edges = network.edges(&control).unwrap();
+        // Numbering by angle is not asked of it, but spares it cache misses as it does the engine.
+        let (r, theta, control) = (network.r(), network.theta(), Control::default());
+        let mut order: Vec<usize> = (0..r.len()).collect();
+        order.sort_by(|&i, &j| theta[i].total_cmp(&theta[j]));
+        let mut number = vec![0; r.len()];
+        order.iter().zip(0..).for_each(|(&i, place)| number[i] = place);
+        let mut edges = network.edges(&control).unwrap();
+        edges.as_flattened_mut().iter_mut().for_each(|end| *end = number[*end as usize]);
         let point =
-            |(r, theta): (&f64, &f64)| [r.cosh(), r.sinh() * theta.cos(), r.sinh() * theta.sin()];
-        Self {
-            graph: Graph::from_edges(network.n_nodes(), &edges, &control).unwrap(),
-            points: network.r().iter().zip(network.theta()).map(point).collect(),
-        }
+            |&i: &usize| [r[i].cosh(), r[i].sinh() * theta[i].cos(), r[i].sinh() * theta[i].sin()];
+        let graph = Graph::from_edges(r.len(), &edges, &control).unwrap();
+        Self { graph, points: order.iter().map(point).collect() }
     }
 
+    // Out of line, the scan keeps everything in registers.
+    #[inline(never)]
     fn next_hop(&self, holder: u32, target: u32) -> Option<u32> {
-        let goal = self.points[target as usize];
-        let (mut best, mut least) = (None, f64::INFINITY);
-        for &neighbour in self.graph.neighbours(holder) {
+        let (goal, neighbours) = (self.points[target as usize], self.graph.neighbours(holder));
+        let (mut best, mut least) = (*neighbours.first()?, f64::INFINITY);
+        for &neighbour in neighbours {
             if neighbour == target {
                 return Some(target);
             }
             let point = &self.points[neighbour as usize];
             let cosh_distance = point[0] * goal[0] - point[1] * goal[1] - point[2] * goal[2];
             if cosh_distance < least {
-                (best, least) = (Some(neighbour), cosh_distance);
+                (best, least) = (neighbour, cosh_distance);
             }
         }
-        best
+        Some(best)
     }
 
     /// Fills `senders` with those who pass the message on, and returns whether it arrives.

@@ -56,7 +56,8 @@ impl Stream {
     /// Uniform on (0, 1). It is an odd multiple of 2⁻⁵³, so never 0, ½ or 1.
     #[inline(always)]
     pub fn uniform(self, index: u64) -> f64 {
-        ((self.bits(index) >> 11) | 1) as i64 as f64 / (1u64 << 53) as f64
+        // Equal to ((bits >> 11) | 1) / 2⁵³, in a form that vectorises.
+        f64::from_bits(1f64.to_bits() | self.bits(index) >> 12) - (1.0 - f64::EPSILON / 2.0)
     }
 
     /// Uniform on `0..n`.

@@ -1,7 +1,9 @@
-//! The elementary functions behind the routing key, from `+`, `×` and `÷` alone.
+//! Elementary functions from `+`, `×` and `÷` alone.
 //!
 //! Maths libraries differ in their last digit, which decides near ties between neighbours. These
 //! series give the same bits on every platform, and in `pgr_rs.reference`.
+
+use std::f64::consts::{FRAC_1_SQRT_2, LN_2};
 
 /// `eˣ` for `0 ≤ x ≤ 700`, to about 2 units in the last place.
 #[inline]
@@ -31,6 +33,20 @@ pub fn sin_cos(x: f64) -> (f64, f64) {
     (x * sin, cos)
 }
 
+/// `ln x` for a positive normal `x`, to about 2 units in the last place. It vectorises.
+#[inline(always)]
+pub fn ln(x: f64) -> f64 {
+    // x = 2ᵏ·m with m within a factor √2 of 1, and ln m = 2 artanh((m − 1)/(m + 1)).
+    let biased = (x.to_bits() + (1f64.to_bits() - FRAC_1_SQRT_2.to_bits())) >> 52;
+    let m = f64::from_bits(x.to_bits() + 1f64.to_bits() - (biased << 52));
+    let whole = (1u64 << 52) as f64;
+    let k = f64::from_bits(whole.to_bits() | biased) - (whole + 1023.0);
+    let ratio = (m - 1.0) / (m + 1.0);
+    let square = ratio * ratio;
+    let sum = (0..10).rev().fold(0.0, |sum, n| sum * square + 2.0 / f64::from(2 * n + 1));
+    k * LN_2 + ratio * sum
+}
+
 #[cfg(test)]
 mod tests {
     use super::*;
@@ -40,6 +56,8 @@ mod tests {
         for step in 0..=100_000 {
             let share = f64::from(step) / 100_000.0;
             assert!((exp(700.0 * share) / libm::exp(700.0 * share) - 1.0).abs() < 5e-16);
+            let small = libm::exp(-40.0 * share * share);
+            assert!((ln(small) - libm::log(small)).abs() <= 6e-16 * -libm::log(small));
             let x = (share - 0.5) * std::f64::consts::PI;
             let (sin, cos) = sin_cos(x);
             assert!((sin - libm::sin(x)).abs() < 4e-16 && (cos - libm::cos(x)).abs() < 4e-16);

@@ -1,6 +1,7 @@
 //! The strategies of up to 64 cells, one bit lane each.
 
-use crate::graph::Components;
+use super::bits::Bits;
+use crate::graph::Graph;
 use crate::memory;
 
 pub const LANES: usize = 64;
@@ -18,6 +19,8 @@ pub fn lanes(mut mask: u64) -> impl Iterator<Item = usize> {
 pub struct Block {
     /// By node: the lanes in which it cooperates. Lanes not in use are 0.
     pub strategies: Vec<u64>,
+    /// At least the nodes with a neighbour that plays differently. No other node can change.
+    pub restless: Bits,
     pub in_use: u64,
     /// The lanes booked by what they lack of full cooperation, which is little for them.
     pub thriving: u64,
@@ -31,6 +34,7 @@ impl Block {
     pub fn new(n_nodes: usize) -> Self {
         Self {
             strategies: memory::filled(0, n_nodes),
+            restless: Bits::empty(n_nodes),
             in_use: 0,
             thriving: 0,
             cells: [0; LANES],
@@ -51,6 +55,7 @@ impl Block {
             *strategy |= u64::from(cooperates) << lane;
             count += u32::from(cooperates);
         }
+        self.restless = Bits::full(self.strategies.len());
         self.in_use |= 1 << lane;
         (self.cells[lane], self.b[lane], self.cooperators[lane]) = (number, b, count);
     }
@@ -71,17 +76,19 @@ impl Block {
         self.thriving = thriving.fold(0, |mask, lane| mask | 1 << lane);
     }
 
-    /// The lanes in which every component is uniform, and a member's strategies by component.
-    pub fn uniform_lanes(&self, components: &Components) -> (u64, Vec<u64>) {
-        let mut of_component = Vec::with_capacity(components.sizes.len());
+    /// Shrinks `restless` to the nodes that are, and returns the lanes that have none.
+    #[inline(always)]
+    pub fn find_settled_lanes(&mut self, graph: &Graph) -> u64 {
         let mut mixed = 0;
-        for (&strategy, &component) in self.strategies.iter().zip(&components.of_node) {
-            match of_component.get(component as usize) {
-                Some(first) => mixed |= first ^ strategy,
-                None => of_component.push(strategy),
-            }
-        }
-        (self.in_use & !mixed, of_component)
+        self.restless.retain(|node| {
+            let neighbours = graph.neighbours(node as u32).iter();
+            let own = self.strategies[node];
+            let differing =
+                neighbours.fold(0, |lanes, &v| lanes | (own ^ self.strategies[v as usize]));
+            mixed |= differing;
+            differing != 0
+        });
+        self.in_use & !mixed
     }
 }
 

@@ -1,9 +1,10 @@
 //! Which payoffs of a block are wanted in this round, and where their accounts are.
 
+use super::bits::Bits;
 use super::block::Block;
 use crate::memory;
 
-/// A node's wanted lanes. Their accounts are consecutive.
+/// A node's wanted lanes. Its accounts are consecutive: under full cooperation, then by lane.
 #[derive(Debug, Clone, Copy, Default)]
 pub struct Wanted {
     pub lanes: u64,
@@ -13,24 +14,33 @@ pub struct Wanted {
 impl Wanted {
     #[inline(always)]
     pub fn slot(self, lane: usize) -> usize {
-        self.first + (self.lanes & ((1 << lane) - 1)).count_ones() as usize
+        self.first + 1 + (self.lanes & ((1 << lane) - 1)).count_ones() as usize
+    }
+
+    /// For a node that is not wanted this is slot 0, which nobody reads.
+    #[inline(always)]
+    pub fn full_slot(self) -> usize {
+        self.first
     }
 }
 
 pub struct Demand {
     of_node: Vec<Wanted>,
     /// The nodes with a wanted lane.
-    nodes: Vec<u32>,
+    nodes: Bits,
+    watched: Bits,
     n_accounts: usize,
 }
 
 impl Demand {
     pub fn new(n_nodes: usize) -> Self {
-        Self {
-            of_node: memory::filled(Wanted::default(), n_nodes),
-            nodes: Vec::new(),
-            n_accounts: 0,
-        }
+        let (nodes, watched) = (Bits::empty(n_nodes), Bits::empty(n_nodes));
+        Self { of_node: memory::filled(Wanted::default(), n_nodes), nodes, watched, n_accounts: 0 }
+    }
+
+    /// The nodes that are wanted, or defect in a thriving lane. Late in a run they are few.
+    pub fn watched(&self) -> &Bits {
+        &self.watched
     }
 
     #[inline(always)]
@@ -42,29 +52,32 @@ impl Demand {
         self.n_accounts
     }
 
-    /// Replaces the demand by the given `(node, lanes)`, of which none is empty.
+    /// Replaces the demand by the given `(node, lanes)`.
     #[inline(always)]
-    pub fn want(&mut self, wishes: impl Iterator<Item = (u32, u64)>) {
-        self.nodes.drain(..).for_each(|node| self.of_node[node as usize].lanes = 0);
-        self.nodes
-            .resize(wishes.size_hint().1.map_or(0, |most| most.min(self.of_node.len())) + 1, 0);
-        let mut count = 0;
-        wishes.for_each(|(node, lanes)| {
-            let wanted = &mut self.of_node[node as usize].lanes;
-            self.nodes[count] = node;
-            count += usize::from(*wanted == 0);
-            *wanted |= lanes;
+    pub fn want(&mut self, block: &Block, wishes: impl Iterator<Item = (u32, u64)>) {
+        let of_node = &mut self.of_node[..];
+        self.nodes.retain(|node| {
+            of_node[node] = Wanted::default();
+            false
         });
-        self.nodes.truncate(count);
-        self.n_accounts = 0;
-        for &node in &self.nodes {
-            let wanted = &mut self.of_node[node as usize];
-            wanted.first = self.n_accounts;
-            self.n_accounts += wanted.lanes.count_ones() as usize;
+        wishes.for_each(|(node, lanes)| {
+            of_node[node as usize].lanes |= lanes;
+            self.nodes.insert(node as usize);
+        });
+        let mut n_accounts = 1;
+        self.nodes.for_each(|node| {
+            of_node[node].first = n_accounts;
+            n_accounts += 1 + of_node[node].lanes.count_ones() as usize;
+        });
+        self.n_accounts = n_accounts;
+        if block.thriving != 0 {
+            self.watched.clone_from(&self.nodes);
+            self.watched
+                .insert_where(&block.strategies, |strategy| block.thriving & !strategy != 0);
         }
     }
 
     pub fn want_all(&mut self, block: &Block) {
-        self.want((0..self.of_node.len() as u32).map(|node| (node, block.in_use)));
+        self.want(block, (0..self.of_node.len() as u32).map(|node| (node, block.in_use)));
     }
 }

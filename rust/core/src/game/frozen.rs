@@ -1,6 +1,7 @@
 //! Cells in which every component is uniform. Nobody has anyone different to copy, so they stay as
 //! they are, and a message arrives exactly if it can be routed and its component cooperates.
 
+use super::bits::Bits;
 use super::block::{Block, lanes};
 use super::record::Tally;
 use crate::graph::Components;
@@ -9,15 +10,15 @@ use crate::route::Batch;
 pub struct FrozenCell {
     pub number: usize,
     pub cooperators: u32,
-    /// One bit a component.
-    cooperating: Vec<u64>,
+    /// Of components.
+    cooperating: Bits,
 }
 
 impl FrozenCell {
     pub fn tally(&self, by_component: impl Iterator<Item = (usize, Tally)>) -> Tally {
         let mut total = Tally::default();
         for (component, tally) in by_component {
-            if self.cooperating[component / 64] >> (component % 64) & 1 == 1 {
+            if self.cooperating.contains(component) {
                 total += tally;
             }
         }
@@ -27,38 +28,29 @@ impl FrozenCell {
 
 pub struct Frozen {
     pub cells: Vec<FrozenCell>,
-    /// One bit a node: whether it cooperates in some frozen cell.
-    pub cooperators: Vec<u64>,
-}
-
-/// Packs whether each word shares a bit with `mask`, 64 to a word.
-#[inline(always)]
-pub fn pack(words: &[u64], mask: u64) -> impl Iterator<Item = u64> {
-    words.chunks(64).map(move |chunk| {
-        let bits = chunk.iter().enumerate().map(|(bit, word)| u64::from(word & mask != 0) << bit);
-        bits.fold(0, |packed, bit| packed | bit)
-    })
+    /// The nodes that cooperate in some frozen cell.
+    pub cooperators: Bits,
 }
 
 impl Frozen {
     pub fn new(n_nodes: usize) -> Self {
-        Self { cells: Vec::new(), cooperators: vec![0; n_nodes.div_ceil(64)] }
+        Self { cells: Vec::new(), cooperators: Bits::empty(n_nodes) }
     }
 
-    /// Takes over the block's cells that can no longer change.
-    pub fn collect(&mut self, block: &mut Block, components: &Components) {
-        let (uniform, of_component) = block.uniform_lanes(components);
-        if uniform == 0 {
-            return;
+    /// Takes over the cells in the block's `settled` lanes.
+    pub fn collect(&mut self, block: &mut Block, settled: u64, components: &Components) {
+        let mut of_component = vec![0; components.sizes.len()];
+        for (&strategy, &component) in block.strategies.iter().zip(&components.of_node) {
+            of_component[component as usize] = strategy;
         }
-        self.cells.extend(lanes(uniform).map(|lane| FrozenCell {
-            number: block.cells[lane],
-            cooperators: block.cooperators[lane],
-            cooperating: pack(&of_component, 1 << lane).collect(),
-        }));
-        let added = pack(&block.strategies, uniform);
-        self.cooperators.iter_mut().zip(added).for_each(|(bits, more)| *bits |= more);
-        block.remove(uniform);
+        for lane in lanes(settled) {
+            let mut cooperating = Bits::empty(of_component.len());
+            cooperating.insert_where(&of_component, |strategy| strategy >> lane & 1 == 1);
+            let (number, cooperators) = (block.cells[lane], block.cooperators[lane]);
+            self.cells.push(FrozenCell { number, cooperators, cooperating });
+        }
+        self.cooperators.insert_where(&block.strategies, |strategy| strategy & settled != 0);
+        block.remove(settled);
     }
 }
 
@@ -84,7 +76,7 @@ impl ComponentTallies {
         let (mut current, mut running) = (0, Tally::default());
         for message in batch.messages() {
             let component = components.of_node[message.source as usize];
-            if (component ^ current) * u32::from(message.delivered) != 0 {
+            if (component ^ current) & u32::from(message.delivered).wrapping_neg() != 0 {
                 self.add(current, running);
                 (current, running) = (component, Tally::default());
             }

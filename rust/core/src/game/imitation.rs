@@ -2,9 +2,9 @@
 
 use super::block::{Block, lanes};
 use super::demand::Demand;
-use super::traffic::Traffic;
+use super::settle::Books;
 use crate::graph::Graph;
-use crate::memory;
+
 use crate::random::Stream;
 
 /// Whether a node copies its partner, for one uniform draw that all cells share.
@@ -39,41 +39,29 @@ struct Contest {
     lanes: u64,
 }
 
+#[derive(Default)]
 pub struct Imitation {
-    /// By node, for this round. A node without links is its own partner.
-    partners: Vec<u32>,
     /// Longer than `n_contests`.
     contests: Vec<Contest>,
     n_contests: usize,
 }
 
 impl Imitation {
-    pub fn new(n_nodes: usize) -> Self {
-        let contests = memory::filled(Contest::default(), n_nodes);
-        Self { partners: memory::filled(0, n_nodes), contests, n_contests: 0 }
-    }
-
+    /// Draws the partners that could matter, and keeps those that play differently.
     #[inline(always)]
-    pub fn draw_partners(&mut self, graph: &Graph, draws: Stream) {
-        for (node, partner) in (0..).zip(&mut self.partners) {
+    pub fn find_contests(&mut self, block: &Block, graph: &Graph, draws: Stream) {
+        self.contests.resize(self.contests.len().max(block.restless.count()), Contest::default());
+        let (contests, mut count) = (&mut self.contests[..], 0);
+        block.restless.for_each(|node| {
+            let (own, node) = (block.strategies[node], node as u32);
             let neighbours = graph.neighbours(node);
             let choice = draws.below(node.into(), neighbours.len() as u32);
-            *partner = neighbours.get(choice as usize).copied().unwrap_or(node);
-        }
-    }
-
-    /// Finds who may change in the block, and returns the lanes in which anyone may.
-    #[inline(always)]
-    pub fn find_contests(&mut self, block: &Block) -> u64 {
-        let (mut count, mut contested) = (0, 0);
-        for ((node, &partner), own) in (0..).zip(&self.partners).zip(&block.strategies) {
+            let partner = neighbours.get(choice as usize).copied().unwrap_or(node);
             let lanes = own ^ block.strategies[partner as usize];
-            self.contests[count] = Contest { node, partner, lanes };
+            contests[count] = Contest { node, partner, lanes };
             count += usize::from(lanes != 0);
-            contested |= lanes;
-        }
+        });
         self.n_contests = count;
-        contested
     }
 
     /// The payoffs that `update` will read.
@@ -89,30 +77,32 @@ impl Imitation {
     pub fn update(
         &self,
         block: &mut Block,
-        demand: &Demand,
-        traffic: &Traffic,
+        graph: &Graph,
+        (demand, books): (&Demand, &Books),
         noise: f64,
         draws: Stream,
     ) {
-        let booked = &traffic.books().accounts[..];
         for contest in &self.contests[..self.n_contests] {
             let decision = Decision::new(noise, draws.uniform(contest.node.into()));
-            let sides = [contest.node as usize, contest.partner as usize];
-            let [own, partner] = sides.map(|node| (demand.of(node), traffic.full_account(node)));
-            let old = block.strategies[sides[0]];
+            let node = contest.node as usize;
+            let (own, partner) = (demand.of(node), demand.of(contest.partner as usize));
+            let old = block.strategies[node];
             let mut flips = 0;
             for lane in lanes(contest.lanes) {
-                let thriving = block.thriving >> lane & 1 == 1;
-                let [own, partner] = [own, partner].map(|(wanted, full)| {
-                    Traffic::account(booked[wanted.slot(lane)], full, thriving)
-                        .payoff(block.b[lane])
-                });
+                let (own, partner) =
+                    (books.payoff(block, own, lane), books.payoff(block, partner, lane));
                 let copies = decision.copies(own, partner);
                 flips |= u64::from(copies) << lane;
                 let change = i32::from(copies) * (1 - 2 * (old >> lane & 1) as i32);
                 block.cooperators[lane] = block.cooperators[lane].wrapping_add_signed(change);
             }
-            block.strategies[sides[0]] = old ^ flips;
+            if flips != 0 {
+                block.strategies[node] = old ^ flips;
+                graph
+                    .neighbours(contest.node)
+                    .iter()
+                    .for_each(|&v| block.restless.insert(v as usize));
+            }
         }
     }
 }

@@ -1,6 +1,6 @@
 //! The payoff rule, in integers: they add up to the same total in any order.
 
-use crate::route::{Batch, Message};
+use crate::route::Message;
 
 /// Units in a whole reward. 720720 makes chains of up to 16 nodes exact, and the power of two is
 /// the largest with which a round of `MAX_NODES` messages cannot overflow.
@@ -48,18 +48,4 @@ pub fn share(message: Message) -> i64 {
     let sends = message.sends as usize;
     let full = if sends < SHORT.len() { SHORT[sends] } else { nearest_share(sends + 1) };
     full & -i64::from(message.delivered)
-}
-
-/// Books a batch to `accounts`, by node, as if every node cooperated.
-#[inline(always)]
-pub fn book_full_cooperation(batch: &Batch, accounts: &mut [Account], per_send: &mut Vec<Account>) {
-    per_send.clear();
-    per_send.extend(batch.messages().map(|message| {
-        let shares = share(message);
-        accounts[message.target as usize].shares += shares;
-        Account { shares, sends: 1 }
-    }));
-    for (message, sender) in batch.sends() {
-        accounts[sender] += per_send[message];
-    }
 }

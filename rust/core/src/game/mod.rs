@@ -10,6 +10,7 @@
 //! A cell in which every component is uniform can never change again. It moves to `frozen`, where
 //! its deliveries are counted without any ledger.
 
+mod bits;
 mod block;
 mod demand;
 mod frozen;

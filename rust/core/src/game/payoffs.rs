@@ -48,5 +48,5 @@ pub fn payoffs(
         |source| network.graph.degree(source) > 0,
         |batch| books.settle(batch, &block, &demand),
     )?;
-    Ok(network.by_index(|rank| books.accounts[demand.of(rank).slot(0)].payoff(b)))
+    Ok(network.by_index(|rank| books.payoff(&block, demand.of(rank), 0)))
 }

@@ -3,13 +3,15 @@
 use std::ops::Range;
 
 use super::Game;
+use super::bits::Bits;
 use super::block::{Block, consolidate, lanes};
 use super::demand::Demand;
-use super::frozen::{Frozen, pack};
+use super::frozen::Frozen;
 use super::imitation::Imitation;
 use super::placement::Seeder;
 use super::plan::Plan;
 use super::record::{Record, Snapshot};
+use super::settle::Books;
 use super::traffic::{Messages, Traffic};
 use crate::Result;
 use crate::control::Control;
@@ -17,6 +19,9 @@ use crate::graph::Components;
 use crate::network::Network;
 use crate::random::{Purpose, Stream};
 use crate::route::Router;
+
+/// Rounds between two searches for cells that can no longer change.
+const ROUNDS_PER_SEARCH: u32 = 8;
 
 /// Plays every cell of the game on a network, with up to `threads` threads of the current pool.
 ///
@@ -42,10 +47,8 @@ pub(super) fn play_with(
 ) -> Result<Vec<Record>> {
     let (network, n_cells) = (router.network, game.cells.len());
     let n = network.n_nodes();
-    let mut linked = vec![0; n.div_ceil(64)];
-    for node in network.graph.nodes() {
-        linked[node as usize / 64] |= u64::from(network.graph.degree(node) > 0) << (node % 64);
-    }
+    let mut linked = Bits::full(n);
+    linked.retain(|node| network.graph.degree(node as u32) > 0);
     let mut run = Run {
         router,
         game,
@@ -55,7 +58,7 @@ pub(super) fn play_with(
         blocks: Vec::new(),
         frozen: Frozen::new(n),
         traffic: Traffic::new(n, plan.workers),
-        imitation: Imitation::new(n),
+        imitation: Imitation::default(),
         demand: Demand::new(n),
         records: vec![Record::default(); n_cells],
     };
@@ -80,8 +83,7 @@ struct Run<'a> {
     game: &'a Game<'a>,
     realization: u64,
     components: &'a Components,
-    /// One bit a node.
-    linked: Vec<u64>,
+    linked: Bits,
     blocks: Vec<Block>,
     frozen: Frozen,
     traffic: Traffic,
@@ -112,18 +114,16 @@ impl Run<'_> {
         Ok(())
     }
 
-    /// One bit a node: whether its messages matter to any cell.
+    /// The nodes whose messages matter to some cell.
     #[inline(always)]
-    fn senders(&self, frozen_matter: bool) -> Vec<u64> {
-        let mut senders = self.frozen.cooperators.clone();
-        if !frozen_matter {
-            senders.fill(0);
-        }
+    fn senders(&self, frozen_matter: bool) -> Bits {
+        let n = self.router.network.n_nodes();
+        let mut senders =
+            if frozen_matter { self.frozen.cooperators.clone() } else { Bits::empty(n) };
         for block in &self.blocks {
-            let added = pack(&block.strategies, u64::MAX);
-            senders.iter_mut().zip(added).for_each(|(bits, more)| *bits |= more);
+            senders.insert_where(&block.strategies, |strategy| strategy != 0);
         }
-        senders.iter_mut().zip(&self.linked).for_each(|(bits, linked)| *bits &= linked);
+        senders.intersect(&self.linked);
         senders
     }
 
@@ -146,47 +146,41 @@ impl Run<'_> {
             draws: messages,
             senders: &senders,
             reused: self.blocks.len() > 1,
-            any_thriving: self.blocks.iter().any(|block| block.thriving != 0),
             components: (n_frozen > 0).then_some(self.components),
         };
         if self.blocks.is_empty() {
             self.traffic.pass(&messages, true, None)?;
-        } else {
-            self.imitation.draw_partners(&network.graph, partners);
         }
         let snapshot = game.snapshots.binary_search(&round).is_ok();
         for (position, block) in self.blocks.iter_mut().enumerate() {
-            let contested = self.imitation.find_contests(block);
+            self.imitation.find_contests(block, &network.graph, partners);
             if snapshot {
                 self.demand.want_all(block);
             } else {
-                self.demand.want(self.imitation.wishes());
+                self.demand.want(block, self.imitation.wishes());
             }
             self.traffic.pass(&messages, position == 0, Some((block, &self.demand)))?;
+            let books = self.traffic.books();
             for lane in lanes(block.in_use) {
                 let record = &mut self.records[block.cells[lane]];
-                record.note(
-                    game,
-                    round,
-                    n,
-                    block.cooperators[lane],
-                    self.traffic.tally(block, lane),
-                );
+                record.note(game, round, n, block.cooperators[lane], books.tally(block, lane));
                 if snapshot {
-                    record.snapshots.push(take_snapshot(
-                        network,
-                        block,
-                        lane,
-                        &self.demand,
-                        &self.traffic,
-                    ));
+                    record.snapshots.push(take_snapshot(network, block, lane, &self.demand, books));
                 }
             }
-            self.imitation.update(block, &self.demand, &self.traffic, game.noise, decisions);
-            // A frozen cell has no ledger, so none freezes before the last snapshot.
-            if contested != block.in_use && game.snapshots.last().is_none_or(|&last| last <= round)
-            {
-                self.frozen.collect(block, self.components);
+            self.imitation.update(
+                block,
+                &network.graph,
+                (&self.demand, books),
+                game.noise,
+                decisions,
+            );
+            if round.is_multiple_of(ROUNDS_PER_SEARCH) {
+                let settled = block.find_settled_lanes(&network.graph);
+                // A frozen cell has no ledger, so none freezes before the last snapshot.
+                if settled != 0 && game.snapshots.last().is_none_or(|&last| last <= round) {
+                    self.frozen.collect(block, settled, self.components);
+                }
             }
         }
         for cell in &self.frozen.cells[..n_frozen] {
@@ -202,15 +196,10 @@ fn take_snapshot(
     block: &Block,
     lane: usize,
     demand: &Demand,
-    traffic: &Traffic,
+    books: &Books,
 ) -> Snapshot {
-    let payoff = |node: usize| {
-        let booked = traffic.books().accounts[demand.of(node).slot(lane)];
-        let thriving = block.thriving >> lane & 1 == 1;
-        Traffic::account(booked, traffic.full_account(node), thriving).payoff(block.b[lane])
-    };
     Snapshot {
         cooperators: network.by_index(|node| block.strategies[node] >> lane & 1 == 1),
-        payoffs: network.by_index(payoff),
+        payoffs: network.by_index(|node| books.payoff(block, demand.of(node), lane)),
     }
 }

@@ -4,7 +4,7 @@
 //! that would happen under full cooperation but do not. Either way most messages book nothing.
 
 use super::block::{Block, LANES, lanes};
-use super::demand::Demand;
+use super::demand::{Demand, Wanted};
 use super::ledger::{Account, share};
 use super::record::Tally;
 use crate::route::Batch;
@@ -12,18 +12,26 @@ use crate::route::Batch;
 /// One block's bookings in one round.
 pub struct Books {
     /// By slot of the `Demand`.
-    pub accounts: Vec<Account>,
+    accounts: Vec<Account>,
     /// By lane.
-    pub tallies: [Tally; LANES],
+    tallies: [Tally; LANES],
+    /// Under full cooperation. It is counted only if some lane is thriving.
+    full_tally: Tally,
     /// By message: the lanes in which no sender drops it.
     unbroken: Vec<u64>,
-    to_book: Vec<u32>,
+    /// Working memory for lists of sends or messages.
+    picked: Vec<u32>,
 }
 
 impl Default for Books {
     fn default() -> Self {
-        let tallies = [Tally::default(); LANES];
-        Self { accounts: Vec::new(), tallies, unbroken: Vec::new(), to_book: Vec::new() }
+        Self {
+            accounts: Vec::new(),
+            tallies: [Tally::default(); LANES],
+            full_tally: Tally::default(),
+            unbroken: Vec::new(),
+            picked: Vec::new(),
+        }
     }
 }
 
@@ -32,33 +40,60 @@ impl Books {
         self.accounts.clear();
         self.accounts.resize(demand.n_accounts(), Account::default());
         self.tallies.fill(Tally::default());
+        self.full_tally = Tally::default();
     }
 
     pub fn absorb(&mut self, other: &Self) {
         self.accounts.iter_mut().zip(&other.accounts).for_each(|(own, &more)| *own += more);
         self.tallies.iter_mut().zip(other.tallies).for_each(|(own, more)| *own += more);
+        self.full_tally += other.full_tally;
+    }
+
+    /// The payoff of a node in one of its wanted lanes.
+    #[inline(always)]
+    pub fn payoff(&self, block: &Block, wanted: Wanted, lane: usize) -> f64 {
+        let (booked, full) = (self.accounts[wanted.slot(lane)], self.accounts[wanted.full_slot()]);
+        let thriving = -((block.thriving >> lane & 1) as i64);
+        let resolve = |booked: i64, full: i64| booked + ((full - booked - booked) & thriving);
+        let (shares, sends) =
+            (resolve(booked.shares, full.shares), resolve(booked.sends, full.sends));
+        Account { shares, sends }.payoff(block.b[lane])
+    }
+
+    /// The deliveries in a lane.
+    pub fn tally(&self, block: &Block, lane: usize) -> Tally {
+        let (booked, full) = (self.tallies[lane], self.full_tally);
+        if block.thriving >> lane & 1 == 0 {
+            return booked;
+        }
+        Tally { delivered: full.delivered - booked.delivered, hops: full.hops - booked.hops }
     }
 
     #[inline(always)]
     pub fn settle(&mut self, batch: &Batch, block: &Block, demand: &Demand) {
         let (strategies, thriving) = (&block.strategies[..], block.thriving);
+        let struggling = block.in_use & !thriving;
         self.unbroken.clear();
         self.unbroken.resize(batch.len(), u64::MAX);
-        let (unbroken, accounts) = (&mut self.unbroken[..], &mut self.accounts[..]);
-        for (message, sender) in batch.sends() {
-            unbroken[message] &= strategies[sender];
+        if thriving != 0 {
+            self.book_full_cooperation(batch, strategies, demand);
         }
-        self.to_book.resize(batch.len(), 0);
-        let mut count = 0;
-        for (m, (message, &unbroken)) in batch.messages().zip(&*unbroken).enumerate() {
-            let sent = strategies[message.source as usize];
-            self.to_book[count] = m as u32;
-            count += usize::from((sent & !thriving) | (thriving & !unbroken) != 0);
-        }
-        for &m in &self.to_book[..count] {
+        let unbroken = &mut self.unbroken[..];
+        let to_book = if struggling == 0 {
+            pick(&mut self.picked, unbroken.iter().map(|unbroken| thriving & !unbroken != 0))
+        } else {
+            batch.sends().for_each(|(message, sender)| unbroken[message] &= strategies[sender]);
+            let unusual = batch.messages().zip(&*unbroken).map(|(message, unbroken)| {
+                (strategies[message.source as usize] & struggling) | (thriving & !unbroken) != 0
+            });
+            pick(&mut self.picked, unusual)
+        };
+        let accounts = &mut self.accounts[..];
+        for &m in to_book {
             let (message, unbroken) = (batch.message(m as usize), unbroken[m as usize]);
             let shares = share(message);
-            let rewarded = (unbroken ^ thriving) & u64::from(message.delivered).wrapping_neg();
+            let rewarded =
+                (unbroken ^ thriving) & block.in_use & u64::from(message.delivered).wrapping_neg();
             for lane in lanes(rewarded) {
                 self.tallies[lane] += Tally { delivered: 1, hops: message.sends.into() };
             }
@@ -79,4 +114,39 @@ impl Books {
             }
         }
     }
+
+    /// Books the watched nodes as if all cooperated, and finds where thriving lanes break.
+    #[inline(always)]
+    fn book_full_cooperation(&mut self, batch: &Batch, strategies: &[u64], demand: &Demand) {
+        let (accounts, unbroken) = (&mut self.accounts[..], &mut self.unbroken[..]);
+        let watched = demand.watched();
+        for &send in
+            pick(&mut self.picked, batch.sends().map(|(_, sender)| watched.contains(sender)))
+        {
+            let (m, sender) = batch.send(send as usize);
+            unbroken[m] &= strategies[sender];
+            accounts[demand.of(sender).full_slot()] +=
+                Account { shares: share(batch.message(m)), sends: 1 };
+        }
+        let targets = batch.messages().map(|message| watched.contains(message.target as usize));
+        for &m in pick(&mut self.picked, targets) {
+            let message = batch.message(m as usize);
+            accounts[demand.of(message.target as usize).full_slot()].shares += share(message);
+        }
+        let mut tally = self.full_tally;
+        batch.messages().for_each(|message| tally += Tally::of(message));
+        self.full_tally = tally;
+    }
+}
+
+/// The positions that are wanted, listed without a branch that could be mispredicted.
+#[inline(always)]
+fn pick(memory: &mut Vec<u32>, wanted: impl ExactSizeIterator<Item = bool>) -> &[u32] {
+    memory.resize(memory.len().max(wanted.len()), 0);
+    let (list, mut count) = (&mut memory[..], 0);
+    for (position, wanted) in wanted.enumerate() {
+        list[count] = position as u32;
+        count += usize::from(wanted);
+    }
+    &list[..count]
 }

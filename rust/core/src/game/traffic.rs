@@ -4,16 +4,17 @@ use std::ops::Range;
 
 use rayon::prelude::*;
 
+use super::bits::Bits;
 use super::block::Block;
 use super::demand::Demand;
 use super::frozen::ComponentTallies;
-use super::ledger::{Account, book_full_cooperation};
+
 use super::record::Tally;
 use super::settle::Books;
+use crate::Result;
 use crate::graph::Components;
 use crate::random::Stream;
 use crate::route::{Batch, Router, Tracer};
-use crate::{Result, memory};
 
 /// Routes are kept for the round's later blocks up to this many sends per message. Longer ones
 /// are routed again for each block, so that memory stays linear in the nodes.
@@ -23,12 +24,10 @@ const KEPT_SENDS: usize = 24;
 pub struct Messages<'a> {
     pub router: &'a Router<'a>,
     pub draws: Stream,
-    /// One bit a node: whether it has a link and cooperates in some cell.
-    pub senders: &'a [u64],
+    /// The nodes that have a link and cooperate in some cell.
+    pub senders: &'a Bits,
     /// Whether more than one block will be settled.
     pub reused: bool,
-    /// Whether some lane is booked against full cooperation.
-    pub any_thriving: bool,
     /// Given if some cell is frozen.
     pub components: Option<&'a Components>,
 }
@@ -41,9 +40,6 @@ struct Worker {
     kept: Vec<Batch>,
     /// How many of `kept` make up this round, if they all fitted.
     n_kept: Option<usize>,
-    full_accounts: Vec<Account>,
-    full_tally: Tally,
-    per_send: Vec<Account>,
     by_component: ComponentTallies,
     books: Books,
 }
@@ -53,18 +49,6 @@ pub struct Traffic {
 }
 
 impl Worker {
-    fn open_round(&mut self, messages: &Messages) {
-        let n = messages.router.network.n_nodes();
-        self.n_kept = None;
-        self.full_tally = Tally::default();
-        self.by_component.clear(messages.components);
-        if messages.any_thriving && self.full_accounts.is_empty() {
-            self.full_accounts = memory::filled(Account::default(), n);
-        } else if messages.any_thriving {
-            self.full_accounts.fill(Account::default());
-        }
-    }
-
     #[inline(always)]
     fn pass(
         &mut self,
@@ -73,7 +57,8 @@ impl Worker {
         job: Option<(&Block, &Demand)>,
     ) -> Result<()> {
         if first {
-            self.open_round(messages);
+            self.n_kept = None;
+            self.by_component.clear(messages.components);
         }
         if let Some((block, demand)) = job {
             self.books.open(demand);
@@ -92,13 +77,9 @@ impl Worker {
             messages.router,
             self.numbers.clone(),
             |number| messages.draws.pair(number, n),
-            |source| messages.senders[source as usize / 64] >> (source % 64) & 1 == 1,
+            |source| messages.senders.contains(source as usize),
             #[inline(always)]
             |batch| {
-                if first && messages.any_thriving {
-                    book_full_cooperation(batch, &mut self.full_accounts, &mut self.per_send);
-                    batch.messages().for_each(|message| self.full_tally += Tally::of(message));
-                }
                 if let Some(components) = messages.components.filter(|_| first) {
                     self.by_component.count(batch, components);
                 }
@@ -123,7 +104,7 @@ impl Traffic {
         Self { workers: (0..n_workers).map(worker).collect() }
     }
 
-    /// Settles the round for one block, or for none. The `first` pass also does the common books.
+    /// Settles the round for one block, or for none. The `first` pass also counts for frozen cells.
     pub fn pass(
         &mut self,
         messages: &Messages,
@@ -148,38 +129,6 @@ impl Traffic {
     /// The bookings of the block settled last.
     pub fn books(&self) -> &Books {
         &self.workers[0].books
-    }
-
-    /// A node's account under full cooperation. It is up to date only if some lane is thriving.
-    #[inline(always)]
-    pub fn full_account(&self, node: usize) -> Account {
-        let mut total = Account::default();
-        for worker in &self.workers {
-            total += worker.full_accounts.get(node).copied().unwrap_or_default();
-        }
-        total
-    }
-
-    /// A lane's account of a node, given what was booked for it and its `full_account`.
-    #[inline(always)]
-    pub fn account(booked: Account, full: Account, thriving: bool) -> Account {
-        let mask = -i64::from(thriving);
-        let resolve = |booked: i64, full: i64| booked + ((full - booked - booked) & mask);
-        Account {
-            shares: resolve(booked.shares, full.shares),
-            sends: resolve(booked.sends, full.sends),
-        }
-    }
-
-    /// The deliveries in a lane of the block settled last.
-    pub fn tally(&self, block: &Block, lane: usize) -> Tally {
-        let booked = self.books().tallies[lane];
-        if block.thriving >> lane & 1 == 0 {
-            return booked;
-        }
-        let mut full = Tally::default();
-        self.workers.iter().for_each(|worker| full += worker.full_tally);
-        Tally { delivered: full.delivered - booked.delivered, hops: full.hops - booked.hops }
     }
 
     /// The deliveries under full cooperation, as `(component, tally)`. A component may recur.

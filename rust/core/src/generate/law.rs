@@ -32,7 +32,8 @@ impl Law {
         let bounds = |pair: &[f64]| Bounds {
             low: pair[1],
             high: pair[0],
-            skip_scale: 1.0 / libm::log1p(-pair[0]),
+            // The sign is kept at a bound of 0, where no trial ever succeeds.
+            skip_scale: -(1.0 / libm::log1p(-pair[0])).abs(),
         };
         law.bins = edges.windows(2).map(bounds).collect();
         law

@@ -12,11 +12,15 @@ use rayon::prelude::*;
 use super::law::Law;
 use crate::Result;
 use crate::control::Control;
+use crate::memory::{self, prefetch};
 use crate::random::Stream;
+use crate::series;
+use crate::simd::Kernels;
 
-/// Above this bound, trying the very next node is cheaper than drawing a skip.
-const DENSE: f64 = 0.3;
+/// Nodes per unit of parallel work. This and the next are part of the stream version.
 const CHUNK: usize = 4096;
+/// Walks that advance in turn. One step waits on the last, but different walks overlap.
+const INTERLEAVED: usize = 64;
 
 #[derive(Clone, Copy)]
 struct Member {
@@ -27,79 +31,111 @@ struct Member {
 }
 
 /// The nodes whose κ/κ₀ lies between two neighbouring powers of 2, by angle.
-#[derive(Clone)]
 struct Band {
     members: Vec<Member>,
     least_lightness: f64,
 }
 
-struct Walker<'a> {
-    law: &'a Law,
-    per_radian: f64,
-    node: Member,
-    draws: Stream,
-    drawn: u64,
-    edges: &'a mut Vec<[u32; 2]>,
+/// One node's walk through one band, round the circle in one direction.
+#[derive(Clone, Copy)]
+struct Walk<'a> {
+    band: &'a Band,
+    rank: u32,
+    origin: f64,
+    /// A member's `x` is this times its angular gap and its lightness.
+    scale: f64,
+    /// 1 or −1.
+    direction: isize,
+    /// The candidate's position, which leaves `0..len` when the walk wraps round.
+    at: isize,
+    /// Members after the candidate.
+    left: isize,
+    /// The bound under which the candidate was found.
+    ceiling: f64,
 }
 
-impl Walker<'_> {
+impl Walk<'_> {
     #[inline(always)]
-    fn uniform(&mut self) -> f64 {
-        self.drawn += 1;
-        self.draws.uniform(self.drawn)
+    fn position(&self) -> (usize, bool) {
+        let len = self.band.members.len() as isize;
+        let position = self.at + (len & (self.at >> 63)) - (len & ((len - 1 - self.at) >> 63));
+        (position as usize, position != self.at)
     }
 
-    /// Tries up to `count` members from position `start` on, round the circle in one direction.
+    /// Tries the candidate and skips to the next. Returns the pair, whether it links, and
+    /// whether the walk goes on.
     #[inline(always)]
-    fn walk<const FORWARD: bool>(&mut self, band: &Band, start: usize, count: usize) {
-        let size = band.members.len();
-        let scale = self.per_radian * self.node.lightness;
-        let origin = self.node.angle;
-        let member = |step: usize| {
-            let at = if FORWARD { start + step } else { start + size - 1 - step };
-            let other = band.members[if at < size { at } else { at - size }];
-            let direct = (other.angle - origin).abs();
-            // The walk from each side takes the pairs that are nearer that way round.
-            if (at < size) == FORWARD {
-                (other, direct, direct <= PI)
-            } else {
-                (other, TAU - direct, direct > PI)
+    fn step(&mut self, law: &Law, uniform: f64, log_uniform: f64) -> ([u32; 2], bool, bool) {
+        let (position, wrapped) = self.position();
+        let other = self.band.members[position];
+        let direct = (other.angle - self.origin).abs();
+        // The walk from each side takes the pairs that are nearer that way round.
+        let within = wrapped == (direct > PI);
+        let reach = if wrapped { TAU - direct } else { direct } * self.scale;
+
+        let linked = within & law.exceeds(reach * other.lightness, uniform * self.ceiling);
+
+        let bounds = law.bounds(reach * self.band.least_lightness);
+        let skip = 1 + ((log_uniform * bounds.skip_scale) as i32 as isize).min(self.left);
+        self.ceiling = bounds.high;
+        self.at += skip * self.direction;
+        self.left -= skip;
+        // Clamped, because even a prefetch outside the band would walk the page tables.
+        prefetch(&self.band.members, if self.left >= 0 { self.position().0 } else { position });
+        ([self.rank, other.rank], linked, within & (self.left >= 0))
+    }
+}
+
+/// The walks under way in one chunk, and what they found.
+struct Walks<'a> {
+    law: &'a Law,
+    draws: Stream,
+    drawn: u64,
+    under_way: Vec<Walk<'a>>,
+    edges: Vec<[u32; 2]>,
+}
+
+impl Walks<'_> {
+    /// Steps the walks in turn until fewer than `fewest` remain.
+    #[inline(always)]
+    fn advance(&mut self, fewest: usize) {
+        while self.under_way.len() >= fewest {
+            let count = self.under_way.len().min(INTERLEAVED);
+            let (mut uniforms, mut logs) = ([0.0; INTERLEAVED], [0.0; INTERLEAVED]);
+            for i in 0..count {
+                uniforms[i] = self.draws.uniform(self.drawn + i as u64);
+                logs[i] = self.draws.uniform(self.drawn + (count + i) as u64);
             }
-        };
-        let mut step = 0;
-        while step < count {
-            let (mut other, mut gap, mut within) = member(step);
-            let bounds = self.law.bounds(gap * scale * band.least_lightness);
-            let mut ceiling = 1.0;
-            if bounds.high < DENSE {
-                ceiling = bounds.high;
-                let skip = libm::log(self.uniform()) * bounds.skip_scale;
-                if ceiling == 0.0 || skip >= (count - step) as f64 {
-                    return;
-                }
-                step += skip as usize;
-                (other, gap, within) = member(step);
+            logs[..count].iter_mut().for_each(|uniform| *uniform = series::ln(*uniform));
+            self.drawn += 2 * count as u64;
+
+            let (mut found, mut n_found) = ([[0; 2]; INTERLEAVED], 0);
+            let (mut ended, mut n_ended) = ([0; INTERLEAVED], 0);
+            for (i, walk) in self.under_way[..count].iter_mut().enumerate() {
+                let (pair, linked, goes_on) = walk.step(self.law, uniforms[i], logs[i]);
+                (found[n_found], ended[n_ended]) = (pair, i);
+                n_found += usize::from(linked);
+                n_ended += usize::from(!goes_on);
             }
-            if !within {
-                return;
+            self.edges.extend_from_slice(&found[..n_found]);
+            for &i in ended[..n_ended].iter().rev() {
+                self.under_way.swap_remove(i);
             }
-            let level = self.uniform() * ceiling;
-            if self.law.exceeds(gap * scale * other.lightness, level) {
-                self.edges.push([self.node.rank, other.rank]);
-            }
-            step += 1;
         }
     }
 }
 
 fn split_into_bands(nodes: &[(f64, f64)]) -> Vec<Band> {
-    let mut bands = Vec::new();
+    let level = |kappa: f64| (kappa.to_bits() >> 52) as usize - 1023;
+    let mut sizes = Vec::new();
+    for &(_, kappa) in nodes {
+        sizes.resize(sizes.len().max(level(kappa) + 1), 0);
+        sizes[level(kappa)] += 1;
+    }
+    let band = |size| Band { members: memory::with_capacity(size), least_lightness: 1.0 };
+    let mut bands: Vec<Band> = sizes.into_iter().map(band).collect();
     for (rank, &(angle, kappa)) in (0..).zip(nodes) {
-        let level = (kappa.to_bits() >> 52) as usize - 1023;
-        if level >= bands.len() {
-            bands.resize(level + 1, Band { members: Vec::new(), least_lightness: 1.0 });
-        }
-        let (band, lightness) = (&mut bands[level], 1.0 / kappa);
+        let (band, lightness) = (&mut bands[level(kappa)], 1.0 / kappa);
         band.members.push(Member { angle, lightness, rank });
         band.least_lightness = band.least_lightness.min(lightness);
     }
@@ -116,36 +152,56 @@ pub fn sample(
     draws: Stream,
     control: &Control,
 ) -> Result<Vec<[u32; 2]>> {
-    let law = Law::new(temperature);
+    let (law, kernels) = (Law::new(temperature), Kernels::detect());
     let bands = split_into_bands(nodes);
     let chunks: Vec<_> = (0..bands.len())
         .flat_map(|level| (0..bands[level].members.len()).step_by(CHUNK).map(move |at| (level, at)))
         .collect();
     let sample_chunk = |&(level, first): &(usize, usize)| {
         let (own, lighter) = (&bands[level], &bands[..level]);
-        let mut edges = Vec::new();
+        let draws = draws.child(level as u64).child(first as u64);
+        let mut walks =
+            Walks { law: &law, draws, drawn: 0, under_way: Vec::new(), edges: Vec::new() };
+        let advance = |walks: &mut Walks, fewest| {
+            kernels.run(
+                #[inline(always)]
+                || walks.advance(fewest),
+            )
+        };
         let mut starts = vec![0; level];
         for (at, &node) in own.members.iter().enumerate().skip(first).take(CHUNK) {
             control.check()?;
-            let draws = draws.child(node.rank.into());
-            let mut walker =
-                Walker { law: &law, per_radian, node, draws, drawn: 0, edges: &mut edges };
+
+            let mut begin = |band, direction, at: usize, count: usize| {
+                walks.under_way.extend((count > 0).then(|| Walk {
+                    band,
+                    rank: node.rank,
+                    origin: node.angle,
+                    scale: per_radian * node.lightness,
+                    direction,
+                    at: at as isize + direction.min(0),
+                    left: count as isize - 1,
+                    ceiling: 1.0,
+                }));
+            };
             // Within a band, each pair is met once by walking one way only.
-            walker.walk::<true>(own, at + 1, own.members.len() - 1);
+            begin(own, 1, at + 1, own.members.len() - 1);
             for (band, start) in lighter.iter().zip(&mut starts) {
                 let before = |other: &Member| other.rank < node.rank;
                 if at == first {
                     *start = band.members.partition_point(before);
                 }
                 *start += band.members[*start..].iter().take_while(|other| before(other)).count();
-                walker.walk::<true>(band, *start, band.members.len());
-                walker.walk::<false>(band, *start, band.members.len());
+                begin(band, 1, *start, band.members.len());
+                begin(band, -1, *start, band.members.len());
             }
+            advance(&mut walks, INTERLEAVED);
         }
-        Ok(edges)
+        advance(&mut walks, 1);
+        Ok(walks.edges)
     };
     let parts: Vec<Vec<[u32; 2]>> = chunks.par_iter().map(sample_chunk).collect::<Result<_>>()?;
-    let mut edges = Vec::with_capacity(parts.iter().map(Vec::len).sum());
+    let mut edges = memory::with_capacity(parts.iter().map(Vec::len).sum());
     for part in parts {
         control.check()?;
         edges.extend(part);

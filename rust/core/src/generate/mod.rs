@@ -14,7 +14,7 @@ use crate::geometry::MAX_RADIUS;
 use crate::graph::Graph;
 use crate::network::{Layout, Network};
 use crate::random::{Purpose, Stream};
-use crate::{MAX_NODES, Result};
+use crate::{MAX_NODES, Result, series};
 
 /// Which nodes of a generated graph stay in the network.
 #[derive(Debug, Clone, Copy, PartialEq, Eq)]
@@ -109,7 +109,7 @@ impl Model {
         let draws = Stream::new(seed, realization, Purpose::Positions);
         let angle = |i: usize| TAU * draws.uniform(2 * i as u64);
         // ln(κ/κ₀) is exponential with rate γ − 1.
-        let log_kappa = |i: usize| -libm::log(draws.uniform(2 * i as u64 + 1)) / (gamma - 1.0);
+        let log_kappa = |i: usize| -series::ln(draws.uniform(2 * i as u64 + 1)) / (gamma - 1.0);
         let rim = self.disc_radius();
         let radius = |i: usize| (rim - 2.0 * log_kappa(i)).max(0.0);
         let (r, theta) = (0..n).into_par_iter().map(|i| (radius(i), angle(i))).unzip();

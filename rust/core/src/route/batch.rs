@@ -5,6 +5,7 @@
 use std::ops::Range;
 
 use super::Router;
+use super::hop::Hop;
 use crate::Result;
 
 /// Messages routed together, when routes are short.
@@ -48,14 +49,20 @@ impl Batch {
     }
 
     #[inline(always)]
-    pub fn messages(&self) -> impl Iterator<Item = Message> {
+    pub fn messages(&self) -> impl ExactSizeIterator<Item = Message> {
         let fields = self.senders.iter().zip(&self.targets).zip(&self.endings);
         fields.map(|((&source, &target), &ending)| Message::new(source, target, ending))
     }
 
+    /// The message and the sender of one send.
+    #[inline(always)]
+    pub fn send(&self, send: usize) -> (usize, usize) {
+        (self.messages[send] as usize, self.senders[send] as usize)
+    }
+
     /// Every `(message, sender)`, each message's in the order of its route.
     #[inline(always)]
-    pub fn sends(&self) -> impl Iterator<Item = (usize, usize)> {
+    pub fn sends(&self) -> impl ExactSizeIterator<Item = (usize, usize)> {
         let sends = self.messages[..self.n_sends].iter().zip(&self.senders);
         sends.map(|(&message, &sender)| (message as usize, sender as usize))
     }
@@ -107,6 +114,7 @@ pub struct Tracer {
     goals: Vec<u32>,
     previous: Vec<u32>,
     next: Vec<u32>,
+    ended: Vec<u32>,
 }
 
 impl Tracer {
@@ -148,7 +156,7 @@ impl Tracer {
 
     /// Follows the batch's messages to their ends. Returns false if they take too many sends.
     fn trace(&mut self, router: &Router) -> Result<bool> {
-        let Self { batch, goals, previous, next, .. } = self;
+        let Self { batch, goals, previous, next, ended, .. } = self;
         let count = batch.len();
         batch.endings.resize(count, 0);
         batch.messages.iter_mut().zip(0..count as u32).for_each(|(slot, m)| *slot = m);
@@ -156,6 +164,7 @@ impl Tracer {
         previous.clear();
         previous.resize(count, u32::MAX);
         next.resize(count, 0);
+        ended.resize(count, 0);
         let (mut start, mut end, mut hop) = (0, count, 1);
         router.control.check()?;
         while start < end {
@@ -166,20 +175,22 @@ impl Tracer {
             batch.make_room(end + moving);
             let (senders, new_senders) = batch.senders[start..end + moving].split_at_mut(moving);
             let (messages, new_messages) = batch.messages[start..end + moving].split_at_mut(moving);
-            let (goals, previous) = (&mut goals[..moving], &mut previous[..moving]);
-            let (next, onward) = (&mut next[..moving], &mut batch.onward[start..end]);
-            let endings = &mut batch.endings[..];
-            router.next_hops(senders, goals, next)?;
-            let mut kept = 0;
-            for i in 0..moving {
-                let (to, goal, message) = (next[i], goals[i], messages[i]);
-                let goes_on = (to != goal) & (to != previous[i]);
-                endings[message as usize] = 2 * hop + u32::from(to == goal);
-                onward[i] = (end + kept) as u32;
-                let at = kept.min(i);
-                (new_senders[at], new_messages[at]) = (to, message);
-                (goals[at], previous[at]) = (goal, senders[i]);
-                kept += usize::from(goes_on);
+            router.next_hops(senders, &goals[..moving], &mut next[..moving])?;
+            let hop_taken = Hop {
+                senders,
+                messages,
+                next: &next[..moving],
+                goals: &mut goals[..moving],
+                previous: &mut previous[..moving],
+                onward: &mut batch.onward[start..end],
+                new_senders,
+                new_messages,
+                ended: &mut ended[..moving],
+                first_new_send: end as u32,
+            };
+            let kept = hop_taken.sort_out(router.kernels);
+            for &end in &ended[..moving - kept] {
+                batch.endings[end as usize / 2] = 2 * hop + end % 2;
             }
             (start, end, hop) = (end, end + kept, hop + 1);
         }

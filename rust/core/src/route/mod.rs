@@ -1,6 +1,7 @@
 //! Greedy routing: the rule, its fast form for many messages, and measures of a whole network.
 
 mod batch;
+mod hop;
 mod navigability;
 mod router;
 mod rule;

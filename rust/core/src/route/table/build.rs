@@ -6,7 +6,8 @@ use rayon::prelude::*;
 
 use super::arcs::{self, Arc};
 use super::resolve::{Resolver, Span};
-use super::{Head, Run, SCAN_ALL, SHORTLIST, Table, WINDOW, log_scale, offset};
+use super::runs::{NarrowRun, WideRun};
+use super::{FIRST_MARK, Head, Layout, SCAN_ALL, Table, WINDOW, log_scale, offset};
 use crate::control::Control;
 use crate::error::ensure;
 use crate::network::Network;
@@ -20,6 +21,21 @@ const PARTS_PER_WAVE: usize = 256;
 const UNINDEXED: Head = Head { first_run: 0, centre: 1, shift: 31 };
 
 impl Table {
+    pub fn build(network: &Network, control: &Control) -> Result<Self> {
+        let wide = Layout::build(network, control)?;
+        if wide.heads.len().max(wide.shortlists.len()) >= i16::MAX as usize {
+            return Ok(Self::Wide(wide));
+        }
+        Ok(Self::Narrow(Layout {
+            buckets: wide.buckets.iter().map(|&run| run as u16).collect(),
+            runs: wide.runs.iter().copied().map(NarrowRun::from).collect(),
+            heads: wide.heads,
+            shortlists: wide.shortlists,
+        }))
+    }
+}
+
+impl Layout<WideRun> {
     pub fn build(network: &Network, control: &Control) -> Result<Self> {
         let (n, links) = (network.n_nodes(), network.n_edges());
         let levels = arcs::levels(&network.points);
@@ -40,7 +56,7 @@ impl Table {
                 table.append(&part)?;
             }
         }
-        table.runs.extend([Run::default(); WINDOW]);
+        table.runs.extend([WideRun::default(); WINDOW]);
         Ok(table)
     }
 
@@ -69,8 +85,9 @@ impl Table {
         let opposite = (node + n - n / 2) % n;
         let split = spans.partition_point(|span| span.end <= opposite);
         let rotated = spans[split..].iter().chain(&spans[..split]);
-        let runs = rotated.map(|span| Run { last: offset(node, span.end - 1, n), next: span.next });
-        let rest = Run { last: (n - n / 2 - 1) as i32, next: spans[split].next };
+        let runs =
+            rotated.map(|span| WideRun { last: offset(node, span.end - 1, n), next: span.next });
+        let rest = WideRun { last: (n - n / 2 - 1) as i32, next: spans[split].next };
         let first = self.runs.len();
         for run in runs.chain([rest]) {
             match self.runs[first..].last_mut() {
@@ -87,8 +104,8 @@ impl Table {
         if runs.len() <= WINDOW {
             return UNINDEXED;
         }
-        let scaled = |run: &Run| log_scale(run.last);
-        let separating = |window: &[Run]| {
+        let scaled = |run: &WideRun| log_scale(run.last);
+        let separating = |window: &[WideRun]| {
             ((scaled(&window[0]) ^ scaled(&window[WINDOW - 1])) | 1).cast_unsigned().ilog2()
         };
         let mut shift = runs.windows(WINDOW).map(separating).fold(UNINDEXED.shift - 1, u32::min);
@@ -116,8 +133,8 @@ impl Table {
         let sizes = [self.runs.len(), self.buckets.len(), self.shortlists.len()];
         let added = [part.runs.len(), part.buckets.len(), part.shortlists.len()];
         ensure!(
-            sizes.iter().zip(added).all(|(size, added)| size + added < SHORTLIST as usize),
-            "network is too large to route on: its table passes {SHORTLIST} entries"
+            sizes.iter().zip(added).all(|(size, added)| size + added < FIRST_MARK as usize - 1),
+            "network is too large to route on: its table passes {FIRST_MARK} entries"
         );
         let [runs, buckets, shortlists] = sizes.map(|size| size as u32);
         self.heads.extend(part.heads.iter().map(|head| Head {
@@ -125,9 +142,9 @@ impl Table {
             centre: head.centre + if head.shift == UNINDEXED.shift { 0 } else { buckets },
             shift: head.shift,
         }));
-        self.runs.extend(part.runs.iter().map(|&Run { last, next }| {
-            let listed = next >= SHORTLIST && next != SCAN_ALL;
-            Run { last, next: if listed { next + shortlists } else { next } }
+        self.runs.extend(part.runs.iter().map(|&WideRun { last, next }| {
+            let listed = next >= FIRST_MARK && next != SCAN_ALL;
+            WideRun { last, next: if listed { next - shortlists } else { next } }
         }));
         self.buckets.extend_from_slice(&part.buckets);
         self.shortlists.extend_from_slice(&part.shortlists);

@@ -8,21 +8,18 @@ mod arcs;
 mod build;
 mod lookup;
 mod resolve;
+mod runs;
+
+use runs::{NarrowRun, Run, WideRun};
 
 /// Runs searched at once.
 const WINDOW: usize = 8;
-/// Marks a run whose `next` is the position of a shortlist, not a node.
-const SHORTLIST: u32 = 1 << 31;
-/// Marks a run for which all the holder's neighbours are scanned.
+/// As a run's next hop: all the holder's neighbours are scanned.
 const SCAN_ALL: u32 = u32::MAX;
-
-/// The targets after the previous run, up to and with the offset `last`, go to `next`.
-#[derive(Debug, Clone, Copy, Default)]
-#[repr(C)]
-struct Run {
-    last: i32,
-    next: u32,
-}
+/// As a run's next hop, less a position in `shortlists`: that list is scanned.
+const SHORTLIST: u32 = SCAN_ALL - 1;
+/// Next hops from here on are such marks.
+const FIRST_MARK: u32 = 1 << 31;
 
 #[derive(Debug, Clone, Copy, Default)]
 struct Head {
@@ -32,13 +29,28 @@ struct Head {
     shift: u32,
 }
 
+impl Head {
+    /// The position in `buckets` for an offset's `log_scale`.
+    #[inline(always)]
+    fn slot(self, scaled: i32) -> usize {
+        self.centre.wrapping_add_signed(scaled >> self.shift) as usize
+    }
+}
+
+#[derive(Debug)]
+pub enum Table {
+    Wide(Layout<WideRun>),
+    /// Half the size, which keeps a network of the paper's size in the second-level cache.
+    Narrow(Layout<NarrowRun>),
+}
+
 #[derive(Debug, Default)]
-pub struct Table {
+pub struct Layout<R: Run> {
     heads: Vec<Head>,
     /// For each bucket, the first of the node's runs that reaches it.
-    buckets: Vec<u32>,
+    buckets: Vec<R::Count>,
     /// Padded, so that a window may start at any node's last run.
-    runs: Vec<Run>,
+    runs: Vec<R>,
     shortlists: Vec<u32>,
 }
 
@@ -72,14 +84,19 @@ mod tests {
 
     fn assert_table_follows_the_rule(network: &Network) {
         let control = Control::default();
-        let table = Table::build(network, &control).unwrap();
+        let wide = Table::Wide(Layout::build(network, &control).unwrap());
+        let narrow = Table::build(network, &control).unwrap();
+        assert!(matches!(narrow, Table::Narrow(_)));
         let mut router = Router::new(network, 0.0, &control).unwrap();
         let graph = &network.graph;
         for holder in graph.nodes().filter(|&node| graph.degree(node) > 0) {
             let targets: Vec<u32> = graph.nodes().filter(|&node| node != holder).collect();
             let expected: Vec<u32> =
                 targets.iter().map(|&t| next_hop(network, holder, t)).collect();
-            for kernels in [Kernels::PORTABLE, Kernels::detect()] {
+            let kernels = [Kernels::PORTABLE, Kernels::detect()];
+            for (table, kernels) in
+                [&wide, &narrow].into_iter().flat_map(|t| kernels.map(|k| (t, k)))
+            {
                 router.kernels = kernels;
                 let mut found = vec![0; targets.len()];
                 table

@@ -13,6 +13,7 @@ use crate::Result;
 use crate::control::Control;
 use crate::network::Network;
 use crate::route::rule::nearest;
+use crate::simd::Kernels;
 
 /// Up to this many neighbours, a shortlist saves nothing over scanning them all.
 const SHORT_SCAN: usize = 12;
@@ -28,6 +29,7 @@ pub struct Resolver<'a> {
     network: &'a Network,
     levels: &'a [Vec<Arc>],
     control: &'a Control,
+    kernels: Kernels,
     /// The surviving neighbours of each arc on the way down, end to end.
     stack: Vec<u32>,
     spans: Vec<Span>,
@@ -53,6 +55,7 @@ impl<'a> Resolver<'a> {
             network,
             levels,
             control,
+            kernels: Kernels::detect(),
             stack: Vec::new(),
             spans: Vec::new(),
             shortlists: Vec::new(),
@@ -131,7 +134,11 @@ impl<'a> Resolver<'a> {
         {
             return false;
         }
-        self.push_survivors(&self.levels[level][position], from);
+        let arc = &self.levels[level][position];
+        self.kernels.run(
+            #[inline(always)]
+            || self.push_survivors(arc, from),
+        );
         let survivors = &self.stack[to..];
         let start = (position * LEAF) << level;
         let end = (start + (LEAF << level)).min(self.network.n_nodes()) as u32;
@@ -139,7 +146,7 @@ impl<'a> Resolver<'a> {
         if let &[winner] = survivors {
             push(&mut self.spans, end, winner);
         } else if self.shortlist_level == Some(level) {
-            push(&mut self.spans, end, SHORTLIST | self.shortlists.len() as u32);
+            push(&mut self.spans, end, SHORTLIST - self.shortlists.len() as u32);
             self.shortlists.push(survivors.len() as u32);
             self.shortlists.extend_from_slice(survivors);
             fits = self.shortlists.len() <= self.max_shortlists;
@@ -164,20 +171,21 @@ impl<'a> Resolver<'a> {
             return self.stack.extend_from_within(from..);
         }
         let point = |rank: u32| &self.network.points[rank as usize];
-        let (mut champion, mut least) = (self.stack[from], f64::INFINITY);
-        for &rank in &self.stack[from..] {
+        let (mut champion, mut least) = (from, f64::INFINITY);
+        for (at, &rank) in (from..).zip(&self.stack[from..]) {
             let estimate = arc.estimate(point(rank));
-            champion = std::hint::select_unpredictable(estimate < least, rank, champion);
+            champion = std::hint::select_unpredictable(estimate < least, at, champion);
             least = if estimate < least { estimate } else { least };
         }
-        let upper = arc.bound(point(champion), 1.0);
-        self.stack.resize(2 * to - from, 0);
-        let mut kept = to;
-        for at in from..to {
+        // The order of candidates is free, and the champion needs no test.
+        self.stack.swap(from, champion);
+        self.stack.push(self.stack[from]);
+        let upper = arc.bound(point(self.stack[from]), 1.0);
+        for at in from + 1..to {
             let rank = self.stack[at];
-            self.stack[kept] = rank;
-            kept += usize::from(!arc.separates(&upper, &arc.bound(point(rank), -1.0)));
+            let loses = arc.separates(&upper, &arc.bound(point(rank), -1.0));
+            self.stack.push(rank);
+            self.stack.truncate(self.stack.len() - usize::from(loses));
         }
-        self.stack.truncate(kept);
     }
 }

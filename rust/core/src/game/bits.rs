@@ -1,0 +1,63 @@
+//! Sets of nodes, one bit each, with the word-at-a-time operations that a round needs.
+
+use super::block::lanes;
+
+#[derive(Debug, Clone)]
+pub struct Bits(Vec<u64>);
+
+impl Bits {
+    pub fn empty(n: usize) -> Self {
+        Self(vec![0; n.div_ceil(64)])
+    }
+
+    pub fn full(n: usize) -> Self {
+        Self((0..n).step_by(64).map(|first| u64::MAX >> (first + 64).saturating_sub(n)).collect())
+    }
+
+    #[inline(always)]
+    pub fn contains(&self, item: usize) -> bool {
+        self.0[item / 64] >> (item % 64) & 1 == 1
+    }
+
+    #[inline(always)]
+    pub fn count(&self) -> usize {
+        self.0.iter().map(|word| word.count_ones() as usize).sum()
+    }
+
+    #[inline(always)]
+    pub fn insert(&mut self, item: usize) {
+        self.0[item / 64] |= 1 << (item % 64);
+    }
+
+    /// Inserts the positions of the values that pass the test.
+    #[inline(always)]
+    pub fn insert_where(&mut self, values: &[u64], test: impl Fn(u64) -> bool) {
+        for (word, chunk) in self.0.iter_mut().zip(values.chunks(64)) {
+            for (bit, &value) in chunk.iter().enumerate() {
+                *word |= u64::from(test(value)) << bit;
+            }
+        }
+    }
+
+    pub fn intersect(&mut self, other: &Self) {
+        self.0.iter_mut().zip(&other.0).for_each(|(word, other)| *word &= other);
+    }
+
+    #[inline(always)]
+    pub fn for_each(&self, mut visit: impl FnMut(usize)) {
+        for (position, &word) in self.0.iter().enumerate() {
+            for bit in lanes(word) {
+                visit(64 * position + bit);
+            }
+        }
+    }
+
+    #[inline(always)]
+    pub fn retain(&mut self, mut keep: impl FnMut(usize) -> bool) {
+        for (position, word) in self.0.iter_mut().enumerate() {
+            for bit in lanes(*word) {
+                *word ^= u64::from(!keep(64 * position + bit)) << bit;
+            }
+        }
+    }
+}
