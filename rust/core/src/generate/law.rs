@@ -74,7 +74,7 @@ mod tests {
     proptest! {
         #[test]
         fn the_table_decides_as_the_formula_does(
-            temperature in prop_oneof![Just(0.0), 0.0..1.0], log_x in -40.0..40.0, factor in 0.7..1.3,
+            temperature in prop_oneof![Just(0.0), 0.0..1.0], log_x in -40.0..40.0, factor in 0.7..1.3f64,
         ) {
             let law = Law::new(temperature);
             let x = libm::exp(log_x);
