@@ -2,6 +2,7 @@
 
 use super::bits::Bits;
 use super::block::Block;
+use crate::graph::Components;
 use crate::memory;
 
 /// A node's wanted lanes. Its accounts are consecutive: under full cooperation, then by lane.
@@ -29,18 +30,35 @@ pub struct Demand {
     /// The nodes with a wanted lane.
     nodes: Bits,
     watched: Bits,
+    outskirts: Bits,
+    only_outskirts: bool,
     n_accounts: usize,
 }
 
 impl Demand {
-    pub fn new(n_nodes: usize) -> Self {
-        let (nodes, watched) = (Bits::empty(n_nodes), Bits::empty(n_nodes));
-        Self { of_node: memory::filled(Wanted::default(), n_nodes), nodes, watched, n_accounts: 0 }
+    pub fn new(components: &Components) -> Self {
+        let n = components.of_node.len();
+        let largest = components.largest(0..n as u32);
+        let mut outskirts = Bits::full(n);
+        outskirts.retain(|node| Some(components.of_node[node]) != largest);
+        Self {
+            of_node: memory::filled(Wanted::default(), n),
+            nodes: Bits::empty(n),
+            watched: Bits::empty(n),
+            outskirts,
+            only_outskirts: false,
+            n_accounts: 0,
+        }
     }
 
     /// The nodes that are wanted, or defect in a thriving lane. Late in a run they are few.
     pub fn watched(&self) -> &Bits {
         &self.watched
+    }
+
+    /// The nodes outside the largest component, once that has no watched node.
+    pub fn outskirts(&self) -> Option<&Bits> {
+        Some(&self.outskirts).filter(|_| self.only_outskirts)
     }
 
     #[inline(always)]
@@ -74,6 +92,7 @@ impl Demand {
             self.watched.clone_from(&self.nodes);
             self.watched
                 .insert_where(&block.strategies, |strategy| block.thriving & !strategy != 0);
+            self.only_outskirts = self.watched.is_subset(&self.outskirts);
         }
     }
 

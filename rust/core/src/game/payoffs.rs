@@ -36,7 +36,7 @@ pub fn payoffs(
 
     let mut block = Block::new(network.n_nodes());
     block.add(0, b, network.index_of.iter().map(|&i| cooperators[i as usize]));
-    let mut demand = Demand::new(network.n_nodes());
+    let mut demand = Demand::new(network.components(control)?);
     demand.want_all(&block);
     let mut books = Books::default();
     books.open(&demand);

@@ -49,17 +49,18 @@ pub(super) fn play_with(
     let n = network.n_nodes();
     let mut linked = Bits::full(n);
     linked.retain(|node| network.graph.degree(node as u32) > 0);
+    let components = network.components(router.control)?;
     let mut run = Run {
         router,
         game,
         realization,
-        components: network.components(router.control)?,
+        components,
         linked,
         blocks: Vec::new(),
         frozen: Frozen::new(n),
         traffic: Traffic::new(n, plan.workers),
         imitation: Imitation::default(),
-        demand: Demand::new(n),
+        demand: Demand::new(components),
         records: vec![Record::default(); n_cells],
     };
     for first in (0..n_cells).step_by(plan.cells_at_once) {

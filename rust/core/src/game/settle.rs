@@ -119,19 +119,31 @@ impl Books {
     #[inline(always)]
     fn book_full_cooperation(&mut self, batch: &Batch, strategies: &[u64], demand: &Demand) {
         let (accounts, unbroken) = (&mut self.accounts[..], &mut self.unbroken[..]);
-        let watched = demand.watched();
-        for &send in
-            pick(&mut self.picked, batch.sends().map(|(_, sender)| watched.contains(sender)))
-        {
-            let (m, sender) = batch.send(send as usize);
-            unbroken[m] &= strategies[sender];
-            accounts[demand.of(sender).full_slot()] +=
-                Account { shares: share(batch.message(m)), sends: 1 };
-        }
-        let targets = batch.messages().map(|message| watched.contains(message.target as usize));
-        for &m in pick(&mut self.picked, targets) {
-            let message = batch.message(m as usize);
-            accounts[demand.of(message.target as usize).full_slot()].shares += share(message);
+        let mut book = |m: usize, node: usize, sends: bool| {
+            unbroken[m] &= if sends { strategies[node] } else { u64::MAX };
+            let shares = share(batch.message(m));
+            accounts[demand.of(node).full_slot()] += Account { shares, sends: sends.into() };
+        };
+        if let Some(outskirts) = demand.outskirts() {
+            // Small components stay mixed long after the rest, and a message never leaves its own.
+            let sources =
+                batch.messages().map(|message| outskirts.contains(message.source as usize));
+            for m in pick(&mut self.picked, sources).iter().map(|&m| m as usize) {
+                batch.senders_of(m).for_each(|sender| book(m, sender, true));
+                book(m, batch.message(m).target as usize, false);
+            }
+        } else {
+            let watched = demand.watched();
+            for &send in
+                pick(&mut self.picked, batch.sends().map(|(_, node)| watched.contains(node)))
+            {
+                let (m, sender) = batch.send(send as usize);
+                book(m, sender, true);
+            }
+            let targets = batch.messages().map(|message| watched.contains(message.target as usize));
+            for m in pick(&mut self.picked, targets).iter().map(|&m| m as usize) {
+                book(m, batch.message(m).target as usize, false);
+            }
         }
         let mut tally = self.full_tally;
         batch.messages().for_each(|message| tally += Tally::of(message));

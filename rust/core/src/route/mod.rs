@@ -1,5 +1,6 @@
 //! Greedy routing: the rule, its fast form for many messages, and measures of a whole network.
 
+mod all_pairs;
 mod batch;
 mod hop;
 mod navigability;

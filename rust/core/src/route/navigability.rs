@@ -4,6 +4,7 @@ use std::ops::Range;
 
 use rayon::prelude::*;
 
+use super::all_pairs::over_all_pairs;
 use super::{Batch, Router, Tracer};
 use crate::Result;
 use crate::control::Control;
@@ -82,10 +83,11 @@ pub fn navigability(
             network.graph.degree(rank) > 0 && cooperators.is_none_or(|c| c[i as usize])
         })
         .collect();
-    let router = Router::new(network, pairs.count(network) as f64, control)?;
     match pairs {
-        Pairs::All => over_all_pairs(&router, &forwards),
-        Pairs::Sample { .. } => message_by_message(&router, pairs, &forwards),
+        Pairs::All => over_all_pairs(network, &forwards, control),
+        Pairs::Sample { count, .. } => {
+            message_by_message(&Router::new(network, count as f64, control)?, pairs, &forwards)
+        }
     }
 }
 
@@ -109,59 +111,6 @@ fn message_by_message(router: &Router, pairs: Pairs, forwards: &[bool]) -> Resul
     shares.try_reduce(Deliveries::default, |a, b| Ok(a + b))
 }
 
-/// All routes to one target form a forest, so each node's hops follow from its next hop's.
-fn over_all_pairs(router: &Router, forwards: &[bool]) -> Result<Deliveries> {
-    const UNKNOWN: u32 = u32::MAX;
-    // Above any number of hops, even after one is added for every node.
-    const FAILS: u32 = 1 << 30;
-    let network = router.network;
-    // Next hops mostly lead inward, so going outward finds them known.
-    let mut holders: Vec<u32> = network.graph.nodes().filter(|&v| forwards[v as usize]).collect();
-    holders.par_sort_by_key(|&v| network.points[v as usize].grow.to_bits());
-    // Nodes are renumbered by their place in `holders`; all others share one failing place.
-    let mut place = vec![holders.len() as u32; network.n_nodes()];
-    (0..).zip(&holders).for_each(|(at, &holder)| place[holder as usize] = at);
-
-    let count_target = |[targets, next, hops, trail]: &mut [Vec<u32>; 4], target: u32| {
-        router.control.check()?;
-        let arrived = holders.len() + 1;
-        targets.fill(target);
-        router.next_hops(&holders, targets, next)?;
-        for to in next.iter_mut() {
-            *to = if *to == target { arrived as u32 } else { place[*to as usize] };
-        }
-        hops.clear();
-        hops.resize(holders.len(), UNKNOWN);
-        hops.extend([FAILS, 0]);
-        hops[place[target as usize] as usize] = FAILS;
-        let (mut delivered, mut total_hops) = (0, 0);
-        for source in 0..holders.len() {
-            if hops[source] == UNKNOWN {
-                let mut at = next[source] as usize;
-                // A node on the trail counts as failing, which is right if the route returns to it.
-                hops[source] = FAILS;
-                while hops[at] == UNKNOWN {
-                    hops[at] = FAILS;
-                    trail.push(at as u32);
-                    at = next[at] as usize;
-                }
-                let mut onward = hops[at] + 1;
-                while let Some(node) = trail.pop() {
-                    hops[node as usize] = onward;
-                    onward += 1;
-                }
-                hops[source] = onward;
-            }
-            delivered += u64::from(hops[source] < FAILS);
-            total_hops += u64::from(if hops[source] < FAILS { hops[source] } else { 0 });
-        }
-        Ok(Deliveries { delivered, hops: total_hops.into() })
-    };
-    let scratch = || [vec![0; holders.len()], vec![0; holders.len()], Vec::new(), Vec::new()];
-    let counts = network.graph.nodes().into_par_iter().map_init(scratch, count_target);
-    counts.try_reduce(Deliveries::default, |a, b| Ok(a + b))
-}
-
 #[cfg(test)]
 mod tests {
     use proptest::prelude::*;
@@ -173,7 +122,7 @@ mod tests {
     proptest! {
         #[test]
         fn the_counts_are_those_of_single_routes(
-            network in networks(50), strategies in prop::collection::vec(prop::bool::weighted(0.85), 50),
+            network in networks(130), strategies in prop::collection::vec(prop::bool::weighted(0.85), 130),
         ) {
             let cooperators = Some(&strategies[..network.n_nodes()]);
             for pairs in [Pairs::All, Pairs::Sample { count: 300, seed: 2 }] {

@@ -4,11 +4,11 @@ use super::rule::next_hop;
 use super::table::Table;
 use crate::Result;
 use crate::control::Control;
-use crate::network::{Network, cached};
+use crate::network::Network;
 use crate::simd::Kernels;
 
 /// Building the table costs about as much, per link, as scanning this many neighbours.
-const SCANS_PER_LINK: f64 = 200.0;
+const SCANS_PER_LINK: f64 = 400.0;
 
 #[derive(Clone, Copy)]
 pub struct Router<'a> {
@@ -29,7 +29,7 @@ impl<'a> Router<'a> {
             messages * 2.0 * squares / links
         };
         let table = if network.table.get().is_some() || scans() > SCANS_PER_LINK * links {
-            Some(cached(&network.table, || Table::build(network, control))?)
+            Some(Table::of(network, control)?)
         } else {
             None
         };

@@ -10,7 +10,7 @@ use super::runs::{NarrowRun, WideRun};
 use super::{FIRST_MARK, Head, Layout, SCAN_ALL, Table, WINDOW, log_scale, offset};
 use crate::control::Control;
 use crate::error::ensure;
-use crate::network::Network;
+use crate::network::{Network, cached};
 use crate::{Result, memory};
 
 const NODES_PER_PART: usize = 512;
@@ -21,7 +21,12 @@ const PARTS_PER_WAVE: usize = 256;
 const UNINDEXED: Head = Head { first_run: 0, centre: 1, shift: 31 };
 
 impl Table {
-    pub fn build(network: &Network, control: &Control) -> Result<Self> {
+    /// The network's table, built at the first call.
+    pub fn of<'a>(network: &'a Network, control: &Control) -> Result<&'a Self> {
+        cached(&network.table, || Self::build(network, control))
+    }
+
+    pub(super) fn build(network: &Network, control: &Control) -> Result<Self> {
         let wide = Layout::build(network, control)?;
         if wide.heads.len().max(wide.shortlists.len()) >= i16::MAX as usize {
             return Ok(Self::Wide(wide));

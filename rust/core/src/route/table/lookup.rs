@@ -12,6 +12,18 @@ const BLOCK: usize = 128;
 /// Heads beyond this size are worth a pass of prefetches.
 const CACHED_BYTES: usize = 1 << 19;
 
+/// Calls `step` for `0..count`, four to an iteration: these loops are bound by their instructions.
+#[inline(always)]
+fn for_each_unrolled(count: usize, mut step: impl FnMut(usize)) {
+    for group in 0..count / 4 {
+        step(4 * group);
+        step(4 * group + 1);
+        step(4 * group + 2);
+        step(4 * group + 3);
+    }
+    (count / 4 * 4..count).for_each(step);
+}
+
 impl Table {
     pub(in crate::route) fn next_hops(
         &self,
@@ -38,7 +50,7 @@ impl<R: Run> Layout<R> {
         #[cfg(target_arch = "x86_64")]
         if router.kernels.avx2() {
             // SAFETY: these kernels exist only on a processor with AVX2 and BMI1.
-            let search = |window: &_, offset| unsafe { R::search_avx2(window, offset) };
+            let search = |window: &_, probe| unsafe { R::search_avx2(window, probe) };
             return router.kernels.run(
                 #[inline(always)]
                 || self.look_up(router, holders, targets, next, search),
@@ -58,40 +70,60 @@ impl<R: Run> Layout<R> {
     ) -> Result<()> {
         let (heads, buckets, runs) = (&self.heads[..], &self.buckets[..], &self.runs[..]);
         let n = heads.len() as u32;
-        let (mut offsets, mut scaled) = ([0; BLOCK], [0; BLOCK]);
+        let (mut probes, mut scaled) = ([0; BLOCK], [0; BLOCK]);
         let mut starts = [0u32; BLOCK];
         let blocks = holders.chunks(BLOCK).zip(targets.chunks(BLOCK)).zip(next.chunks_mut(BLOCK));
         for ((holders, targets), next) in blocks {
             let count = holders.len().min(BLOCK);
             let (holders, targets, next) =
                 (&holders[..count], &targets[..count], &mut next[..count]);
+            let mut highest = 0;
             for i in 0..count {
-                offsets[i] = offset(holders[i], targets[i], n);
-                scaled[i] = log_scale(offsets[i]);
+                let offset = offset(holders[i], targets[i], n);
+                (probes[i], scaled[i]) = (R::probe(offset), log_scale(offset));
+                highest = highest.max(holders[i]).max(targets[i]);
             }
+            assert!(highest < n, "holders and targets are nodes");
             if size_of_val(heads) > CACHED_BYTES {
                 holders.iter().for_each(|&holder| prefetch(heads, holder as usize));
             }
-            for i in 0..count {
-                let head = heads[holders[i] as usize];
-                starts[i] = head.first_run + buckets[head.slot(scaled[i])].into();
-                prefetch(runs, starts[i] as usize);
-                if size_of::<[R; WINDOW]>() > 32 {
-                    prefetch(runs, starts[i] as usize + WINDOW - 1);
-                }
-            }
-            let mut marks = 0;
-            for i in 0..count {
-                let start = starts[i] as usize;
-                let window =
-                    runs[start..start + WINDOW].first_chunk().expect("it is a window long");
-                next[i] = match window.get(search(window, offsets[i])) {
-                    Some(run) => run.next(),
-                    None => self.search_bucket(holders[i], offsets[i]),
-                };
-                marks |= next[i];
-            }
-            if marks >= FIRST_MARK {
+            for_each_unrolled(
+                count,
+                #[inline(always)]
+                |i| {
+                    // SAFETY: `i < count ≤ BLOCK`. The holder is a node, as asserted. So is the target,
+                    // and `push_index` makes a bucket for the offset of every node.
+                    unsafe {
+                        let head = heads.get_unchecked(*holders.get_unchecked(i) as usize);
+                        let bucket = *buckets.get_unchecked(head.slot(*scaled.get_unchecked(i)));
+                        let start = head.first_run + bucket.into();
+                        *starts.get_unchecked_mut(i) = start;
+                        prefetch(runs, start as usize);
+                        prefetch(runs, start as usize + WINDOW - 1);
+                    }
+                },
+            );
+            for_each_unrolled(
+                count,
+                #[inline(always)]
+                |i| {
+                    // SAFETY: `i < count ≤ BLOCK`. A bucket leads to one of its node's runs, and
+                    // `WINDOW` runs of padding follow the last node's.
+                    unsafe {
+                        let start = *starts.get_unchecked(i) as usize;
+                        let window = &*runs
+                            .get_unchecked(start..start + WINDOW)
+                            .as_ptr()
+                            .cast::<[R; WINDOW]>();
+                        *next.get_unchecked_mut(i) =
+                            match window.get(search(window, *probes.get_unchecked(i))) {
+                                Some(run) => run.next(),
+                                None => self.search_bucket(holders[i], targets[i]),
+                            };
+                    }
+                },
+            );
+            if next.iter().fold(0, |marks, next| marks | next) >= FIRST_MARK {
                 self.scan(router, holders, targets, next)?;
             }
         }
@@ -100,7 +132,8 @@ impl<R: Run> Layout<R> {
 
     /// The search of a bucket with more runs than a window.
     #[cold]
-    fn search_bucket(&self, holder: u32, offset: i32) -> u32 {
+    fn search_bucket(&self, holder: u32, target: u32) -> u32 {
+        let offset = offset(holder, target, self.heads.len() as u32);
         let head = self.heads[holder as usize];
         let [first, last] =
             [0, 1].map(|k| head.first_run + self.buckets[head.slot(log_scale(offset)) + k].into());

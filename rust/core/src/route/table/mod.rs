@@ -54,6 +54,31 @@ pub struct Layout<R: Run> {
     shortlists: Vec<u32>,
 }
 
+impl Table {
+    /// Calls `visit(node, target, scans)` for the first target of every run. From there on, round
+    /// the circle, the node's next hop is constant, unless it `scans` for it.
+    pub fn for_each_run(&self, visit: impl FnMut(u32, u32, bool)) {
+        match self {
+            Self::Wide(layout) => layout.for_each_run(visit),
+            Self::Narrow(layout) => layout.for_each_run(visit),
+        }
+    }
+}
+
+impl<R: Run> Layout<R> {
+    fn for_each_run(&self, mut visit: impl FnMut(u32, u32, bool)) {
+        let n = self.heads.len() as i32;
+        for (node, head) in (0..).zip(&self.heads) {
+            let (mut first, mut at) = (-(n / 2), head.first_run as usize);
+            while first < n - n / 2 {
+                let run = self.runs[at];
+                visit(node as u32, (node + first).rem_euclid(n) as u32, run.next() >= FIRST_MARK);
+                (first, at) = (run.last() + 1, at + 1);
+            }
+        }
+    }
+}
+
 /// The target's signed distance from the holder, in ranks, the shorter way round.
 #[inline(always)]
 fn offset(holder: u32, target: u32, n: u32) -> i32 {

@@ -7,6 +7,9 @@
 //! Where the winner changes too often, as with coordinates unrelated to the links, the work and the
 //! number of runs are capped: arcs then keep a shortlist, which is scanned when a message comes.
 
+use std::hint::select_unpredictable;
+use std::ops::Range;
+
 use super::arcs::{Arc, LEAF};
 use super::{SCAN_ALL, SHORTLIST};
 use crate::Result;
@@ -33,6 +36,8 @@ pub struct Resolver<'a> {
     /// The surviving neighbours of each arc on the way down, end to end.
     stack: Vec<u32>,
     spans: Vec<Span>,
+    /// The neighbours from the current arc on.
+    ahead: &'a [u32],
     /// Each shortlist is its length followed by its nodes.
     pub shortlists: Vec<u32>,
     /// Arcs of this level keep shortlists. `None` settles every target.
@@ -58,6 +63,7 @@ impl<'a> Resolver<'a> {
             kernels: Kernels::detect(),
             stack: Vec::new(),
             spans: Vec::new(),
+            ahead: &[],
             shortlists: Vec::new(),
             shortlist_level: None,
             work_left: 0,
@@ -96,7 +102,7 @@ impl<'a> Resolver<'a> {
     }
 
     /// Tries for exact spans, then for ever coarser shortlists, until one attempt fits its budget.
-    fn find_nearest(&mut self, neighbours: &[u32]) -> Result<()> {
+    fn find_nearest(&mut self, neighbours: &'a [u32]) -> Result<()> {
         let (degree, top) = (neighbours.len(), self.levels.len() - 1);
         let finest = top.saturating_sub(degree.ilog2() as usize);
         let coarser = (finest..top).step_by(3).filter(|_| degree > SHORT_SCAN).map(Some);
@@ -108,6 +114,7 @@ impl<'a> Resolver<'a> {
             self.max_shortlists = earlier + 16 * degree;
             self.spans.clear();
             self.stack.clear();
+            self.ahead = neighbours;
             self.stack.extend_from_slice(neighbours);
             // Of the nodes at one position, which are consecutive, only the lowest index can win.
             let Network { points, index_of, .. } = self.network;
@@ -134,14 +141,24 @@ impl<'a> Resolver<'a> {
         {
             return false;
         }
+        let start = ((position * LEAF) << level) as u32;
+        let end = (start + (LEAF << level) as u32).min(self.network.n_nodes() as u32);
+        while let [passed, rest @ ..] = self.ahead
+            && *passed < start
+        {
+            self.ahead = rest;
+        }
+        // Targets that are all neighbours win outright, whatever is noted here.
+        if self.ahead.get((end - start - 1) as usize) == Some(&(end - 1)) {
+            push(&mut self.spans, end, start);
+            return true;
+        }
         let arc = &self.levels[level][position];
         self.kernels.run(
             #[inline(always)]
-            || self.push_survivors(arc, from),
+            || self.push_survivors(arc, start..end, from),
         );
         let survivors = &self.stack[to..];
-        let start = (position * LEAF) << level;
-        let end = (start + (LEAF << level)).min(self.network.n_nodes()) as u32;
         let mut fits = true;
         if let &[winner] = survivors {
             push(&mut self.spans, end, winner);
@@ -152,7 +169,7 @@ impl<'a> Resolver<'a> {
             fits = self.shortlists.len() <= self.max_shortlists;
         } else if level == 0 {
             self.work_left -= 2 * survivors.len() as i64;
-            for target in start as u32..end {
+            for target in start..end {
                 push(&mut self.spans, target + 1, nearest(self.network, survivors, target));
             }
         } else {
@@ -165,27 +182,36 @@ impl<'a> Resolver<'a> {
 
     /// Appends those of `stack[from..]` that may be nearest to some target of the arc.
     #[inline(always)]
-    fn push_survivors(&mut self, arc: &Arc, from: usize) {
+    fn push_survivors(&mut self, arc: &Arc, targets: Range<u32>, from: usize) {
         let to = self.stack.len();
-        if !arc.allows_proofs() {
+        // One that lies on the arc is nearest to itself and needs no test. The order is free.
+        let candidates = &mut self.stack[from..];
+        let mut on_arc = 0;
+        for at in 0..candidates.len() {
+            let stays = targets.contains(&candidates[at]);
+            candidates.swap(on_arc, at);
+            on_arc += usize::from(stays);
+        }
+        if on_arc == candidates.len() || !arc.allows_proofs() {
             return self.stack.extend_from_within(from..);
         }
         let point = |rank: u32| &self.network.points[rank as usize];
-        let (mut champion, mut least) = (from, f64::INFINITY);
-        for (at, &rank) in (from..).zip(&self.stack[from..]) {
+        let (mut champion, mut least) = (0, f64::INFINITY);
+        for (at, &rank) in candidates.iter().enumerate() {
             let estimate = arc.estimate(point(rank));
-            champion = std::hint::select_unpredictable(estimate < least, at, champion);
+            champion = select_unpredictable(estimate < least, at, champion);
             least = if estimate < least { estimate } else { least };
         }
-        // The order of candidates is free, and the champion needs no test.
-        self.stack.swap(from, champion);
-        self.stack.push(self.stack[from]);
-        let upper = arc.bound(point(self.stack[from]), 1.0);
-        for at in from + 1..to {
-            let rank = self.stack[at];
-            let loses = arc.separates(&upper, &arc.bound(point(rank), -1.0));
-            self.stack.push(rank);
-            self.stack.truncate(self.stack.len() - usize::from(loses));
+        let upper = arc.bound(point(candidates[champion]), 1.0);
+        candidates.swap(champion, on_arc.min(champion));
+        let untested = on_arc + usize::from(champion >= on_arc);
+        self.stack.extend_from_within(from..);
+        let (survivors, mut kept) = (&mut self.stack[to..], untested);
+        for at in untested..survivors.len() {
+            let rank = survivors[at];
+            survivors[kept] = rank;
+            kept += usize::from(!arc.separates(&upper, &arc.bound(point(rank), -1.0)));
         }
+        self.stack.truncate(to + kept);
     }
 }

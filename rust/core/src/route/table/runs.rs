@@ -13,10 +13,16 @@ pub trait Run: Copy {
     fn last(self) -> i32;
     fn next(self) -> u32;
 
-    /// The position of the first run that reaches the offset, or `WINDOW` or more for none.
+    /// A number that rises with `last`.
+    fn key(self) -> i32;
+
+    /// The number that the keys of exactly those runs exceed which reach the offset.
+    fn probe(offset: i32) -> i32;
+
+    /// The position of the first run whose key exceeds the probe, or `WINDOW` or more for none.
     #[inline(always)]
-    fn search(window: &[Self; WINDOW], offset: i32) -> usize {
-        let bit = |i: usize| u32::from(window[i].last() >= offset) << i;
+    fn search(window: &[Self; WINDOW], probe: i32) -> usize {
+        let bit = |i: usize| u32::from(window[i].key() > probe) << i;
         (0..WINDOW).fold(0, |reaching, i| reaching | bit(i)).trailing_zeros() as usize
     }
 
@@ -25,7 +31,7 @@ pub trait Run: Copy {
     /// # Safety
     /// The processor must have AVX2.
     #[cfg(target_arch = "x86_64")]
-    unsafe fn search_avx2(window: &[Self; WINDOW], offset: i32) -> usize;
+    unsafe fn search_avx2(window: &[Self; WINDOW], probe: i32) -> usize;
 }
 
 #[derive(Debug, Clone, Copy, Default)]
@@ -49,13 +55,21 @@ impl From<WideRun> for NarrowRun {
 #[cfg(target_arch = "x86_64")]
 #[target_feature(enable = "avx2")]
 #[inline]
-fn first_reaching(lasts: __m256i, offset: i32) -> usize {
-    let short = _mm256_cmpgt_epi32(_mm256_set1_epi32(offset), lasts);
-    _mm256_movemask_ps(_mm256_castsi256_ps(short)).trailing_ones() as usize
+fn first_above(keys: __m256i, probe: i32) -> usize {
+    let above = _mm256_cmpgt_epi32(keys, _mm256_set1_epi32(probe));
+    _mm256_movemask_ps(_mm256_castsi256_ps(above)).trailing_zeros() as usize
 }
 
 impl Run for WideRun {
     type Count = u32;
+
+    fn key(self) -> i32 {
+        self.last
+    }
+
+    fn probe(offset: i32) -> i32 {
+        offset - 1
+    }
 
     fn last(self) -> i32 {
         self.last
@@ -67,19 +81,27 @@ impl Run for WideRun {
 
     #[cfg(target_arch = "x86_64")]
     #[inline(always)]
-    unsafe fn search_avx2(window: &[Self; WINDOW], offset: i32) -> usize {
+    unsafe fn search_avx2(window: &[Self; WINDOW], probe: i32) -> usize {
         // SAFETY: a window is 64 bytes of integers without padding, and the caller ensures AVX2.
         unsafe {
             let [low, high]: [__m256; 2] = std::mem::transmute(*window);
             // The even lanes hold the offsets. The shuffle picks them; the permutation orders them.
             let lasts = _mm256_castps_si256(_mm256_shuffle_ps::<0b10_00_10_00>(low, high));
-            first_reaching(_mm256_permute4x64_epi64::<0b11_01_10_00>(lasts), offset)
+            first_above(_mm256_permute4x64_epi64::<0b11_01_10_00>(lasts), probe)
         }
     }
 }
 
 impl Run for NarrowRun {
     type Count = u16;
+
+    fn key(self) -> i32 {
+        self.0
+    }
+
+    fn probe(offset: i32) -> i32 {
+        (offset << 16) - 1
+    }
 
     fn last(self) -> i32 {
         self.0 >> 16
@@ -91,10 +113,8 @@ impl Run for NarrowRun {
 
     #[cfg(target_arch = "x86_64")]
     #[inline(always)]
-    unsafe fn search_avx2(window: &[Self; WINDOW], offset: i32) -> usize {
+    unsafe fn search_avx2(window: &[Self; WINDOW], probe: i32) -> usize {
         // SAFETY: a window is 32 bytes of integers, and the caller ensures AVX2.
-        unsafe {
-            first_reaching(std::mem::transmute::<[Self; WINDOW], __m256i>(*window), offset << 16)
-        }
+        unsafe { first_above(std::mem::transmute::<[Self; WINDOW], __m256i>(*window), probe) }
     }
 }

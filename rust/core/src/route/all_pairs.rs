@@ -1,0 +1,133 @@
+//! Deliveries over all pairs, without following each route.
+//!
+//! The next hops toward one target form a forest, and the sources that reach it are its tree. From
+//! one target to the next only a few next hops change, so the forest is updated, not rebuilt.
+
+use std::ops::Range;
+
+use rayon::prelude::*;
+
+use super::{Deliveries, Router, Table};
+use crate::Result;
+use crate::control::Control;
+use crate::network::Network;
+
+const NONE: u32 = u32::MAX;
+
+#[derive(Clone, Copy)]
+struct Node {
+    parent: u32,
+    /// The nodes of its subtree, itself included, and the sum of their hops to it.
+    size: u32,
+    hops: u64,
+}
+
+struct Forest {
+    nodes: Vec<Node>,
+    /// Equal to the parent, except that one node of a loop has no parent.
+    next: Vec<u32>,
+}
+
+impl Forest {
+    /// Adds the node's subtree to all its ancestors, or takes it from them.
+    fn carry(&mut self, node: u32, sign: i32) {
+        let Node { mut parent, size, mut hops } = self.nodes[node as usize];
+        while parent != NONE {
+            let ancestor = &mut self.nodes[parent as usize];
+            hops += u64::from(size);
+            ancestor.size = ancestor.size.wrapping_add_signed(sign * size as i32);
+            ancestor.hops = ancestor.hops.wrapping_add_signed(i64::from(sign) * hops as i64);
+            parent = ancestor.parent;
+        }
+    }
+
+    /// Removes the node's next hop. Returns the other node of the loop that this opens, if any.
+    fn cut(&mut self, node: u32) -> Option<u32> {
+        self.carry(node, -1);
+        self.nodes[node as usize].parent = NONE;
+        let old = std::mem::replace(&mut self.next[node as usize], NONE);
+        (old != NONE && self.next[old as usize] == node).then_some(old)
+    }
+
+    /// Hangs a root under its next hop, unless that would close a loop, which always has two nodes.
+    fn attach(&mut self, node: u32) {
+        let next = self.next[node as usize];
+        let is_root = self.nodes[node as usize].parent == NONE;
+        if is_root && next != NONE && self.nodes[next as usize].parent != node {
+            self.nodes[node as usize].parent = next;
+            self.carry(node, 1);
+        }
+    }
+}
+
+pub fn over_all_pairs(
+    network: &Network,
+    forwards: &[bool],
+    control: &Control,
+) -> Result<Deliveries> {
+    let table = Table::of(network, control)?;
+    let router = Router::new(network, f64::INFINITY, control)?;
+    let mut changes = Vec::new();
+    table.for_each_run(|node, target, scans| {
+        changes.extend(forwards[node as usize].then_some((target, node, scans)));
+    });
+    control.check()?;
+    changes.par_sort_unstable_by_key(|&(target, ..)| target);
+    let (n, parts) = (network.n_nodes(), rayon::current_num_threads());
+    let bound = |part: usize| (n as u64 * part as u64 / parts as u64) as u32;
+    let count_part =
+        |part| count_targets(&router, forwards, &changes, bound(part)..bound(part + 1));
+    (0..parts).into_par_iter().map(count_part).try_reduce(Deliveries::default, |a, b| Ok(a + b))
+}
+
+/// `changes` holds the start of every run, as `(target, node, scans)` by rising target.
+fn count_targets(
+    router: &Router,
+    forwards: &[bool],
+    changes: &[(u32, u32, bool)],
+    targets: Range<u32>,
+) -> Result<Deliveries> {
+    let n = forwards.len();
+    let root = Node { parent: NONE, size: 1, hops: 0 };
+    let mut forest = Forest { nodes: vec![root; n], next: vec![NONE; n] };
+    let (earlier, mut changes) = changes.split_at(changes.partition_point(|c| c.0 < targets.start));
+    // The runs in force at the first target are the last ones to start, round the circle.
+    let mut scans = vec![false; n];
+    changes.iter().chain(earlier).for_each(|&(_, node, scanning)| scans[node as usize] = scanning);
+
+    let mut unsure: Vec<u32> = (0..n as u32).filter(|&node| forwards[node as usize]).collect();
+    let (mut goals, mut next, mut loose) = (Vec::new(), Vec::new(), Vec::new());
+    let mut total = Deliveries::default();
+    for target in targets {
+        while let [(start, node, scanning), rest @ ..] = changes
+            && *start == target
+        {
+            // One that scanned for the last target is listed already.
+            unsure.extend((!scans[*node as usize]).then_some(node));
+            (scans[*node as usize], changes) = (*scanning, rest);
+        }
+        unsure.retain(|&node| node != target);
+        goals.clear();
+        goals.resize(unsure.len(), target);
+        next.resize(unsure.len(), 0);
+        router.next_hops(&unsure, &goals, &mut next)?;
+        // All cuts come first, so that no passing state holds a longer loop.
+        loose.extend(forest.cut(target));
+        for (&node, &to) in unsure.iter().zip(&next) {
+            if forest.next[node as usize] != to {
+                router.control.check()?;
+                loose.extend(forest.cut(node).into_iter().chain([node]));
+                forest.next[node as usize] = to;
+            }
+        }
+        for node in loose.drain(..) {
+            router.control.check()?;
+            forest.attach(node);
+        }
+        let Node { size, hops, .. } = forest.nodes[target as usize];
+        total = total + Deliveries { delivered: (size - 1).into(), hops: hops.into() };
+        unsure.retain(|&node| scans[node as usize]);
+        unsure.extend(forwards[target as usize].then_some(target));
+    }
+    Ok(total)
+}
