@@ -24,7 +24,7 @@ test: install .venv/group-test
 	$(BIN)/ruff check
 	$(BIN)/ruff format --check
 	$(BIN)/mypy
-	$(BIN)/pytest -n 2
+	$(BIN)/pytest -n 2 --dist loadfile
 
 bench: install .venv/group-bench
 	$(BIN)/python benches/run.py

@@ -30,7 +30,9 @@ def plain_loop_seconds(network: pgr.Network, *, rounds: int = 500, seed: int = 1
     packed = network.n_nodes.to_bytes(8, "little") + b"".join(part.tobytes() for part in parts)
     command = [_executable(), "30", "0.9", str(rounds), str(seed)]
     before = _children_seconds()
-    success = float(subprocess.run(command, input=packed, stdout=subprocess.PIPE, check=True).stdout)
+    success = float(
+        subprocess.run(command, input=packed, stdout=subprocess.PIPE, check=True).stdout
+    )
     if success <= 0.5:
         raise RuntimeError(f"the plain run ended with success {success}, so it is no yardstick")
     return _children_seconds() - before

@@ -1,0 +1,62 @@
+"""Generation against NetworKit, routing against rustworkx, and the game against the reference."""
+
+from collections.abc import Iterator
+from functools import partial
+
+import networkit
+import numpy as np
+import rustworkx
+from timing import Row, seconds
+
+import pgr_rs as pgr
+
+
+def _generation() -> Row:
+    networkit.setNumberOfThreads(1)
+    networkit.setSeed(1, False)
+    model, n = pgr.H2(1_000_000), 1_000_000
+    ours, theirs, links = [], [], []
+    # Taking turns spreads any drift in the machine's speed over both.
+    for seed in range(3):
+        generator = networkit.generators.HyperbolicGenerator(n, 6, 2.5, 0)
+        spent = seconds(lambda made=generator: links.append(made.generate().numberOfEdges()))
+        theirs.append(1e9 * spent / links[-1])
+        spent = seconds(lambda seed=seed: links.append(model.generate(seed, threads=1).n_edges))
+        ours.append(1e9 * spent / links[-1])
+    detail = f"{min(ours):.0f} ns an edge against {min(theirs):.0f} ns"
+    return Row("generating N = 1,000,000", min(theirs) / min(ours), "× NetworKit", detail, 1.5)
+
+
+def _all_pairs() -> Row:
+    ours = theirs = 0.0
+    for seed in range(1, 4):
+        made = pgr.H2(500, keep="all", calibrate=True).generate(seed)
+        graph = rustworkx.PyGraph()
+        graph.add_nodes_from(range(made.n_nodes))
+        graph.add_edges_from_no_data([(i, j) for i, j in made.edges.tolist()])
+        positions = (np.sinh(made.r) * [np.cos(made.theta), np.sin(made.theta)]).T.tolist()
+        theirs += seconds(partial(rustworkx.hyperbolic_greedy_success_rate, graph, positions), 2)
+        # A new object each time, because a network keeps its routing table.
+        fresh = [pgr.Network(made.edges, r=made.r, theta=made.theta) for _ in range(5)]
+        ours += min(
+            seconds(partial(pgr.navigability, new, pairs="all", threads=1)) for new in fresh
+        )
+    detail = f"{1e3 * ours / 3:.1f} ms against {1e3 * theirs / 3:,.0f} ms"
+    return Row("all-pairs navigability, N = 500", theirs / ours, "× rustworkx", detail, 200)
+
+
+def _reference() -> Row:
+    network = pgr.H2().generate(1)
+    plain = pgr.reference.Network(network.edges, r=network.r, theta=network.theta)
+    cell = {"b": 30, "c0": 0.9, "seed": 1}
+    pgr.simulate(**cell, rounds=1)  # loads xarray
+    theirs = seconds(partial(pgr.reference.simulate, plain, **cell, rounds=2)) / 2
+    ours = seconds(partial(pgr.simulate, **cell, threads=1), 2) / 500
+    detail = f"{1e3 * ours:.1f} ms a round against {theirs:.1f} s"
+    return Row("a round, N = 10,000", theirs / ours, "× pure Python", detail)
+
+
+def rows() -> Iterator[Row]:
+    yield _generation()
+    yield _all_pairs()
+    yield _reference()
