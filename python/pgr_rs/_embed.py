@@ -70,7 +70,8 @@ def embed(
     if progress is not None:
         _checks.flag("progress", progress)
     edges, labels = as_graph(graph, layer)
-    _limits.require_memory(
+    threads = _limits.require_threads(
+        threads,
         working_bytes(len(labels), len(edges)),
         f"mapping {len(labels):,} nodes and {len(edges):,} edges",
     )

@@ -86,7 +86,8 @@ def sweep(
 
     Examples
     --------
-    >>> grid = sweep(H2(n=500), b=[10, 30], c0=[0.1, 0.9], rounds=50, realizations=4, seed=1)
+    >>> model = H2(n=500, calibrate=True)
+    >>> grid = sweep(model, b=[10, 30], c0=[0.1, 0.9], rounds=50, realizations=4, seed=1)
     >>> grid.p_functional.shape
     (1, 2, 2)
     """

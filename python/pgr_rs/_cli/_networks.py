@@ -139,11 +139,11 @@ def _embedded(summary: Summary) -> Iterator[str]:
 def _check_outputs(
     output: Path, coordinates: Path | None, inputs: Mapping[str, Path | None]
 ) -> None:
-    from .._io._write import _kinds
+    from .._io._write import output_kinds
 
     _outputs.check(output, inputs)
     _outputs.check(coordinates, {**inputs, "--output": output}, flag="--output-coordinates")
-    _kinds(str(output), None if coordinates is None else str(coordinates))
+    output_kinds(str(output), None if coordinates is None else str(coordinates))
 
 
 def _write(network: pgr.Network, output: Path, coordinates: Path | None) -> None:

@@ -60,7 +60,7 @@ def write_network(network: Network, path: PathLike, *, coordinates: PathLike | N
         If a file cannot be written.
     """
     require_network(network)
-    kinds = _kinds(
+    kinds = output_kinds(
         file_name("path", path),
         None if coordinates is None else file_name("coordinates", coordinates),
     )
@@ -78,7 +78,7 @@ def write_network(network: Network, path: PathLike, *, coordinates: PathLike | N
                 _store(text, raw, file.lower())
 
 
-def _kinds(path: str, coordinates: str | None) -> dict[str, str]:
+def output_kinds(path: str, coordinates: str | None) -> dict[str, str]:
     """What goes into each file."""
     for name, file in (("path", path), ("coordinates", coordinates or "")):
         if suffix(file) in _NOT_WRITTEN:

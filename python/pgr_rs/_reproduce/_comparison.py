@@ -127,14 +127,14 @@ def _emergence(section: str, emergence: Emergence) -> Iterator[Row]:
     cooperation = emergence.trials["cooperation"].values[functional]
     # A fixed early round: the lowest point could never be above the start, whatever happened.
     fall = estimates.mean(cooperation[:, 0] - cooperation[:, 1])
-    quantity = "Fall in cooperation in the first round of those runs"
+    quantity = "Fall in cooperation in the first round of the functional runs"
     yield Row(section, quantity, paper.EARLY_DIP, fall)
 
     measures = [angular_concentration(snapshot) for snapshot in emergence.at_cluster_level()]
     excess = [(each["concentration"] - each["baseline_high"]).item() for each in measures]
     concentration = estimates.mean([each["concentration"].item() for each in measures])
     yield Row(section, "Angular concentration during the rise", None, concentration)
-    quantity = "Its excess over the 97.5% quantile of shuffled strategies"
+    quantity = "Concentration above the 97.5% quantile of shuffled strategies"
     yield Row(section, quantity, paper.LOCAL_CLUSTERS, estimates.mean(excess))
 
 
@@ -167,12 +167,12 @@ def _communities(results: Internet, seed: int) -> Iterator[Row]:
     for quantity, claim, samples in (
         ("Variance in strategy explained by community", None, [a.observed for a in found]),
         (
-            "Its excess over shuffled strategies",
+            "Variance explained beyond shuffled strategies",
             paper.FOLLOWS_COMMUNITIES,
             [a.observed - a.shuffled for a in found],
         ),
         (
-            "Its excess over the same clusters, rotated",
+            "Variance explained beyond the same clusters, rotated",
             paper.FOLLOWS_COMMUNITIES,
             [a.observed - a.rotated for a in found],
         ),
