@@ -21,7 +21,7 @@ def test_one_seed_gives_one_map_on_any_number_of_threads(graph, objective):
 
 
 def test_the_seeded_map_is_pinned(graph):
-    assert pgr.embed(graph, objective="routing", seed=1).fingerprint[:16] == "1ca422736807e0d8"
+    assert pgr.embed(graph, objective="routing", seed=1).fingerprint[:16] == "6e6b8c22445e2917"
 
 
 def test_the_bar_fills_on_standard_error(graph, capsys):

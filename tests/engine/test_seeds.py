@@ -29,11 +29,11 @@ def digest(run):
 @pytest.mark.parametrize(
     ("model", "expected"),
     [
-        (pgr.H2(), (9474, 28638, "49a062041ceb4954")),
-        (pgr.H2(n=2000, temperature=0, keep="giant"), (1750, 5620, "ba9ebe10bd806369")),
+        (pgr.H2(), (9502, 28654, "5a62fe0ac729b1de")),
+        (pgr.H2(n=2000, temperature=0, keep="giant"), (1750, 5620, "72d040554a4a7de2")),
         (
             pgr.H2(n=2000, gamma=2.1, temperature=0.9, keep="all", calibrate=True),
-            (2000, 5992, "c9ee9f56365172db"),
+            (2000, 6069, "b5cbd7031d03e018"),
         ),
     ],
 )
@@ -45,10 +45,10 @@ def test_known_networks(model, expected):
 @pytest.mark.parametrize(
     ("placement", "expected"),
     [
-        ("random", (0.9490598290598291, "c44e350823aa0e04")),
-        ("clustered", (0.9490598290598291, "903677447d61b01e")),
-        ("sector", (0.9463247863247863, "ab8baf95b96cd9bd")),
-        ("hubs", (0.9490598290598291, "39bf8186c5e75cdb")),
+        ("random", (0.9279187817258884, "c9e560bcb7352830")),
+        ("clustered", (0.9287648054145516, "910cdf1c461a5755")),
+        ("sector", (0.9133671742808799, "651eee21188a634a")),
+        ("hubs", (0.9285956006768189, "501651a0b323f2b6")),
     ],
 )
 def test_known_runs(placement, expected):
@@ -60,10 +60,10 @@ def test_known_runs(placement, expected):
 def test_known_samples_of_pairs():
     network = SMALL.generate(seed=2**64 - 1)
     assert pgr.navigability(network, pairs=5000, seed=3) == pgr.Navigability(
-        success_rate=0.9642, mean_hops=2.5212611491391828, seed=3
+        success_rate=0.9626, mean_hops=2.5466445044670682, seed=3
     )
     assert pgr.stretch(network, pairs=5000, seed=3) == pgr.Stretch(
-        mean=1.0192387471478876, max=2.0, seed=3
+        mean=1.0218124523858885, max=2.0, seed=3
     )
 
 

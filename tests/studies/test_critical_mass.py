@@ -146,9 +146,12 @@ def test_confidence_is_a_share(confidence):
 
 
 def test_the_papers_network_has_the_critical_masses_of_a_separate_implementation():
-    """A small version of benches/critical_masses.py. At this reward, runs settle early."""
+    """A small version of benches/critical_masses.py. At this reward, runs settle early.
+
+    Networks differ widely: 120 of them bring the standard error to about 0.02.
+    """
     axes = {"b": 30, "c0": np.arange(1, 9) / 20, "placement": ["random", "sector"]}
-    grid = pgr.sweep(**axes, rounds=80, burn_in=70, realizations=20, seed=1)
+    grid = pgr.sweep(**axes, rounds=80, burn_in=70, realizations=120, seed=1)
     random, sector = pgr.critical_mass(grid).threshold.sel(b=30).values
     assert (random, sector) == pytest.approx((0.25, 0.14), abs=0.06)
     assert sector < random

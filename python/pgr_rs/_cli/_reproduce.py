@@ -48,10 +48,11 @@ def _lines(summary: Summary) -> Iterator[str]:
         for row in [("quantity", "paper", "ours", "verdict"), *rows]
         for line in itertools.zip_longest(*map(_fold, row, _WIDTHS), fillvalue="")
     ]
-    yield from table(folded)
-    yield ""
     if summary["quick"]:
         yield "A quick run is smaller than the paper's, so expect differences."
+        yield ""
+    yield from table(folded)
+    yield ""
     for note in summary["notes"]:
         yield from textwrap.wrap(note, 100, break_long_words=False, break_on_hyphens=False)
     yield ""

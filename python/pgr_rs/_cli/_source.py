@@ -2,6 +2,7 @@
 
 from __future__ import annotations
 
+import difflib
 from collections.abc import Mapping
 from pathlib import Path
 from typing import TYPE_CHECKING, Any
@@ -105,6 +106,10 @@ class Names:
     def index(self, name: str, where: str) -> int:
         if name not in self._indices:
             first = ", ".join(map(repr, list(self._indices)[:3]))
+            # Comparing with every name of a large network would delay the error.
+            if len(self._indices) <= 20_000 and len(name) > 3:
+                for close in difflib.get_close_matches(name[:60], self._indices, 1, 0.7):
+                    first += f". Did you mean {close!r}?"
             raise ValueError(f"{where}: no node is named {name[:60]!r}; the names begin {first}")
         return self._indices[name]
 
