@@ -1,5 +1,7 @@
 //! Allocation and prefetching for arrays that are read at random.
 
+use rayon::prelude::*;
+
 /// An empty vector whose storage asks for huge pages, which spare random reads their TLB misses.
 pub fn with_capacity<T>(capacity: usize) -> Vec<T> {
     let vector = Vec::<T>::with_capacity(capacity);
@@ -22,6 +24,13 @@ pub fn with_capacity<T>(capacity: usize) -> Vec<T> {
 pub fn filled<T: Clone>(value: T, len: usize) -> Vec<T> {
     let mut vector = with_capacity(len);
     vector.resize(len, value);
+    vector
+}
+
+/// Collects in parallel, on huge pages.
+pub fn collect<T: Send>(items: impl IndexedParallelIterator<Item = T>) -> Vec<T> {
+    let mut vector = with_capacity(items.len());
+    vector.par_extend(items);
     vector
 }
 

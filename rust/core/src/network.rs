@@ -39,8 +39,8 @@ pub(crate) struct Layout {
 impl Layout {
     pub fn new(r: Vec<f64>, theta: Vec<f64>) -> Self {
         // Non-negative floats order as their bits do.
-        let mut order: Vec<(u64, u32)> =
-            theta.iter().zip(0..).map(|(&angle, i)| (geometry::wrap(angle).to_bits(), i)).collect();
+        let keyed = |(i, &angle): (usize, &f64)| (geometry::wrap(angle).to_bits(), i as u32);
+        let mut order = memory::collect(theta.par_iter().enumerate().map(keyed));
         order.par_sort_unstable_by_key(|&(angle, _)| angle);
         for same_angle in order.chunk_by_mut(|a, b| a.0 == b.0).filter(|nodes| nodes.len() > 1) {
             same_angle.sort_unstable_by_key(|&(_, i)| (r[i as usize].abs().to_bits(), i));
@@ -63,7 +63,11 @@ impl Layout {
         kept_indices().for_each(|(&index, _)| keep[index as usize] = true);
         let renumbered = positions_among_kept(&keep);
         let kept = |values: &[f64]| {
-            values.iter().zip(&keep).filter_map(|(&value, &kept)| kept.then_some(value)).collect()
+            let mut kept = memory::with_capacity(values.len());
+            kept.extend(
+                values.iter().zip(&keep).filter_map(|(&value, &kept)| kept.then_some(value)),
+            );
+            kept
         };
         Self {
             r: kept(&self.r),
@@ -107,10 +111,9 @@ impl Network {
         let rank_of = layout.rank_of();
         let Layout { r, theta, index_of } = layout;
         // Gathering in a pass of its own lets the cache misses overlap.
-        let positions: Vec<_> =
-            index_of.par_iter().map(|&i| (r[i as usize], theta[i as usize])).collect();
-        let mut points = memory::with_capacity(r.len());
-        points.par_extend(positions.par_iter().map(|&(r, theta)| Point::new(r, theta)));
+        let positions =
+            memory::collect(index_of.par_iter().map(|&i| (r[i as usize], theta[i as usize])));
+        let points = memory::collect(positions.par_iter().map(|&(r, theta)| Point::new(r, theta)));
         Self {
             graph,
             points,

@@ -14,7 +14,7 @@ use crate::geometry::MAX_RADIUS;
 use crate::graph::Graph;
 use crate::network::{Layout, Network};
 use crate::random::{Purpose, Stream};
-use crate::{MAX_NODES, Result, series};
+use crate::{MAX_NODES, Result, memory, series};
 
 /// Which nodes of a generated graph stay in the network.
 #[derive(Debug, Clone, Copy, PartialEq, Eq)]
@@ -112,14 +112,17 @@ impl Model {
         let log_kappa = |i: usize| -series::ln(draws.uniform(2 * i as u64 + 1)) / (gamma - 1.0);
         let rim = self.disc_radius();
         let radius = |i: usize| (rim - 2.0 * log_kappa(i)).max(0.0);
-        let (r, theta) = (0..n).into_par_iter().map(|i| (radius(i), angle(i))).unzip();
+        let r = memory::collect((0..n).into_par_iter().map(radius));
+        let theta = memory::collect((0..n).into_par_iter().map(angle));
         control.check()?;
         let layout = Layout::new(r, theta);
         control.check()?;
 
         // Drawing again is cheaper than reading the values in another order.
         let ranked = layout.index_of.par_iter().map(|&i| i as usize);
-        let nodes: Vec<_> = ranked.map(|i| (angle(i), libm::exp(log_kappa(i)))).collect();
+        let mut nodes = memory::collect(ranked.map(|i| (angle(i), log_kappa(i))));
+        // In a pass of its own, the exponential does not wait for the logarithm.
+        nodes.par_iter_mut().for_each(|node| node.1 = libm::exp(node.1));
         let per_radian = libm::exp(self.log_extent) / PI;
         let draws = Stream::new(seed, realization, Purpose::Links);
         let edges = links::sample(&nodes, per_radian, temperature, draws, control)?;
