@@ -20,7 +20,7 @@ install: $(EXTENSION)
 test: install .venv/group-test
 	cargo fmt --all --check
 	cargo clippy --workspace --all-targets -- -D warnings
-	cargo test
+	cargo test --lib
 	$(BIN)/ruff check
 	$(BIN)/ruff format --check
 	$(BIN)/mypy

@@ -53,14 +53,6 @@ def rows() -> Iterator[Row]:
         f"{grid.mean():.2f} s; {min(grid / plain):.2f} to {max(grid / plain):.2f} by network",
         at_most=0.25,
     )
-    diagram = seconds(partial(pgr.sweep, **GRID, seed=1, threads=2), clock=time.perf_counter)
-    yield Row("400-cell grid, 50 realizations, two threads", diagram, "s", at_most=60)
-
-    many = partial(functional_run, realizations=16, seed=1)
-    one, two = (seconds(partial(many, threads=k), 2, time.perf_counter) for k in (1, 2))
-    detail = f"{two:.1f} s against {one:.1f} s"
-    yield Row("two threads, 16 realizations", one / two, "× one thread", detail, at_least=1.8)
-
     if data := data_folder():
         yield _on_real_network("IPv6 map", pgr.embed(data / "internet-2015/ipv6.edges", seed=1))
         kappa = pgr.read_network(
@@ -70,3 +62,15 @@ def rows() -> Iterator[Row]:
             mu=0.0640209,
         )
         yield _on_real_network("Internet, 23,748 nodes", kappa)
+
+
+def thread_rows() -> Iterator[Row]:
+    """These two are wall times, and need the machine to themselves."""
+    functional_run(rounds=1, seed=1)  # loads xarray
+    diagram = seconds(partial(pgr.sweep, **GRID, seed=1, threads=2), clock=time.perf_counter)
+    yield Row("400-cell grid, 50 realizations, two threads", diagram, "s", at_most=60)
+
+    many = partial(functional_run, realizations=16, seed=1)
+    one, two = (seconds(partial(many, threads=k), 2, time.perf_counter) for k in (1, 2))
+    detail = f"{two:.1f} s against {one:.1f} s"
+    yield Row("two threads, 16 realizations", one / two, "× one thread", detail, at_least=1.8)

@@ -42,6 +42,7 @@ def reading_rows() -> Iterator[Row]:
 
 PARTS = {
     "game": game.rows,
+    "threads": game.thread_rows,
     "peers": peers.rows,
     "scale": scale.rows,
     "awkward": awkward.rows,
