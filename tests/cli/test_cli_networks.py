@@ -140,6 +140,7 @@ def test_reproduce_passes_its_flags_and_prints_the_comparison(cli, monkeypatch):
     text = cli("reproduce --quick -o out --ipv6 v6.txt --seed 3 --threads 1 --no-progress").out
     named = dict(quick=True, ipv6=Path("v6.txt"), seed=3, threads=1, progress=False)
     assert calls == [((Path("out"),), named)]
-    assert text.splitlines()[1].split() == ["hops", "4.1", "4.13", "agrees"]
+    assert text.startswith("A quick run is smaller")
+    assert text.splitlines()[3].split() == ["hops", "4.1", "4.13", "agrees"]
     assert text.count("word") == 30 and max(map(len, text.splitlines())) <= 100
     assert "A note." in text and "out/report.md" in text and "only ours" not in text
