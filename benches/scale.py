@@ -29,6 +29,8 @@ def run(
 
 def _interrupt_delay(work: Callable[[], object], after: float) -> float:
     """Seconds from a SIGINT, sent `after` seconds into the work, until the work has stopped."""
+    # A shell starts background jobs with SIGINT ignored.
+    signal.signal(signal.SIGINT, signal.default_int_handler)
     timer = threading.Timer(after, signal.raise_signal, [signal.SIGINT])
     start = time.perf_counter()
     timer.start()
@@ -53,6 +55,10 @@ def rows() -> Iterator[Row]:
     detail = f"{two:.1f} s against {one:.1f} s"
     yield Row("two threads, one run, N = 1,000,000", one / two, "× one thread", detail, 1.5)
 
+    yield interrupt_row()
+
+
+def interrupt_row() -> Row:
     # The moments cover generation, the table, placement and the rounds.
     model = pgr.H2(MILLION)
     work = partial(pgr.simulate, model, b=30, c0=0.5, placement="hubs", seed=1, threads=1)
@@ -60,7 +66,7 @@ def rows() -> Iterator[Row]:
     moments = [generation * share for share in (0.05, 0.2, 0.4, 0.6, 0.8, 0.95, 1.1, 2, 4, 8, 12)]
     worst = max(_interrupt_delay(work, moment) for moment in moments)
     detail = f"the slowest of {len(moments)} moments"
-    yield Row("answer to Ctrl-C, N = 1,000,000", worst, "s", detail, at_most=1)
+    return Row("answer to Ctrl-C, N = 1,000,000", worst, "s", detail, at_most=1)
 
 
 def largest_rows() -> Iterator[Row]:
