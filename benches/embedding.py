@@ -4,17 +4,15 @@ python benches/embedding.py [speed] [scaling] [quality]
 """
 
 import json
-import multiprocessing
-import os
 import sys
 import time
 import warnings
-from concurrent.futures import ProcessPoolExecutor
 from itertools import pairwise
 from pathlib import Path
 
 import numpy as np
 from baseline import plain_loop_seconds
+from timing import data_folder, in_new_process
 
 import pgr_rs as pgr
 from pgr_rs import _core
@@ -32,10 +30,6 @@ GRAPHS = {
     "as-caida2007": "edges-only/tech-as-caida2007.mtx",
     "AS relationships 2015": "edges-only/20150201.as-rel.txt",
 }
-
-
-def _data() -> Path | None:
-    return Path(folder) if (folder := os.environ.get("PGR_DATA")) else None
 
 
 def _seconds(graph: object) -> float:
@@ -58,7 +52,7 @@ def _seconds_and_bytes(edges: np.ndarray) -> tuple[float, int]:
 
 def speed() -> dict[str, float]:
     """The IPv6 likelihood map against one run of the plain loop. The target is 0.2 at most."""
-    if (data := _data()) is None:
+    if (data := data_folder()) is None:
         return {}
     graph = pgr.read_edges(data / GRAPHS["IPv6 2015"])
     seconds = min(_seconds(graph) for _ in range(3))
@@ -72,8 +66,7 @@ def scaling() -> dict[str, float]:
     for n in SIZES:
         edges = pgr.H2(n=n, keep="giant").generate(seed=1).edges
         # A fresh process, so that its peak memory is this map's.
-        with ProcessPoolExecutor(1, multiprocessing.get_context("spawn")) as pool:
-            cost = pool.submit(_seconds_and_bytes, edges).result()
+        cost = in_new_process(_seconds_and_bytes, edges)
         figures[f"seconds_{n}"], figures[f"bytes_{n}"] = cost
     for small, large in pairwise(SIZES):
         for cost in ("seconds", "bytes"):
@@ -107,7 +100,7 @@ def _agreement(seed: int) -> float:
 def quality() -> None:
     """Prints the figures of docs/embedding.md."""
     print("planted angles:", *(f"{_agreement(seed):.3f}" for seed in range(1, 6)), flush=True)
-    if (data := _data()) is None:
+    if (data := data_folder()) is None:
         sys.exit("set PGR_DATA to the folder of real networks")
     for name, file in GRAPHS.items():
         path, graph = data / file, pgr.read_edges(data / file)

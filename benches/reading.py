@@ -6,23 +6,16 @@ Run as `python benches/reading.py`. Times are seconds of CPU.
 import gzip
 import json
 import tempfile
-import time
 from functools import partial
 from pathlib import Path
 
 import networkx as nx
 import numpy as np
+import timing
 
 import pgr_rs as pgr
 
-
-def cpu_time(work, repeats=3):
-    best = float("inf")
-    for _ in range(repeats):
-        start = time.process_time()
-        work()
-        best = min(best, time.process_time() - start)
-    return best
+cpu_time = partial(timing.seconds, repeats=3)
 
 
 def measure(n_edges=1_000_000):
