@@ -5,6 +5,7 @@ neighbours (Kleineberg and Helbing, Scientific Reports 7, 2897, 2017).
 """
 
 import importlib as _importlib
+import sys as _sys
 import typing as _typing
 
 from ._core import VERSION as _VERSION
@@ -13,54 +14,58 @@ __version__: str = _VERSION
 
 # Names load on first use, so that `pgr --help` does not wait for xarray or Matplotlib.
 _HOMES = {
-    "EdgeList": "_io",
-    "Fit": "_fit",
-    "H2": "_h2",
-    "MissingCoordinates": "_io",
-    "Navigability": "_routing",
-    "Network": "_network",
-    "Route": "_network",
-    "Stretch": "_routing",
-    "angular_concentration": "_concentration",
-    "critical_mass": "_critical_mass",
-    "embed": "_embed",
-    "load": "_storage",
-    "navigability": "_routing",
-    "payoffs": "_payoffs",
-    "read_edges": "_io",
-    "read_network": "_io",
-    "save": "_storage",
-    "simulate": "_simulate",
-    "stretch": "_routing",
-    "sweep": "_sweep",
-    "write_network": "_io",
+    "EdgeList": "_io.contents",
+    "Fit": "_networks.fit",
+    "H2": "_networks.h2",
+    "MissingCoordinates": "_io.contents",
+    "Navigability": "_networks.routing",
+    "Network": "_networks.network",
+    "Route": "_networks.network",
+    "Stretch": "_networks.routing",
+    "angular_concentration": "_results.concentration",
+    "critical_mass": "_results.critical_mass",
+    "embed": "_maps.embed",
+    "load": "_results.storage",
+    "navigability": "_networks.routing",
+    "payoffs": "_game.payoffs",
+    "read_edges": "_io.read",
+    "read_network": "_io.read",
+    "save": "_results.storage",
+    "simulate": "_game.simulate",
+    "stretch": "_networks.routing",
+    "sweep": "_studies.sweep",
+    "write_network": "_io.write",
 }
 _SUBMODULES = ("plot", "reference")
+
+# Stored pickles name these modules, which now lie elsewhere. The package answers for them.
+_PICKLED_PATHS = ("_network", "_h2", "_routing", "_fit", "_io._contents", "_io._errors")
+_sys.modules.update({f"{__name__}.{path}": _sys.modules[__name__] for path in _PICKLED_PATHS})
 
 if _typing.TYPE_CHECKING:
     from . import plot as plot
     from . import reference as reference
-    from ._concentration import angular_concentration as angular_concentration
-    from ._critical_mass import critical_mass as critical_mass
-    from ._embed import embed as embed
-    from ._fit import Fit as Fit
-    from ._h2 import H2 as H2
-    from ._io import EdgeList as EdgeList
-    from ._io import MissingCoordinates as MissingCoordinates
-    from ._io import read_edges as read_edges
-    from ._io import read_network as read_network
-    from ._io import write_network as write_network
-    from ._network import Network as Network
-    from ._network import Route as Route
-    from ._payoffs import payoffs as payoffs
-    from ._routing import Navigability as Navigability
-    from ._routing import Stretch as Stretch
-    from ._routing import navigability as navigability
-    from ._routing import stretch as stretch
-    from ._simulate import simulate as simulate
-    from ._storage import load as load
-    from ._storage import save as save
-    from ._sweep import sweep as sweep
+    from ._game.payoffs import payoffs as payoffs
+    from ._game.simulate import simulate as simulate
+    from ._io.contents import EdgeList as EdgeList
+    from ._io.contents import MissingCoordinates as MissingCoordinates
+    from ._io.read import read_edges as read_edges
+    from ._io.read import read_network as read_network
+    from ._io.write import write_network as write_network
+    from ._maps.embed import embed as embed
+    from ._networks.fit import Fit as Fit
+    from ._networks.h2 import H2 as H2
+    from ._networks.network import Network as Network
+    from ._networks.network import Route as Route
+    from ._networks.routing import Navigability as Navigability
+    from ._networks.routing import Stretch as Stretch
+    from ._networks.routing import navigability as navigability
+    from ._networks.routing import stretch as stretch
+    from ._results.concentration import angular_concentration as angular_concentration
+    from ._results.critical_mass import critical_mass as critical_mass
+    from ._results.storage import load as load
+    from ._results.storage import save as save
+    from ._studies.sweep import sweep as sweep
 else:
     __all__ = sorted([*_HOMES, *_SUBMODULES])
 

@@ -12,9 +12,9 @@ __all__ = [
     "MAX_NODES",
     "STREAM_VERSION",
     "VERSION",
-    "Game",
     "Model",
     "Network",
+    "Setup",
     "Text",
     "available_threads",
     "embed",
@@ -95,15 +95,8 @@ class Model:
     def generate(self, seed: int, realization: int, threads: int) -> Network: ...
 
 @final
-class Game:
-    def __new__(
-        cls,
-        rules: object,
-        placement: Sequence[str],
-        b: Sequence[float],
-        c0: Sequence[float],
-        cooperators: NDArray[np.bool_] | None,
-    ) -> Self: ...
+class Setup:
+    def __new__(cls, rules: object, grid: object, schedule: object) -> Self: ...
     def play(
         self,
         network: Model | Network,

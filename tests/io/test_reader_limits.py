@@ -11,7 +11,7 @@ import pytest
 from file_helpers import saved
 
 from pgr_rs import read_edges
-from pgr_rs._io import _source
+from pgr_rs._io.text import source
 
 linux_only = pytest.mark.skipif(sys.platform != "linux", reason="needs RLIMIT_AS and timers")
 
@@ -58,7 +58,7 @@ def test_endless_and_oversized_files_are_refused_under_a_memory_cap(tmp_path):
 
 
 def test_a_line_may_be_as_long_as_the_limit_and_no_longer(tmp_path):
-    longest = "1 2\n2 3\n3 " + "4" * (_source.MAX_LINE_BYTES - 2)
+    longest = "1 2\n2 3\n3 " + "4" * (source.MAX_LINE_BYTES - 2)
     assert read_edges(saved(tmp_path, longest + "\n")).n_edges == 3
     with pytest.raises(ValueError, match="line 3: the line is longer than the limit of 1,048,576"):
         read_edges(saved(tmp_path, longest + "4\n"))
@@ -71,7 +71,7 @@ def test_graphml_may_be_one_long_line(tmp_path):
 
 def test_the_decompressed_size_is_estimated_from_the_start_of_a_file(tmp_path, monkeypatch):
     member = gzip.compress(b"".join(b"%d %d\n" % (i, i + 1) for i in range(100_000)), 1)
-    monkeypatch.setattr(_source, "MAX_TEXT_BYTES", 10**8)
+    monkeypatch.setattr(source, "MAX_TEXT_BYTES", 10**8)
     # Cut short, so that reading to the end would give another error.
     with pytest.raises(ValueError, match=r"about 0\.1 GB of text"):
         read_edges(saved(tmp_path, (member * 90)[:-9]))
@@ -79,9 +79,9 @@ def test_the_decompressed_size_is_estimated_from_the_start_of_a_file(tmp_path, m
 
 @pytest.mark.parametrize("encoding", ["utf-8", "utf-16", "cp1252"])
 def test_characters_and_line_ends_may_straddle_the_pieces_read(tmp_path, monkeypatch, encoding):
-    monkeypatch.setattr(_source, "_PIECE_BYTES", 7)
+    monkeypatch.setattr(source, "_PIECE_BYTES", 7)
     path = saved(tmp_path, ("é€ a\r\n" * 9 + "x\r\n").encode(encoding))
-    assert _source.load(str(path), None).data.decode() == "é€ a\n" * 9 + "x\n"
+    assert source.load(str(path), None).data.decode() == "é€ a\n" * 9 + "x\n"
 
 
 @linux_only

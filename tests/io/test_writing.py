@@ -172,7 +172,7 @@ def test_what_cannot_be_written_is_refused(tmp_path, labels, names, message):
 
 
 def test_a_failed_write_leaves_both_old_files(tmp_path, monkeypatch):
-    from pgr_rs._io import _write
+    from pgr_rs._io import write
 
     def full_at_the_second_file(text, raw, file):
         raw.write(b"partial")
@@ -180,7 +180,7 @@ def test_a_failed_write_leaves_both_old_files(tmp_path, monkeypatch):
             raise OSError(errno.ENOSPC, "No space left on device")
 
     path, coordinates = saved(tmp_path, "old", "n.edges"), saved(tmp_path, "old", "n.coord")
-    monkeypatch.setattr(_write, "_store", full_at_the_second_file)
+    monkeypatch.setattr(write, "_store", full_at_the_second_file)
     with pytest.raises(OSError, match="No space"):
         write_network(sample(), path, coordinates=coordinates)
     assert [file.read_text() for file in tmp_path.iterdir()] == ["old", "old"]

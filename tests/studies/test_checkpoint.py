@@ -8,7 +8,7 @@ import xarray as xr
 from study_cases import MODEL, contents, pieces, record_realizations, small_sweep
 
 import pgr_rs as pgr
-from pgr_rs import _provenance
+from pgr_rs._results import provenance
 
 pytestmark = pytest.mark.filterwarnings("error::UserWarning")
 MANIFEST = "pgr-checkpoint.txt"
@@ -140,8 +140,8 @@ def test_a_lost_manifest_is_rebuilt_only_by_the_original_call(
 
 
 def test_an_older_stream_keeps_what_it_finished_and_warns(folder, expected, monkeypatch):
-    old = _provenance.STREAM_VERSION
-    monkeypatch.setattr(_provenance, "STREAM_VERSION", old + 1)
+    old = provenance.STREAM_VERSION
+    monkeypatch.setattr(provenance, "STREAM_VERSION", old + 1)
     played = record_realizations(monkeypatch)
     for _ in range(2):
         with pytest.warns(UserWarning, match=f"keeping 6 realization.* stream version {old}"):
@@ -159,7 +159,7 @@ def test_a_newer_checkpoint_is_refused(tmp_path, monkeypatch, version, started_b
         small_sweep(checkpoint=tmp_path, realizations=1)
         pieces(tmp_path)[0].unlink()
     with monkeypatch.context() as future:
-        future.setattr(_provenance, version, 99)
+        future.setattr(provenance, version, 99)
         small_sweep(checkpoint=tmp_path)
     before = contents(tmp_path)
     with pytest.raises(ValueError, match=f"{version.lower().replace('_', ' ')} 99, newer"):

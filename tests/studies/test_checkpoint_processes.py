@@ -126,8 +126,8 @@ def test_a_full_disk_loses_no_finished_piece(tmp_path, monkeypatch):
 # Permissions do not bind root, who often runs the tests in a container; this limit does.
 FORBID_WRITES = """
 import resource
-from pgr_rs import _engine
-_engine.play_grid = None
+from pgr_rs._game import engine
+engine.play_grid = None
 resource.setrlimit(resource.RLIMIT_FSIZE, (0, 0))
 """
 

@@ -9,8 +9,9 @@ import pytest
 import xarray as xr
 from study_cases import MODEL, pieces, small_sweep, wait_until
 
-from pgr_rs import _cluster, _provenance
-from pgr_rs._checkpoint import Checkpoint
+from pgr_rs._results import provenance
+from pgr_rs._studies import _cluster
+from pgr_rs._studies._checkpoint import Checkpoint
 
 distributed = pytest.importorskip("distributed")
 LOOPBACK = {
@@ -100,7 +101,7 @@ def test_ctrl_c_frees_the_workers_in_the_middle_of_a_realization(client):
 
 
 def test_workers_of_another_stream_version_are_refused(client, monkeypatch):
-    monkeypatch.setattr(_provenance, "STREAM_VERSION", 99)
+    monkeypatch.setattr(provenance, "STREAM_VERSION", 99)
     with pytest.raises(ValueError, match="the caller 99; install the same release"):
         small_sweep(client=client)
 

@@ -7,7 +7,7 @@ import xarray as xr
 from study_cases import MODEL, record_realizations, small_sweep
 
 import pgr_rs as pgr
-from pgr_rs import _limits
+from pgr_rs._support import limits
 
 VARIABLES = ["stationary_success", "stationary_cooperation", "stationary_hops", "functional"]
 
@@ -133,13 +133,13 @@ def test_a_huge_result_is_refused_with_its_size(changes, message):
 
 
 def test_a_result_beyond_the_free_memory_is_refused(monkeypatch):
-    monkeypatch.setattr(_limits, "available_memory", lambda: 10**8)
+    monkeypatch.setattr(limits, "available_memory", lambda: 10**8)
     with pytest.raises(MemoryError, match="result of a sweep"):
         small_sweep(b=range(1000), realizations=10_000)
 
 
 def test_a_model_too_large_is_refused_before_the_others_are_played(monkeypatch):
-    monkeypatch.setattr(_limits, "available_memory", lambda: 10**8)
+    monkeypatch.setattr(limits, "available_memory", lambda: 10**8)
     played = record_realizations(monkeypatch)
     with pytest.raises(MemoryError, match="n=10000000"):
         small_sweep({"small": MODEL, "large": pgr.H2(n=10**7)})

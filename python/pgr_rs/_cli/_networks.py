@@ -45,11 +45,11 @@ def generate(
       pgr generate --n 5000 --gamma 2.3 --calibrate --seed 1 -o network.txt
       pgr generate -o links.csv --output-coordinates nodes.csv
     """
-    from .. import _checks
+    from .._support import checks
 
     source = Source(model)
     _check_outputs(output, coordinates, {})
-    seed, law = _checks.seed(seed), pgr.H2(**source.model)
+    seed, law = checks.seed(seed), pgr.H2(**source.model)
     network = law.generate(seed, realization, threads)
     _write(network, output, coordinates)
     summary = {
@@ -139,7 +139,7 @@ def _embedded(summary: Summary) -> Iterator[str]:
 def _check_outputs(
     output: Path, coordinates: Path | None, inputs: Mapping[str, Path | None]
 ) -> None:
-    from .._io._write import output_kinds
+    from .._io.write import output_kinds
 
     _outputs.check(output, inputs)
     _outputs.check(coordinates, {**inputs, "--output": output}, flag="--output-coordinates")

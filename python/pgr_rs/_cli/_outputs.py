@@ -9,7 +9,7 @@ from typing import TYPE_CHECKING
 
 import pgr_rs as pgr
 
-from .._atomic import atomic_path, check_writable
+from .._support.atomic import atomic_path, check_writable
 from ._printing import note
 
 if TYPE_CHECKING:

@@ -58,7 +58,7 @@ def route(
       pgr route --edges map.txt --pairs all
       pgr route --gamma 2.3 --calibrate --seed 1
     """
-    from .. import _checks
+    from .._support import checks
 
     origin = Source(options)
     if (source is None) != (target is None):
@@ -68,7 +68,7 @@ def route(
     else:
         refuse({"pairs": pairs}, "does not go with --source and --target")
     _outputs.check(output, {**origin.inputs, "--cooperators": cooperators}, _outputs.FIGURE)
-    seed = _checks.seed(seed)
+    seed = checks.seed(seed)
 
     network = origin.load(threads, progress)
     if isinstance(network, pgr.H2):

@@ -12,7 +12,7 @@ from click import option
 
 import pgr_rs as pgr
 
-from . import _options, _outputs, _values
+from . import _game, _options, _outputs, _values
 from ._command import command
 from ._printing import Summary, counted, note, number, report, table
 from ._source import Names, Source, refuse, title
@@ -66,22 +66,23 @@ def _check(
     game: dict[str, Any], source: Source, cooperators: Path | None, output: Path | None
 ) -> None:
     """Find mistakes before a large network is read and mapped."""
-    from .. import _engine
+    from .._game import setup
 
     if cooperators is not None:
         refuse({name: game[name] for name in ("c0", "placement")}, "does not go with --cooperators")
     elif game["c0"] is None:
         raise click.UsageError("give --c0, the share of first cooperators, such as --c0 0.3")
     else:
-        _engine.check_c0(game["c0"])
+        setup.check_c0(game["c0"])
     if source.edges is None:
         refuse({"cooperators": cooperators}, "needs --edges")
     if output is None:
         refuse({"snapshots": game["snapshots"]}, "needs --output, which keeps them")
     if game["placement"] is not None:
-        _engine.check_placement(game["placement"])
-    _engine.check_b(game["b"])
-    _engine.Rules.checked(**{name: game[name] for name in ("noise", "rounds", "burn_in", "seed")})
+        setup.check_placement(game["placement"])
+    setup.check_b(game["b"])
+    _game.rules(game)
+    _game.schedule(game)
 
 
 def _part_to_save(run: xr.Dataset, output: Path | None) -> xr.Dataset:

@@ -55,10 +55,10 @@ class Source:
         return pgr.H2(**self.model) if self.edges is None else self.read(threads, progress)
 
     def read(self, threads: int | None, progress: bool | None) -> pgr.Network:
-        from .. import _checks
+        from .._support import checks
 
         assert self.edges is not None
-        seed = _checks.integer("map_seed", self.mapping.get("map_seed", MAP_SEED), high=2**64 - 1)
+        seed = checks.integer("map_seed", self.mapping.get("map_seed", MAP_SEED), high=2**64 - 1)
         try:
             network = pgr.read_network(self.edges, **self.reader, **self.positions)
         except pgr.MissingCoordinates as missing:
@@ -74,7 +74,7 @@ class Source:
         return pgr.embed(graph, objective=objective, seed=seed, threads=threads, progress=progress)
 
     def describe(self, network: pgr.H2 | pgr.Network) -> dict[str, Any]:
-        from .._provenance import describe
+        from .._results.provenance import describe
 
         described = describe(network)
         if isinstance(network, pgr.Network) and self.edges is not None:
@@ -117,7 +117,7 @@ class Names:
         """Which nodes a text file names, one to a line."""
         import numpy as np
 
-        from .._io._source import MAX_LINE_BYTES
+        from .._io.text.source import MAX_LINE_BYTES
 
         listed = np.zeros(len(self._indices), dtype=bool)
         with file.open(encoding="utf-8-sig", errors="replace") as text:

@@ -13,7 +13,7 @@ from click import option
 
 import pgr_rs as pgr
 
-from . import _answer, _options, _outputs, _values
+from . import _answer, _game, _options, _outputs, _values
 from ._command import command
 from ._printing import note, report
 from ._source import Source
@@ -83,14 +83,12 @@ def sweep(
 
 def _check(game: dict[str, Any], confidence: float) -> None:
     """Find mistakes before a large network is read and mapped."""
-    from .. import _checks
-    from .._engine import Rules
-    from .._study import Study
+    from .._studies.study import Study
+    from .._support import checks
 
-    _checks.real("confidence", confidence, above=0, below=1)
-    rules = Rules.checked(**{name: game[name] for name in ("noise", "rounds", "burn_in", "seed")})
-    axes = {name: game[name] for name in ("placement", "b", "c0", "realizations")}
-    Study.checked(pgr.H2(), rules=rules, **axes)
+    checks.real("confidence", confidence, above=0, below=1)
+    axes = {name: game[name] for name in ("placement", "b", "c0")}
+    Study.checked(pgr.H2(), _game.rules(game), axes, _game.schedule(game), game["realizations"])
 
 
 def _networks(source: Source, threads: int | None, progress: bool | None) -> _answer.Networks:

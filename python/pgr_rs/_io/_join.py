@@ -10,9 +10,9 @@ from unicodedata import normalize
 import numpy as np
 from numpy.typing import NDArray
 
-from .._network import Network
-from ._contents import EdgeList, Positions
-from ._errors import counted, fault, shown
+from .._networks.network import Network
+from .contents import EdgeList, Positions
+from .text.errors import counted, fault, shown
 
 _MAX_RADIUS = 300
 _TURN = 2 * math.pi + 0.02  # room for an angle that was rounded up

@@ -10,8 +10,8 @@ from typing import Any
 
 import matplotlib.style
 
-from .. import _checks
-from .._io import EdgeList
+from .._io.contents import EdgeList
+from .._support import checks
 from . import _figures, _plan
 from ._comparison import internet_rows, synthetic_rows
 from ._experiments import Internet, Synthetic, read_ipv6, run_internet, run_synthetic
@@ -37,11 +37,11 @@ def reproduce(
     ``figures``, ``quick``, ``seed``, ``ipv6`` (whether that half was run), ``notes`` for the
     user, ``verdicts`` (a count of each) and the ``comparison`` rows.
     """
-    quick = _checks.flag("quick", quick)
-    seed = _checks.seed(_plan.DEFAULT_SEED if seed is None else seed)
-    _checks.threads(threads)
+    quick = checks.flag("quick", quick)
+    seed = checks.seed(_plan.DEFAULT_SEED if seed is None else seed)
+    checks.threads(threads)
     if progress is not None:
-        _checks.flag("progress", progress)
+        checks.flag("progress", progress)
     plan = _plan.QUICK if quick else _plan.FULL
     # Read first, so that a wrong file is found now and not after the synthetic half.
     graph = None if ipv6 is None else read_ipv6(Path(ipv6))

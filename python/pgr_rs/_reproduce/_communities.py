@@ -7,7 +7,7 @@ from dataclasses import dataclass
 import numpy as np
 from numpy.typing import NDArray
 
-from .._network import Network
+from .._networks.network import Network
 
 _ROTATIONS = 200
 

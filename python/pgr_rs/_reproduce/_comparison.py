@@ -7,8 +7,8 @@ from collections.abc import Iterator, Mapping
 import numpy as np
 import xarray as xr
 
-from .._concentration import angular_concentration
-from .._results import snapshot_of
+from .._results.concentration import angular_concentration
+from .._results.parts import snapshot_of
 from . import _estimates as estimates
 from . import _paper as paper
 from ._communities import alignment, communities_of

@@ -8,9 +8,9 @@ import numpy as np
 import xarray as xr
 from numpy.typing import NDArray
 
-from .._concentration import angular_concentration
-from .._h2 import H2
-from .._network import Network
+from .._networks.h2 import H2
+from .._networks.network import Network
+from .._results.concentration import angular_concentration
 from ._runner import Runner
 
 C0 = 0.15

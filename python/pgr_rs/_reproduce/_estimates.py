@@ -10,7 +10,7 @@ import xarray as xr
 from numpy.typing import ArrayLike, NDArray
 from scipy import stats
 
-from .._critical_mass import crossings
+from .._results.critical_mass import crossings
 
 _RESAMPLES = 2000
 

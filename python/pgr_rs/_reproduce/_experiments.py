@@ -7,11 +7,13 @@ from pathlib import Path
 
 import xarray as xr
 
-from .._critical_mass import critical_mass
-from .._embed import embed
-from .._io import EdgeList, read_edges, read_network, write_network
-from .._network import Network
-from .._storage import save
+from .._io.contents import EdgeList
+from .._io.read import read_edges, read_network
+from .._io.write import write_network
+from .._maps.embed import embed
+from .._networks.network import Network
+from .._results.critical_mass import critical_mass
+from .._results.storage import save
 from ._emergence import Emergence, emergence
 from ._runner import Grid, Runner
 

@@ -13,8 +13,8 @@ from matplotlib.figure import Figure
 from PIL import Image
 
 from .. import plot
-from .._atomic import atomic_path
-from ..plot import _style
+from .._drawing import style
+from .._support.atomic import atomic_path
 from . import _estimates as estimates
 from . import _paper as paper
 from ._emergence import Emergence
@@ -42,7 +42,7 @@ def internet_figures(results: Internet) -> Iterator[tuple[str, Figure]]:
     game = results.phase.game.sel(c0=slice(None, _LARGEST_INTERNET_C0))
     yield "ipv6-phase-diagram", phase_diagrams(game, "clustered")
     yield "ipv6-states", states(results.phase)
-    figure = Figure(_style.PANEL_SIZE, layout="constrained")
+    figure = Figure(style.PANEL_SIZE, layout="constrained")
     _masses(figure.add_subplot(), results.masses, paper.INTERNET_CRITICAL_MASSES, legend=True)
     yield "ipv6-critical-mass", figure
     yield "ipv6-emergence", emergence_panels(results.emergence)
@@ -70,9 +70,9 @@ def navigability(full_cooperation: xr.Dataset) -> Figure:
     for ax, (variable, label) in zip(figure.subplots(1, 2), labels.items(), strict=True):
         values = ordered[variable]
         middle, spread = values.mean("realization"), values.std("realization", ddof=1)
-        ax.errorbar(GAMMAS, middle, spread, color=_style.BLUE, marker="o", capsize=3)
+        ax.errorbar(GAMMAS, middle, spread, color=style.BLUE, marker="o", capsize=3)
         ax.set_xticks(GAMMAS)
-        _style.label_axes(ax, r"Degree exponent $\gamma$", label)
+        style.label_axes(ax, r"Degree exponent $\gamma$", label)
     return figure
 
 
@@ -96,16 +96,16 @@ def states(grid: Grid) -> Figure:
         functional = grid.game[variable].where(grid.game["functional"]).mean(["placement", "c0"])
         # The baseline is taken over the same realizations: at low b only the best networks work.
         baseline = grid.full_cooperation[variable].where(functional.notnull())
-        for values, name, style in (
-            (baseline, "Full cooperation", {"color": _style.BLACK, "linestyle": "dashed"}),
-            (functional, "Functional state", {"color": _style.BLUE, "marker": "o"}),
+        for values, name, look in (
+            (baseline, "Full cooperation", {"color": style.BLACK, "linestyle": "dashed"}),
+            (functional, "Functional state", {"color": style.BLUE, "marker": "o"}),
         ):
             means = [estimates.mean(values.sel(b=each)).value for each in b]
-            ax.plot(b, means, label=name, markersize=4, **style)
+            ax.plot(b, means, label=name, markersize=4, **look)
         ax.update_datalim([(b[0], 0), (b[-1], 1)])
         ax.autoscale_view()
-        _style.label_axes(ax, _style.B_LABEL, label)
-        _style.legend_above(ax, [(line, line.get_label()) for line in ax.lines])
+        style.label_axes(ax, style.B_LABEL, label)
+        style.legend_above(ax, [(line, line.get_label()) for line in ax.lines])
     return figure
 
 
@@ -135,7 +135,7 @@ def _masses(
         values = [pair[column] for pair in stated.values()]
         (marks,) = ax.plot(list(stated), values, "k", marker=curve.get_marker(), ls="", mfc="none")
         entries.append((marks, f"{placement}, paper"))
-    _style.legend(ax, entries if legend else [], loc="upper right", handlelength=2.6)
+    style.legend(ax, entries if legend else [], loc="upper right", handlelength=2.6)
 
 
 def emergence_panels(emergence: Emergence) -> Figure:
@@ -150,7 +150,7 @@ def emergence_panels(emergence: Emergence) -> Figure:
     for t, histogram, disc in zip(
         emergence.moments, middle.subplots(1, 3), bottom.subplots(1, 3), strict=True
     ):
-        series.axvline(t, color=_style.GREY, linewidth=1, zorder=0)
+        series.axvline(t, color=style.GREY, linewidth=1, zorder=0)
         plot.angular_histogram(run, snapshot=t, ax=histogram)
         plot.disc(run, snapshot=t, network=emergence.network, ax=disc)
     return figure
@@ -158,12 +158,12 @@ def emergence_panels(emergence: Emergence) -> Figure:
 
 def _concentration(ax: Axes, measure: xr.Dataset) -> None:
     rounds = measure["snapshot"].values
-    (line,) = ax.plot(rounds, measure["concentration"], color=_style.BLUE, marker=".")
+    (line,) = ax.plot(rounds, measure["concentration"], color=style.BLUE, marker=".")
     band = ax.fill_between(
-        rounds, measure["baseline_low"], measure["baseline_high"], color=_style.GREY, linewidth=0
+        rounds, measure["baseline_low"], measure["baseline_high"], color=style.GREY, linewidth=0
     )
-    _style.label_axes(ax, "Round $t$", "Angular concentration")
-    _style.legend_above(ax, [(line, "Cooperators"), (band, "Shuffled (95%)")])
+    style.label_axes(ax, "Round $t$", "Angular concentration")
+    style.legend_above(ax, [(line, "Cooperators"), (band, "Shuffled (95%)")])
 
 
 def _rise(emergence: Emergence) -> xr.Dataset:

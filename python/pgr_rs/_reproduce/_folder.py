@@ -10,10 +10,10 @@ from typing import Any
 
 import xarray as xr
 
-from .. import _checks
-from .._atomic import atomic_path, check_writable
-from .._provenance import STREAM_VERSION
-from .._storage import load, save
+from .._results.provenance import STREAM_VERSION
+from .._results.storage import load, save
+from .._support import checks
+from .._support.atomic import atomic_path, check_writable
 from ._plan import Plan
 
 FORMAT_VERSION = 1
@@ -69,7 +69,7 @@ class Folder:
             try:
                 return load(path)
             except (OSError, ValueError) as error:
-                _checks.warn(f"{path} is damaged and is computed again ({error})")
+                checks.warn(f"{path} is damaged and is computed again ({error})")
         result = compute()
         save(result, path)
         return result

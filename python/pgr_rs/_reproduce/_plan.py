@@ -4,7 +4,7 @@ from __future__ import annotations
 
 from dataclasses import dataclass
 
-from .._h2 import H2
+from .._networks.h2 import H2
 
 DEFAULT_SEED = 1
 GAMMAS = (2.1, 2.3, 2.5, 2.7, 2.9, 3.1)

@@ -9,10 +9,10 @@ from typing import Any
 
 import xarray as xr
 
-from .._h2 import H2
-from .._network import Network
-from .._simulate import simulate
-from .._sweep import sweep
+from .._game.simulate import simulate
+from .._networks.h2 import H2
+from .._networks.network import Network
+from .._studies.sweep import sweep
 from ._folder import Folder
 from ._plan import Plan
 

@@ -9,11 +9,11 @@ import numpy as np
 from matplotlib.axes import Axes
 from matplotlib.figure import Figure
 
-from .._h2 import H2
-from .._network import Network, Route
-from .._payoffs import payoffs
-from ..plot import _style, disc
-from ..plot._disc import legend_below, strategy_entries
+from .._drawing import style
+from .._game.payoffs import payoffs
+from .._networks.h2 import H2
+from .._networks.network import Network, Route
+from ..plot import disc
 
 _CHAIN = ((0, 1), (1, 2), (2, 3))
 _SCENARIOS = (
@@ -37,7 +37,7 @@ def sketch(seed: int) -> Figure:
         _draw_scenario(right, -row, title, chain, np.array(strategies))
     right.set(xlim=(-0.4, 3.4), ylim=(-3.5, 0.55), title="Payoffs of one message, left to right")
     right.set_axis_off()
-    legend_below(right, strategy_entries())
+    style.legend_below(right, style.strategy_entries())
     return figure
 
 
@@ -58,17 +58,17 @@ def _draw_scenario(
 ) -> None:
     ax.text(-0.3, y + 0.3, title, fontweight="bold", fontsize="small")
     for link in chain.edges:
-        ax.plot(link, [y, y], color=_style.GREY, zorder=1)
+        ax.plot(link, [y, y], color=style.GREY, zorder=1)
     for here, there in pairwise(chain.route(0, 3, cooperators=cooperators).path):
         arrow = {
             "arrowstyle": "-|>",
-            "color": _style.BLACK,
+            "color": style.BLACK,
             "shrinkA": 10,
             "shrinkB": 10,
             "connectionstyle": f"arc3,rad={0 if there > here else 0.35}",
         }
         ax.annotate("", (there, y), (here, y), arrowprops=arrow)
-    colours = np.where(cooperators, _style.COOPERATOR, _style.DEFECTOR).tolist()
+    colours = np.where(cooperators, style.COOPERATOR, style.DEFECTOR).tolist()
     ax.scatter(range(4), [y] * 4, s=260, c=colours, zorder=2)
 
     # A payoff is linear in b, so two values of b give its formula.

@@ -11,13 +11,13 @@ from matplotlib.animation import AbstractMovieWriter, FFMpegWriter, FuncAnimatio
 from matplotlib.artist import Artist
 from matplotlib.figure import Figure
 
-from .. import _checks
-from .._atomic import atomic_path, check_writable
-from .._limits import require_memory
-from .._network import Network
-from .._results import require, require_snapshots, snapshot_of, values_of
-from . import _style
-from ._disc import Disc, legend_below, resolve_network, strategy_entries
+from .._drawing import style
+from .._networks.network import Network
+from .._results.parts import require, require_snapshots, snapshot_of, values_of
+from .._support import checks
+from .._support.atomic import atomic_path, check_writable
+from .._support.limits import require_memory
+from ._disc import Disc, resolve_network
 from ._scene import nodes_of
 from ._series import time_series
 
@@ -59,21 +59,21 @@ def animate(
     matplotlib.animation.FuncAnimation
     """
     run = require("run", require_snapshots("run", run), ("cooperation", "success"), "simulate")
-    fps = _checks.real("fps", fps, low=0.01, high=50)
-    dpi = _checks.integer("dpi", dpi, low=20, high=600)
+    fps = checks.real("fps", fps, low=0.01, high=50)
+    dpi = checks.integer("dpi", dpi, low=20, high=600)
     rounds = sorted(values_of(run, "snapshot"))
     nodes = nodes_of(run, rounds[0], realization, None)
     output = None if path is None else (Path(path), _writer(Path(path), fps, dpi, len(rounds)))
     network = resolve_network(run, nodes, network, links)
 
     # A figure that is only written stays out of pyplot, which would keep it alive and show it.
-    figure = _style.new_figure(_SIZE) if output is None else Figure(_SIZE, layout="constrained")
+    figure = style.new_figure(_SIZE) if output is None else Figure(_SIZE, layout="constrained")
     figure.set_dpi(dpi)
     left, right = figure.subplots(1, 2)
     drawn = Disc(left, nodes, network, links=links is not False)
-    legend_below(left, strategy_entries())
+    style.legend_below(left, style.strategy_entries())
     time_series(run, realization=nodes.realization, ax=right)
-    cursor = right.axvline(rounds[0], color=_style.BLACK, linewidth=1)
+    cursor = right.axvline(rounds[0], color=style.BLACK, linewidth=1)
     # Laid out once: solving it for each frame is slow and makes the panels jitter.
     figure.draw_without_rendering()
     figure.set_layout_engine(None)

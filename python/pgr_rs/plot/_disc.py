@@ -11,13 +11,12 @@ from matplotlib.artist import Artist
 from matplotlib.axes import Axes
 from matplotlib.collections import LineCollection, PathCollection
 from matplotlib.colors import to_rgba_array
-from matplotlib.lines import Line2D
 from matplotlib.patheffects import withStroke
 from numpy.typing import ArrayLike, NDArray
 
-from .. import _checks
-from .._network import Network, Route
-from . import _style
+from .._drawing import style
+from .._networks.network import Network, Route
+from .._support import checks
 from ._scene import Nodes, network_of, nodes_of
 
 # More links than this only blacken the disc and slow the drawing.
@@ -75,25 +74,25 @@ def disc(
     path = _path_of(route, len(nodes.r), network)
     names = _names_of(source, network, len(nodes.r))
     named = _named_nodes(labels, names, path)
-    ax = _style.panel(ax, (5.6, 6.3))
+    ax = style.panel(ax, (5.6, 6.3))
 
     Disc(ax, nodes, network, links=links is not False)
     points = _points(nodes)
-    entries = strategy_entries() if nodes.cooperators is not None else []
+    entries = style.strategy_entries() if nodes.cooperators is not None else []
     if route is not None:
         entries += _draw_route(ax, points[path], str(route.outcome))
     for node in named:
         ax.annotate(
-            _style.printable(names[node]),
+            style.printable(names[node]),
             tuple(points[node]),
             xytext=(5, 5),
             textcoords="offset points",
             fontsize="small",
             bbox={"facecolor": "white", "alpha": 0.75, "linewidth": 0, "pad": 1},
             zorder=6,
-            **_style.LITERAL,
+            **style.LITERAL,
         )
-    legend_below(ax, entries)
+    style.legend_below(ax, entries)
     return ax
 
 
@@ -102,7 +101,7 @@ def resolve_network(
 ) -> Network | None:
     """The network behind `source`, if it can be had."""
     if links is not None:
-        links = _checks.flag("links", links)
+        links = checks.flag("links", links)
     if isinstance(source, Network):
         if network is not None:
             raise ValueError("network goes with a result of simulate; source is a Network already")
@@ -145,32 +144,8 @@ class Disc:
 
     def colour(self, cooperators: NDArray[np.bool_]) -> None:
         """Show these strategies."""
-        colours = to_rgba_array([_style.DEFECTOR, _style.COOPERATOR])
+        colours = to_rgba_array([style.DEFECTOR, style.COOPERATOR])
         self.marks.set(facecolor=colours[cooperators[self._order].astype(np.intp)])
-
-
-def strategy_entries() -> list[tuple[Artist, object]]:
-    """Legend entries for the two strategies."""
-    return [
-        (Line2D([], [], color=colour, marker="o", linestyle="none"), name)
-        for colour, name in ((_style.COOPERATOR, "Cooperator"), (_style.DEFECTOR, "Defector"))
-    ]
-
-
-def legend_below(ax: Axes, entries: Sequence[tuple[Artist, object]]) -> None:
-    """Put the legend under the disc."""
-    if entries:
-        _style.legend(
-            ax,
-            entries,
-            loc="upper center",
-            bbox_to_anchor=(0.5, 0),
-            ncols=len(entries),
-            borderaxespad=0,
-            columnspacing=1,
-            handletextpad=0.4,
-            fontsize="small",
-        )
 
 
 def _points(nodes: Nodes) -> NDArray[np.float64]:
@@ -198,13 +173,13 @@ def _draw_route(ax: Axes, stops: NDArray[np.float64], outcome: str) -> list[tupl
     halo = [withStroke(linewidth=4, foreground="white")]
     name = f"Route ({_OUTCOMES.get(outcome, outcome)})"
     (line,) = ax.plot(
-        *stops.T, color=_style.BLACK, linewidth=1.8, path_effects=halo, zorder=3, label=name
+        *stops.T, color=style.BLACK, linewidth=1.8, path_effects=halo, zorder=3, label=name
     )
     # Hollow, so that the strategy of each node on the route shows through.
-    ax.plot(*stops[1:-1].T, "o", color=_style.BLACK, fillstyle="none", markersize=7, zorder=4)
-    (start,) = ax.plot(*stops[0], "s", color=_style.BLACK, markersize=7, mec="white", zorder=5)
+    ax.plot(*stops[1:-1].T, "o", color=style.BLACK, fillstyle="none", markersize=7, zorder=4)
+    (start,) = ax.plot(*stops[0], "s", color=style.BLACK, markersize=7, mec="white", zorder=5)
     end = "*" if outcome == "delivered" else "X"
-    ax.plot(*stops[-1], end, color=_style.BLACK, markersize=13, mec="white", zorder=5)
+    ax.plot(*stops[-1], end, color=style.BLACK, markersize=13, mec="white", zorder=5)
     return [(start, "Source"), (line, name)]
 
 
@@ -247,4 +222,4 @@ def _named_nodes(
         return everyone if labels else ()
     if not isinstance(labels, Iterable):
         raise TypeError(f"labels must be True, False or a list of node indices, got {labels!r}")
-    return [_checks.integer("labels", node, high=len(names) - 1) for node in labels]
+    return [checks.integer("labels", node, high=len(names) - 1) for node in labels]

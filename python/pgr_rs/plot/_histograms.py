@@ -8,10 +8,10 @@ from matplotlib.axes import Axes
 from matplotlib.ticker import MaxNLocator
 from numpy.typing import ArrayLike
 
-from .. import _checks
-from .._network import Network
-from .._results import require
-from . import _style
+from .._drawing import style
+from .._networks.network import Network
+from .._results.parts import require
+from .._support import checks
 from ._scene import nodes_of
 
 _MAX_BINS = 10_000
@@ -48,14 +48,14 @@ def angular_histogram(
     matplotlib.axes.Axes
     """
     nodes = nodes_of(source, snapshot, realization, cooperators)
-    bins = _checks.integer("bins", bins, low=1, high=_MAX_BINS)
-    ax = _style.panel(ax)
+    bins = checks.integer("bins", bins, low=1, high=_MAX_BINS)
+    ax = style.panel(ax)
 
     edges = np.linspace(0, 2 * np.pi, bins + 1)
     angles = np.mod(nodes.theta, 2 * np.pi)
-    groups = [("All nodes", angles, _style.GREY)]
+    groups = [("All nodes", angles, style.GREY)]
     if nodes.cooperators is not None:
-        groups.append(("Cooperators", angles[nodes.cooperators], _style.COOPERATOR))
+        groups.append(("Cooperators", angles[nodes.cooperators], style.COOPERATOR))
     entries = [
         (ax.stairs(np.histogram(group, edges)[0], edges, fill=True, color=colour, label=name), name)
         for name, group, colour in groups
@@ -65,8 +65,8 @@ def angular_histogram(
     ax.set_xticks(np.linspace(0, 2 * np.pi, 5), ["0", "π/2", "π", "3π/2", "2π"])
     ax.yaxis.set_major_locator(MaxNLocator("auto", integer=True, steps=[1, 2, 5, 10]))
     ax.set_title(nodes.title, loc="left")
-    _style.label_axes(ax, r"Angle $\theta$", "Nodes")
-    _style.legend_above(ax, entries)
+    style.label_axes(ax, r"Angle $\theta$", "Nodes")
+    style.legend_above(ax, entries)
     return ax
 
 
@@ -91,17 +91,17 @@ def success_histogram(
     matplotlib.axes.Axes
     """
     result = require("result", result, ("stationary_success", "functional"), "simulate or sweep")
-    bins = _checks.integer("bins", bins, low=1, high=_MAX_BINS)
-    log = _checks.flag("log", log)
-    ax = _style.panel(ax)
+    bins = checks.integer("bins", bins, low=1, high=_MAX_BINS)
+    log = checks.flag("log", log)
+    ax = style.panel(ax)
 
     success, functional = xr.broadcast(result["stationary_success"], result["functional"])
     edges = np.linspace(0, 1, bins + 1)
     below = np.zeros(bins)
     entries = []
     for state, name, colour in (
-        (False, "Not functional", _style.DEFECTOR),
-        (True, "Functional", _style.COOPERATOR),
+        (False, "Not functional", style.DEFECTOR),
+        (True, "Functional", style.COOPERATOR),
     ):
         counts = np.histogram(success.values[functional.values == state], edges)[0]
         name = f"{name} ({counts.sum():,})"
@@ -119,6 +119,6 @@ def success_histogram(
     else:
         ax.set_ylim(0, 1.05 * max(below.max(), 1))
         ax.yaxis.set_major_locator(MaxNLocator("auto", integer=True, steps=[1, 2, 5, 10]))
-    _style.label_axes(ax, "Stationary delivery success", "Runs")
-    _style.legend_above(ax, entries)
+    style.label_axes(ax, "Stationary delivery success", "Runs")
+    style.legend_above(ax, entries)
     return ax

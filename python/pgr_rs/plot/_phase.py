@@ -12,8 +12,8 @@ from matplotlib.figure import Figure
 from matplotlib.patheffects import withStroke
 from numpy.typing import NDArray
 
-from .._results import pick, require, values_of
-from . import _style
+from .._drawing import style
+from .._results.parts import pick, require, values_of
 
 _COLOUR_LABEL = "Share of runs that end functional"
 
@@ -62,7 +62,7 @@ def phase_diagram(
     panels = [(name, start) for name in networks for start in placements]
 
     if len(panels) == 1:
-        axes = [_style.panel(ax)]
+        axes = [style.panel(ax)]
     elif ax is not None:
         raise ValueError(
             f"ax takes one panel, but the grid has {len(panels)}; "
@@ -75,18 +75,18 @@ def phase_diagram(
         part = pick(grid if name is None else pick(grid, "network", name), "placement", start)
         mesh = _draw(each, part)
         title = f"{start} start" if name is None else f"{name}, {start} start"
-        each.set_title(_style.printable(title), **_style.LITERAL)
+        each.set_title(style.printable(title), **style.LITERAL)
     figure = axes[0].figure
     if colorbar:
         scale = figure.colorbar(mesh, ax=axes, label=_COLOUR_LABEL, ticks=np.linspace(0, 1, 5))
-        scale.ax.axhline(0.5, color=_style.BLACK)
+        scale.ax.axhline(0.5, color=style.BLACK)
     return figure if len(axes) > 1 and isinstance(figure, Figure) else axes[0]
 
 
 def _new_panels(count: int, columns: int) -> list[Axes]:
     columns = min(columns, count)
     rows = -(-count // columns)
-    figure = _style.new_figure((3.8 * columns + 0.9, 3.6 * rows))
+    figure = style.new_figure((3.8 * columns + 0.9, 3.6 * rows))
     return [figure.add_subplot(rows, columns, index + 1) for index in range(count)]
 
 
@@ -102,15 +102,15 @@ def _draw(ax: Axes, part: xr.Dataset) -> QuadMesh:
     )
     mesh.set_rasterized(True)  # PDF viewers draw hairlines between vector cells.
     if min(values.shape) > 1 and (values < 0.5).any() and (values >= 0.5).any():
-        line = ax.contour(b, c0, values, levels=[0.5], colors=_style.BLACK, linewidths=1.5)
+        line = ax.contour(b, c0, values, levels=[0.5], colors=style.BLACK, linewidths=1.5)
         # On a coarse grid the line runs between two dark cells.
         line.set_path_effects([withStroke(linewidth=3, foreground="white")])
     if len(b) == 1:
         ax.set_xticks(b)
     if len(c0) == 1:
         ax.set_yticks(c0)
-    ax.set_xlabel(_style.B_LABEL)
-    ax.set_ylabel(_style.C0_LABEL)
+    ax.set_xlabel(style.B_LABEL)
+    ax.set_ylabel(style.C0_LABEL)
     return mesh
 
 

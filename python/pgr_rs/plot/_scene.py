@@ -9,10 +9,10 @@ import numpy as np
 import xarray as xr
 from numpy.typing import ArrayLike, NDArray
 
-from .. import _arrays
-from .._h2 import H2
-from .._network import Network
-from .._results import require_snapshots, snapshot_of
+from .._networks.h2 import H2
+from .._networks.network import Network
+from .._results.parts import require_snapshots, snapshot_of
+from .._support import arrays
 
 
 @dataclass(frozen=True)
@@ -37,7 +37,7 @@ def nodes_of(
                 "with a Network, give the strategies as cooperators="
             )
         strategies = (
-            None if cooperators is None else _arrays.cooperators(cooperators, source.n_nodes)
+            None if cooperators is None else arrays.cooperators(cooperators, source.n_nodes)
         )
         return Nodes(source.r, source.theta, strategies)
     if not isinstance(source, xr.Dataset):

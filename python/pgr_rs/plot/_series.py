@@ -8,12 +8,12 @@ from matplotlib.axes import Axes
 from matplotlib.collections import LineCollection
 from matplotlib.ticker import MaxNLocator
 
-from .._results import pick, require, values_of
-from . import _style
+from .._drawing import style
+from .._results.parts import pick, require, values_of
 
 _SERIES = (
-    ("cooperation", "Cooperation", _style.COOPERATOR, "solid"),
-    ("success", "Delivery success", _style.VERMILION, "dashed"),
+    ("cooperation", "Cooperation", style.COOPERATOR, "solid"),
+    ("success", "Delivery success", style.VERMILION, "dashed"),
 )
 _MAX_TRACES = 100
 
@@ -41,7 +41,7 @@ def time_series(run: xr.Dataset, *, realization: int | None = None, ax: Axes | N
     if realization is not None:
         run = pick(run, "realization", realization)
     rounds = np.array(values_of(run, "round"))
-    ax = _style.panel(ax)
+    ax = style.panel(ax)
 
     entries = []
     for variable, name, colour, dashes in _SERIES:
@@ -66,6 +66,6 @@ def time_series(run: xr.Dataset, *, realization: int | None = None, ax: Axes | N
     ax.margins(x=0)
     ax.set_ylim(-0.02, 1.02)
     ax.xaxis.set_major_locator(MaxNLocator("auto", integer=True, steps=[1, 2, 5, 10]))
-    _style.label_axes(ax, "Round $t$", "Share of nodes, of messages")
-    _style.legend_above(ax, entries)
+    style.label_axes(ax, "Round $t$", "Share of nodes, of messages")
+    style.legend_above(ax, entries)
     return ax

@@ -11,15 +11,15 @@ from matplotlib.artist import Artist
 from matplotlib.axes import Axes
 from matplotlib.lines import Line2D
 
-from .._results import pick, require, values_of
-from . import _style
+from .._drawing import style
+from .._results.parts import pick, require, values_of
 
 # Fixed, so that a placement looks the same in every figure.
 _PLACEMENTS: dict[str, dict[str, Any]] = {
-    "random": {"color": _style.BLUE, "linestyle": "solid", "marker": "o"},
-    "sector": {"color": _style.VERMILION, "linestyle": "dashed", "marker": "s"},
-    "clustered": {"color": _style.PURPLE, "linestyle": "dashdot", "marker": "D"},
-    "hubs": {"color": _style.GREEN, "linestyle": "dotted", "marker": "^"},
+    "random": {"color": style.BLUE, "linestyle": "solid", "marker": "o"},
+    "sector": {"color": style.VERMILION, "linestyle": "dashed", "marker": "s"},
+    "clustered": {"color": style.PURPLE, "linestyle": "dashdot", "marker": "D"},
+    "hubs": {"color": style.GREEN, "linestyle": "dotted", "marker": "^"},
 }
 
 
@@ -42,29 +42,31 @@ def critical_mass(result: xr.Dataset, *, ax: Axes | None = None) -> Axes:
     matplotlib.axes.Axes
     """
     if isinstance(result, xr.Dataset) and "p_functional" in result:
-        from .._critical_mass import critical_mass as estimate  # Late: only this needs SciPy.
+        from .._results.critical_mass import (
+            critical_mass as estimate,  # Late: only this needs SciPy.
+        )
 
         result = estimate(result)
     masses = require("result", result, ("threshold", "low", "high"), "sweep or critical_mass")
     placements = values_of(masses, "placement")
     networks = values_of(masses, "network") if "network" in masses.coords else [None]
     several = len(networks) > 1
-    ax = _style.panel(ax, (6.8, 4.2) if several else _style.PANEL_SIZE)
+    ax = style.panel(ax, (6.8, 4.2) if several else style.PANEL_SIZE)
 
     entries: list[tuple[Artist, object]] = []
     open_ends = []
-    for name, colour in zip(networks, cycle(_style.PALETTE)):
+    for name, colour in zip(networks, cycle(style.PALETTE)):
         of_network = masses if name is None else pick(masses, "network", name)
         for placement in placements:
-            style = _line_style(placement, colour if several else None)
+            look = _line_style(placement, colour if several else None)
             label = placement if name is None else f"{name}, {placement}"
             curve = pick(of_network, "placement", placement)
-            open_ends += _draw_curve(ax, curve, style, _style.printable(label))
+            open_ends += _draw_curve(ax, curve, look, style.printable(label))
         if several:
             entries.append((Line2D([], [], color=colour, linewidth=3), name))
     for placement in placements:
-        style = _line_style(placement, _style.BLACK if several else None)
-        entries.append((Line2D([], [], markersize=4, **style), placement))
+        look = _line_style(placement, style.BLACK if several else None)
+        entries.append((Line2D([], [], markersize=4, **look), placement))
 
     # The whole range of b stays in view, also where no threshold was found.
     ax.update_datalim([(b, 0) for b in values_of(masses, "b")])
@@ -79,36 +81,36 @@ def critical_mass(result: xr.Dataset, *, ax: Axes | None = None) -> Axes:
         ax.vlines(b, threshold, top if upward else 0, colors=shade, linestyles=":", linewidth=0.8)
 
     ax.locator_params(axis="x", steps=[1, 2, 5, 10])
-    _style.label_axes(ax, _style.B_LABEL, "Critical mass $C_0^*$")
+    style.label_axes(ax, style.B_LABEL, "Critical mass $C_0^*$")
     if several:
-        _style.legend(ax, entries, loc="upper left", bbox_to_anchor=(1, 1), handlelength=2.6)
+        style.legend(ax, entries, loc="upper left", bbox_to_anchor=(1, 1), handlelength=2.6)
     else:
-        _style.legend(ax, entries, loc="best", handlelength=2.6)
+        style.legend(ax, entries, loc="best", handlelength=2.6)
         if networks[0] is not None:
-            ax.set_title(_style.printable(networks[0]), **_style.LITERAL)
+            ax.set_title(style.printable(networks[0]), **style.LITERAL)
     return ax
 
 
 def _line_style(placement: str, colour: str | None) -> dict[str, Any]:
-    style = _PLACEMENTS[placement]
-    return {**style, "color": colour or style["color"]}
+    look = _PLACEMENTS[placement]
+    return {**look, "color": colour or look["color"]}
 
 
 def _draw_curve(
-    ax: Axes, curve: xr.Dataset, style: dict[str, Any], label: str
+    ax: Axes, curve: xr.Dataset, look: dict[str, Any], label: str
 ) -> list[tuple[float, float, bool, str]]:
     """Draw one curve; return (b, threshold, upward, colour) for each unbounded interval end."""
     curve = curve.sortby("b") if "b" in curve.dims else curve.expand_dims("b")
     b, threshold, low, high = (curve[name].values for name in ("b", "threshold", "low", "high"))
     # Escaped for a caller who builds a legend of their own from the lines.
-    ax.plot(b, threshold, markersize=4, linewidth=1.4, label=label.replace("$", r"\$"), **style)
+    ax.plot(b, threshold, markersize=4, linewidth=1.4, label=label.replace("$", r"\$"), **look)
 
     found = np.isfinite(threshold)
     bottom = np.where(np.isfinite(low), low, threshold)
     top = np.where(np.isfinite(high), high, threshold)
-    ax.vlines(b[found], bottom[found], top[found], colors=style["color"], linewidth=1)
+    ax.vlines(b[found], bottom[found], top[found], colors=look["color"], linewidth=1)
     return [
-        (b[i], threshold[i], upward, style["color"])
+        (b[i], threshold[i], upward, look["color"])
         for upward, bound in ((False, low), (True, high))
         for i in np.flatnonzero(found & ~np.isfinite(bound))
     ]

@@ -1,4 +1,4 @@
-//! `_core.Game`: plays realizations and hands each to Python as it ends.
+//! `_core.Setup`: plays realizations and hands each to Python as it ends.
 
 use numpy::{IntoPyArray, PyReadonlyArray1};
 use pgr_core::game::{self, Cell, Figures, Placement, Record, Source, Start};
@@ -16,10 +16,23 @@ const PLACEMENTS: [(&str, Placement); 4] = [
     ("hubs", Placement::Hubs),
 ];
 
-/// The attributes of `_engine.Rules`.
-#[derive(FromPyObject)]
+// These three read the attributes of their namesakes in Python.
+
+#[derive(FromPyObject, Clone, Copy)]
 struct Rules {
     noise: f64,
+}
+
+#[derive(FromPyObject)]
+struct Grid<'py> {
+    placement: Vec<String>,
+    b: Vec<f64>,
+    c0: Vec<f64>,
+    cooperators: Option<PyReadonlyArray1<'py, bool>>,
+}
+
+#[derive(FromPyObject, Clone, Copy)]
+struct Schedule {
     rounds: u32,
     burn_in: u32,
     seed: u64,
@@ -33,8 +46,9 @@ enum Stage<'py> {
 
 /// The cells `placement × b × c0`, or one for each `b` that starts from `cooperators`.
 #[pyclass(frozen, module = "pgr_rs._core")]
-pub struct Game {
+pub struct Setup {
     rules: Rules,
+    schedule: Schedule,
     placements: Vec<Placement>,
     b: Vec<f64>,
     c0: Vec<f64>,
@@ -86,7 +100,7 @@ impl Finished {
     }
 }
 
-impl Game {
+impl Setup {
     fn cells(&self) -> Vec<Cell<'_>> {
         if let Some(given) = &self.cooperators {
             return self.b.iter().map(|&b| Cell { b, start: Start::Given(given) }).collect();
@@ -102,18 +116,20 @@ impl Game {
 }
 
 #[pymethods]
-impl Game {
+impl Setup {
     #[new]
-    fn new(
-        rules: Rules,
-        placement: Vec<String>,
-        b: Vec<f64>,
-        c0: Vec<f64>,
-        cooperators: Option<PyReadonlyArray1<bool>>,
-    ) -> PyResult<Self> {
+    fn new(rules: Rules, grid: Grid, schedule: Schedule) -> PyResult<Self> {
+        let Grid { placement, b, c0, cooperators } = grid;
         let placements = placement.iter().map(|name| choose("placement", name, &PLACEMENTS));
         let placements = placements.collect::<PyResult<_>>()?;
-        Ok(Self { rules, placements, b, c0, cooperators: cooperators.as_ref().map(owned) })
+        Ok(Self {
+            rules,
+            schedule,
+            placements,
+            b,
+            c0,
+            cooperators: cooperators.as_ref().map(owned),
+        })
     }
 
     /// With `snapshots`, even none, every round's figures are kept too. `threads` is the pool's size
@@ -127,7 +143,7 @@ impl Game {
         threads: (usize, usize),
         callbacks: (Py<PyAny>, Py<PyAny>),
     ) -> PyResult<()> {
-        let Rules { noise, rounds, burn_in, seed } = self.rules;
+        let (Rules { noise }, Schedule { rounds, burn_in, seed }) = (self.rules, self.schedule);
         let (series, snapshots) = (snapshots.is_some(), snapshots.unwrap_or_default());
         let game =
             game::Game { cells: self.cells(), noise, rounds, burn_in, seed, series, snapshots };

@@ -26,7 +26,7 @@ fn _core(module: &Bound<'_, PyModule>) -> PyResult<()> {
     module.add("KERNELS", pgr_core::simd::Kernels::detect().name())?;
     module.add_class::<network::Network>()?;
     module.add_class::<model::Model>()?;
-    module.add_class::<game::Game>()?;
+    module.add_class::<game::Setup>()?;
     module.add_class::<text::Text>()?;
     module.add_function(wrap_pyfunction!(available_threads, module)?)?;
     module.add_function(wrap_pyfunction!(game::working_bytes, module)?)?;

@@ -1,6 +1,16 @@
-//! Sets of nodes, one bit each, with the word-at-a-time operations that a round needs.
+//! Sets held as bits: of a block's lanes in one word, and of nodes in many.
 
-use super::block::lanes;
+pub const LANES: usize = 64;
+
+/// The set bits of a mask, ascending.
+#[inline(always)]
+pub fn lanes(mut mask: u64) -> impl Iterator<Item = usize> {
+    std::iter::from_fn(move || {
+        let lane = (mask != 0).then(|| mask.trailing_zeros() as usize % LANES);
+        mask &= mask.wrapping_sub(1);
+        lane
+    })
+}
 
 #[derive(Debug, Clone)]
 pub struct Bits(Vec<u64>);

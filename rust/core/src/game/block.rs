@@ -1,20 +1,8 @@
 //! The strategies of up to 64 cells, one bit lane each.
 
-use super::bits::Bits;
+use super::bits::{Bits, LANES, lanes};
 use crate::graph::Graph;
 use crate::memory;
-
-pub const LANES: usize = 64;
-
-/// The set bits of a mask, ascending.
-#[inline(always)]
-pub fn lanes(mut mask: u64) -> impl Iterator<Item = usize> {
-    std::iter::from_fn(move || {
-        let lane = (mask != 0).then(|| mask.trailing_zeros() as usize % LANES);
-        mask &= mask.wrapping_sub(1);
-        lane
-    })
-}
 
 pub struct Block {
     /// By node: the lanes in which it cooperates. Lanes not in use are 0.

@@ -1,8 +1,8 @@
 //! Cells in which every component is uniform. Nobody has anyone different to copy, so they stay as
 //! they are, and a message arrives exactly if it can be routed and its component cooperates.
 
-use super::bits::Bits;
-use super::block::{Block, lanes};
+use super::bits::{Bits, lanes};
+use super::block::Block;
 use super::record::Tally;
 use crate::graph::Components;
 use crate::route::Batch;

@@ -1,6 +1,7 @@
 //! The update rule: each node may copy one neighbour, all at once.
 
-use super::block::{Block, lanes};
+use super::bits::lanes;
+use super::block::Block;
 use super::demand::Demand;
 use super::settle::Books;
 use crate::graph::Graph;

@@ -1,6 +1,6 @@
 //! How a realization's work is divided, and the memory that takes.
 
-use super::block::LANES;
+use super::bits::LANES;
 
 /// A block's accounts take up to 16 bytes per node, lane and worker. Large networks use fewer
 /// lanes to stay near this many accounts.

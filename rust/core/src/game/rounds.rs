@@ -3,8 +3,8 @@
 use std::ops::Range;
 
 use super::Game;
-use super::bits::Bits;
-use super::block::{Block, consolidate, lanes};
+use super::bits::{Bits, lanes};
+use super::block::{Block, consolidate};
 use super::demand::Demand;
 use super::frozen::Frozen;
 use super::imitation::Imitation;

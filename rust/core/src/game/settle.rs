@@ -3,7 +3,8 @@
 //! A lane with few cooperators books the sends and shares that happen. A thriving lane books those
 //! that would happen under full cooperation but do not. Either way most messages book nothing.
 
-use super::block::{Block, LANES, lanes};
+use super::bits::{LANES, lanes};
+use super::block::Block;
 use super::demand::{Demand, Wanted};
 use super::ledger::{Account, share};
 use super::record::Tally;

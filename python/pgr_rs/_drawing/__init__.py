@@ -1,0 +1,1 @@
+"""What the figures of `plot` and of the reproduction share."""

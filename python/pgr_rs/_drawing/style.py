@@ -1,0 +1,114 @@
+"""Colours, labels and text handling shared by the figures."""
+
+from __future__ import annotations
+
+from collections.abc import Sequence
+from typing import Any
+
+from matplotlib.artist import Artist
+from matplotlib.axes import Axes
+from matplotlib.figure import Figure
+from matplotlib.lines import Line2D
+
+# The Okabe-Ito palette, which stays distinct under the common kinds of colour blindness.
+BLUE = "#0072B2"
+ORANGE = "#E69F00"
+GREEN = "#009E73"
+VERMILION = "#D55E00"
+PURPLE = "#CC79A7"
+SKY = "#56B4E9"
+BLACK = "#000000"
+GREY = "#BBBBBB"
+PALETTE = (BLUE, VERMILION, GREEN, ORANGE, PURPLE, SKY, BLACK)
+
+COOPERATOR = BLUE
+DEFECTOR = ORANGE
+
+B_LABEL = "Reward $b$"
+C0_LABEL = "Initial cooperators $C_0$"
+
+PANEL_SIZE = (5.6, 3.8)
+
+# Text properties that keep a user's name such as `$x$` from being typeset as a formula.
+LITERAL: dict[str, Any] = {"parse_math": False, "usetex": False}
+
+
+def new_figure(size: tuple[float, float]) -> Figure:
+    """A figure that pyplot knows of, so that notebooks and `show` display it."""
+    from matplotlib import pyplot  # Late: a caller who passes `ax` needs no GUI backend.
+
+    return pyplot.figure(figsize=size, layout="constrained")
+
+
+def panel(ax: Axes | None, size: tuple[float, float] = PANEL_SIZE) -> Axes:
+    """The caller's axes, or those of a new figure."""
+    if ax is None:
+        return new_figure(size).add_subplot()
+    if not isinstance(ax, Axes):
+        raise TypeError(f"ax must be one Matplotlib Axes, got {type(ax).__name__}")
+    return ax
+
+
+def label_axes(ax: Axes, x: str, y: str) -> None:
+    """Name both axes and drop the box around the panel."""
+    ax.set_xlabel(x)
+    ax.set_ylabel(y)
+    ax.spines[["top", "right"]].set_visible(False)
+
+
+def printable(name: object) -> str:
+    """A name with its control characters spelled out, as they would corrupt an SVG file."""
+    return "".join(
+        letter if letter.isprintable() else letter.encode("unicode_escape").decode()
+        for letter in str(name)
+    )
+
+
+def legend(ax: Axes, entries: Sequence[tuple[Artist, object]], **options: Any) -> None:
+    """Add a legend that shows its names exactly as given."""
+    # Set afterwards, because some Matplotlib versions hide names that start with an underscore.
+    box = ax.legend(
+        [handle for handle, _ in entries], [" "] * len(entries), frameon=False, **options
+    )
+    for text, (_, name) in zip(box.get_texts(), entries, strict=True):
+        text.set(text=printable(name), **LITERAL)
+
+
+def legend_above(ax: Axes, entries: Sequence[tuple[Artist, object]]) -> None:
+    """Add a one-line legend over the panel's right end, where it cannot hide data."""
+    legend(
+        ax,
+        entries,
+        loc="lower right",
+        bbox_to_anchor=(1, 1),
+        ncols=len(entries),
+        borderaxespad=0,
+        columnspacing=1,
+        handlelength=1.4,
+        handletextpad=0.5,
+        fontsize="small",
+    )
+
+
+def strategy_entries() -> list[tuple[Artist, object]]:
+    """Legend entries for the two strategies."""
+    return [
+        (Line2D([], [], color=colour, marker="o", linestyle="none"), name)
+        for colour, name in ((COOPERATOR, "Cooperator"), (DEFECTOR, "Defector"))
+    ]
+
+
+def legend_below(ax: Axes, entries: Sequence[tuple[Artist, object]]) -> None:
+    """Put the legend under the disc."""
+    if entries:
+        legend(
+            ax,
+            entries,
+            loc="upper center",
+            bbox_to_anchor=(0.5, 0),
+            ncols=len(entries),
+            borderaxespad=0,
+            columnspacing=1,
+            handletextpad=0.4,
+            fontsize="small",
+        )

@@ -1,0 +1,1 @@
+"""The game, and the one way into the engine that plays it."""

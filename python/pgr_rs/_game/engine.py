@@ -1,0 +1,105 @@
+"""The one way into the engine's game, for `simulate` and `sweep` alike."""
+
+from collections.abc import Callable, Sequence
+from dataclasses import dataclass
+from typing import NamedTuple
+
+import numpy as np
+from numpy.typing import NDArray
+
+from .. import _core
+from .._networks.h2 import H2
+from .._networks.network import Network
+from .._support import limits
+from .setup import Setup
+
+
+@dataclass(frozen=True)
+class Work:
+    """Which realizations to play, and with what. No number depends on more than their indices."""
+
+    realizations: Sequence[int]
+    threads: int
+    #: Called on the calling thread, with the realizations played since its last call.
+    advance: Callable[[float], object]
+    #: The memory that the caller's results will still take.
+    reserved: int = 0
+
+
+class Finished(NamedTuple):
+    """One realization. Arrays are flat, by cell; figures are (success, cooperation, hops)."""
+
+    realization: int
+    n_nodes: int
+    stationary: NDArray[np.float64]
+    series: NDArray[np.float64]
+    cooperators: NDArray[np.bool_]
+    payoffs: NDArray[np.float64]
+    positions: NDArray[np.float64]
+
+
+def is_functional(stationary_success: NDArray[np.float64]) -> NDArray[np.bool_]:
+    return stationary_success > 0.5
+
+
+def most_nodes(network: H2 | Network) -> int:
+    return network.n if isinstance(network, H2) else network.n_nodes
+
+
+def _fit_in_memory(network: H2 | Network, n_cells: int, work: Work, kept: int) -> tuple[int, int]:
+    """The threads to use and the realizations to play at once: as many as memory allows."""
+    n, reserved = most_nodes(network), work.reserved
+    if isinstance(network, H2):
+        size = n, network._expected_edges
+        shared, each = reserved, kept + limits.network_bytes(*size) + limits.table_bytes(*size)
+    else:
+        shared, each = reserved + limits.table_bytes(n, network.n_edges), kept
+    least = shared + each + _core.working_bytes(n, n_cells, 1)
+    threads = limits.require_threads(work.threads, least, f"one realization on {network!r}")
+    available = limits.available_beside(threads)
+    for at_once in range(min(threads, len(work.realizations)), 0, -1):
+        working = _core.working_bytes(n, n_cells, threads // at_once)
+        if shared + at_once * (each + working) <= available:
+            return threads, at_once
+    return 1, 1
+
+
+def play(
+    network: H2 | Network,
+    setup: Setup,
+    work: Work,
+    on_finished: Callable[[Finished], object],
+    snapshots: Sequence[int] | None = None,
+) -> None:
+    """Play every cell, and call `on_finished` on the calling thread as each realization ends.
+
+    With `snapshots`, even none, every round's figures are kept too.
+    """
+    n_cells, rounds = setup.grid.n_cells, setup.schedule.rounds
+    # The engine's record and the arrays made from it exist side by side.
+    kept = 0 if snapshots is None else 72 * rounds + 27 * len(snapshots) * most_nodes(network)
+    _core.Setup(setup.rules, setup.grid, setup.schedule).play(
+        network._native,
+        list(work.realizations),
+        snapshots,
+        _fit_in_memory(network, n_cells, work, kept),
+        (
+            lambda *fields: on_finished(Finished(*fields)),
+            lambda cell_rounds: work.advance(cell_rounds / (n_cells * rounds)),
+        ),
+    )
+
+
+def play_grid(
+    network: H2 | Network,
+    setup: Setup,
+    work: Work,
+    on_result: Callable[[int, NDArray[np.float64]], object],
+) -> None:
+    """Give `on_result` each realization's stationary figures, shaped (3, *the grid's shape)."""
+
+    def on_finished(finished: Finished) -> None:
+        figures = finished.stationary.reshape(*setup.grid.shape, 3)
+        on_result(finished.realization, np.ascontiguousarray(np.moveaxis(figures, -1, 0)))
+
+    play(network, setup, work, on_finished)

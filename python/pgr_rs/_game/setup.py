@@ -1,0 +1,133 @@
+"""A run's description: its rules, its grid of cells and its schedule.
+
+A `Setup` is checked once, where the caller's arguments arrive. From there it travels whole: to the
+engine, to a cluster's workers, and into checkpoints and provenance.
+"""
+
+import dataclasses
+import math
+import reprlib
+from dataclasses import dataclass
+from typing import Any, Self
+
+import numpy as np
+from numpy.typing import NDArray
+
+from .. import _core
+from .._networks.h2 import H2
+from .._networks.network import Network
+from .._support import arrays, checks, limits
+from .rules import Rules
+
+PLACEMENTS = ("random", "clustered", "sector", "hubs")
+
+
+@dataclass(frozen=True)
+class Schedule:
+    """How long a run lasts, which rounds count, and where its draws come from."""
+
+    rounds: int
+    burn_in: int
+    seed: int
+
+    @classmethod
+    def checked(cls, rounds: object, burn_in: object, seed: object) -> Self:
+        n_rounds = checks.integer("rounds", rounds, low=1, high=limits.MAX_ROUNDS)
+        skipped = n_rounds // 2 if burn_in is None else checks.integer("burn_in", burn_in)
+        if skipped >= n_rounds:
+            raise ValueError(f"burn_in must be below rounds = {n_rounds}, got {skipped}")
+        return cls(n_rounds, skipped, checks.seed(seed))
+
+
+@dataclass(frozen=True, eq=False)
+class Grid:
+    """The cells placement × b × c0, or one for each b that starts from `cooperators`."""
+
+    b: tuple[float, ...]
+    placement: tuple[str, ...] = ()
+    c0: tuple[float, ...] = ()
+    cooperators: NDArray[np.bool_] | None = None
+
+    @property
+    def axes(self) -> dict[str, list[Any]]:
+        """The cells' dimensions, in the engine's order."""
+        if self.cooperators is not None:
+            return {"b": list(self.b)}
+        return {"placement": list(self.placement), "b": list(self.b), "c0": list(self.c0)}
+
+    @property
+    def shape(self) -> tuple[int, ...]:
+        return tuple(map(len, self.axes.values()))
+
+    @property
+    def n_cells(self) -> int:
+        return math.prod(self.shape)
+
+
+@dataclass(frozen=True)
+class Setup:
+    """With a network and a realization's index, this fixes every number."""
+
+    rules: Rules
+    grid: Grid
+    schedule: Schedule
+
+    def with_seed(self, seed: int) -> Self:
+        return dataclasses.replace(self, schedule=dataclasses.replace(self.schedule, seed=seed))
+
+    def parameters(self) -> dict[str, Any]:
+        """The rules and the schedule but for its seed, as the arguments that give them again."""
+        return {
+            "noise": self.rules.noise,
+            "rounds": self.schedule.rounds,
+            "burn_in": self.schedule.burn_in,
+        }
+
+
+def check_b(value: object) -> float:
+    return checks.real("b", value, low=0, high=_core.MAX_AMOUNT)
+
+
+def check_c0(value: object) -> float:
+    return checks.real("c0", value, low=0, high=1)
+
+
+def check_placement(value: object) -> str:
+    return checks.choice("placement", value, PLACEMENTS)
+
+
+def check_network(value: object) -> H2 | Network:
+    if not isinstance(value, H2 | Network):
+        raise TypeError(
+            f"network must be an H2 or a Network, got {reprlib.repr(value)}: "
+            "read_network() and embed() make one from a file"
+        )
+    return value
+
+
+def one_cell(
+    network: H2 | Network, b: object, c0: object, placement: object, cooperators: object
+) -> Grid:
+    """The grid of a single reward and start."""
+    rewards, placement = (check_b(b),), check_placement(placement)
+    given = given_start(network, c0, placement, cooperators)
+    if given is not None:
+        return Grid(rewards, cooperators=given)
+    return Grid(rewards, (placement,), (check_c0(c0),))
+
+
+def given_start(
+    network: H2 | Network, c0: object, placement: object, cooperators: object
+) -> NDArray[np.bool_] | None:
+    """The start that `cooperators` names, or None if `c0` and `placement` describe it."""
+    if cooperators is None:
+        if c0 is None:
+            raise ValueError("give c0, the share of initial cooperators, or cooperators")
+        return None
+    if c0 is not None:
+        raise ValueError("give c0 or cooperators, not both")
+    if placement != "random":
+        raise ValueError(f"placement={placement!r} goes with c0: cooperators is the start itself")
+    if not isinstance(network, Network):
+        raise ValueError("cooperators needs a Network: an H2 has new nodes in each realization")
+    return arrays.cooperators(cooperators, network.n_nodes)

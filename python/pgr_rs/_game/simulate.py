@@ -1,0 +1,182 @@
+"""One cell of the game, round by round."""
+
+from __future__ import annotations
+
+import reprlib
+from collections.abc import Iterable
+from typing import TYPE_CHECKING, Any
+
+import numpy as np
+from numpy.typing import ArrayLike
+
+from .._networks.h2 import H2
+from .._networks.network import Network
+from .._results import provenance
+from .._support import checks, limits
+from .._support.progress import progress_bar
+from . import engine
+from .rules import Rules
+from .setup import Schedule, Setup, check_network, one_cell
+
+if TYPE_CHECKING:
+    import xarray as xr
+
+_FIGURES = ("success", "cooperation", "hops")
+_MAX_SNAPSHOTS = 10**6
+
+
+def simulate(
+    network: H2 | Network = H2(),  # noqa: B008 (it is frozen)
+    *,
+    b: float,
+    c0: float | None = None,
+    placement: str = "random",
+    cooperators: ArrayLike | None = None,
+    noise: float = 1.0,
+    rounds: int = 500,
+    burn_in: int | None = None,
+    realizations: int = 1,
+    snapshots: Iterable[int] = (),
+    seed: int | None = None,
+    threads: int | None = None,
+    progress: bool | None = None,
+) -> xr.Dataset:
+    """Play participatory greedy routing for one reward and one start.
+
+    Parameters
+    ----------
+    network
+        An `H2` gives each realization a fresh network; a `Network` is shared by all of them.
+    b
+        The reward that the chain of a delivered message shares. Passing a message on costs 1.
+    c0
+        The share of initial cooperators. Give this or `cooperators`.
+    placement
+        Where they are: ``"random"``, ``"clustered"`` (consecutive angles from a random node),
+        ``"sector"`` (angles below 2π·c0) or ``"hubs"`` (highest degrees).
+    cooperators
+        The start itself, one boolean for each node of a `Network`.
+    noise
+        The paper's K: the payoff difference over which imitation goes from chance to certain.
+    rounds
+        Each round sends as many messages as there are nodes, then updates the strategies.
+    burn_in
+        The first round of the stationary means. By default half of `rounds`.
+    realizations
+        The number of independent runs.
+    snapshots
+        The rounds at which every node's strategy and payoff are kept.
+    seed
+        By default one is drawn. The result's attributes record it.
+    threads
+        By default, all available processors. The result does not depend on it.
+    progress
+        By default a bar shows on a terminal or in a notebook after a second.
+
+    Returns
+    -------
+    xarray.Dataset
+        ``cooperation``, ``success`` and ``hops`` by realization and round; their
+        ``stationary_*`` means, ``functional`` and ``n_nodes`` by realization. With snapshots also
+        ``cooperator`` and ``payoff`` by realization, snapshot and node, and ``r`` and ``theta``.
+        Networks smaller than the largest are padded with −1 and NaN.
+
+    Examples
+    --------
+    >>> import pgr_rs as pgr
+    >>> run = pgr.simulate(b=30, c0=0.9, realizations=2, seed=1)
+    >>> bool(run.functional.all())
+    True
+    """
+    network = check_network(network)
+    grid = one_cell(network, b, c0, placement, cooperators)
+    setup = Setup(Rules(noise=noise), grid, Schedule.checked(rounds, burn_in, seed))
+    count = checks.integer("realizations", realizations, low=1, high=limits.MAX_REALIZATIONS)
+    threads = checks.threads(threads)
+    kept = _checked_snapshots(snapshots, setup.schedule.rounds)
+    collector = _Collector(count, setup.schedule.rounds, kept, engine.most_nodes(network))
+    # Imported before the work, so that its memory is counted and a failure costs nothing.
+    import xarray as xr
+
+    with progress_bar(progress, total=count, label="simulate") as advance:
+        work = engine.Work(range(count), threads, advance, reserved=collector.n_bytes)
+        engine.play(network, setup, work, collector.add, snapshots=sorted(kept))
+    parameters = {
+        "network": provenance.describe(network),
+        "b": grid.b[0],
+        "c0": grid.c0[0] if grid.c0 else None,
+        "placement": placement,
+        "cooperators": None if grid.cooperators is None else grid.cooperators.astype(int).tolist(),
+        **setup.parameters(),
+        "realizations": count,
+        "snapshots": kept,
+    }
+    coordinates = collector.coordinates()
+    if kept and isinstance(network, Network):
+        labels = np.array([str(label) for label in network.labels], dtype=object)
+        coordinates["label"] = ("node", labels)
+    attributes = provenance.attributes("simulate", setup.schedule.seed, parameters)
+    return xr.Dataset(collector.variables(), coordinates, attributes)
+
+
+def _checked_snapshots(snapshots: object, rounds: int) -> list[int]:
+    listed = checks.items("snapshots", snapshots, "a list of rounds", most=_MAX_SNAPSHOTS)
+    kept = [checks.integer("each of snapshots", t, high=rounds - 1) for t in listed]
+    if len(set(kept)) < len(kept):
+        raise ValueError(f"snapshots lists a round twice: {reprlib.repr(kept)}")
+    return kept
+
+
+class _Collector:
+    """The result's arrays, filled as realizations finish."""
+
+    def __init__(self, count: int, rounds: int, snapshots: list[int], most_nodes: int) -> None:
+        nodes = most_nodes if snapshots else 0
+        self.n_bytes = count * (24 * rounds + 64 + nodes * (9 * len(snapshots) + 16)) + 8 * rounds
+        limits.require_result(
+            self.n_bytes,
+            f"the result for realizations={count}, rounds={rounds} and {len(snapshots)} snapshots",
+        )
+        self.snapshots = snapshots
+        self.n_nodes = np.empty(count, dtype=np.int64)
+        self.stationary = np.empty((3, count))
+        self.series = np.empty((3, count, rounds))
+        self.cooperator = np.empty((count, len(snapshots), nodes), dtype=np.int8)
+        self.payoff = np.empty((count, len(snapshots), nodes))
+        self.positions = np.empty((2, count, nodes))
+
+    def add(self, finished: engine.Finished) -> None:
+        k, n = finished.realization, finished.n_nodes
+        self.n_nodes[k] = n
+        self.stationary[:, k] = finished.stationary
+        self.series[:, k] = finished.series.reshape(-1, 3).T
+        if self.snapshots:
+            self.cooperator[k], self.payoff[k], self.positions[:, k] = -1, np.nan, np.nan
+            rising = np.argsort(self.snapshots)
+            self.cooperator[k, rising, :n] = finished.cooperators.reshape(-1, n)
+            self.payoff[k, rising, :n] = finished.payoffs.reshape(-1, n)
+            self.positions[:, k, :n] = finished.positions.reshape(2, n)
+
+    def variables(self) -> dict[str, Any]:
+        variables: dict[str, Any] = {}
+        for name, series in zip(_FIGURES, self.series, strict=True):
+            variables[name] = (("realization", "round"), series)
+        for name, means in zip(_FIGURES, self.stationary, strict=True):
+            variables[f"stationary_{name}"] = ("realization", means)
+        variables["functional"] = ("realization", engine.is_functional(self.stationary[0]))
+        variables["n_nodes"] = ("realization", self.n_nodes)
+        if self.snapshots:
+            n = self.n_nodes.max()
+            by_snapshot = ("realization", "snapshot", "node")
+            variables["cooperator"] = (by_snapshot, self.cooperator[..., :n])
+            variables["payoff"] = (by_snapshot, self.payoff[..., :n])
+            for name, values in zip(("r", "theta"), self.positions, strict=True):
+                variables[name] = (("realization", "node"), values[..., :n])
+        return variables
+
+    def coordinates(self) -> dict[str, Any]:
+        _, count, rounds = self.series.shape
+        coordinates: dict[str, Any] = {"realization": np.arange(count), "round": np.arange(rounds)}
+        if self.snapshots:
+            coordinates |= {"snapshot": self.snapshots, "node": np.arange(self.n_nodes.max())}
+        return coordinates

@@ -1,0 +1,1 @@
+"""The network formats, a file for each."""

@@ -1,0 +1,53 @@
+"""Coordinates held as attributes of nodes, as in GraphML and GML."""
+
+from __future__ import annotations
+
+import math
+from collections.abc import Sequence
+
+import numpy as np
+
+from ..contents import Positions
+from ..text.errors import fault, shown
+
+
+def positions(
+    file: str,
+    labels: Sequence[str],
+    r: Sequence[object],
+    theta: Sequence[object],
+    lines: Sequence[int] | None = None,
+    exact: bool = False,
+) -> Positions | None:
+    """The nodes that have both attributes, or None if no node has. A missing value is None."""
+    values = np.full((2, len(labels)), np.nan)
+    for node, label in enumerate(labels):
+        if r[node] is None or theta[node] is None:
+            continue
+        for row, (name, value) in enumerate((("r", r[node]), ("theta", theta[node]))):
+            values[row, node] = number = _number(value)
+            if not math.isfinite(number):
+                raise fault(
+                    file,
+                    f"{name} of node {shown(label)} is {shown(str(value))}; "
+                    "it must be one finite number",
+                    None if lines is None else lines[node],
+                )
+    placed = np.flatnonzero(~np.isnan(values[0]))
+    if not len(placed):
+        return None
+    return Positions(
+        file,
+        [labels[node] for node in placed.tolist()],
+        values[0, placed],
+        values[1, placed],
+        None if lines is None else np.array(lines)[placed],
+        exact,
+    )
+
+
+def _number(value: object) -> float:
+    try:
+        return float(str(value).replace("_", "?"))
+    except ValueError:
+        return math.nan

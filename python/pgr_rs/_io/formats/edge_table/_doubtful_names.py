@@ -1,0 +1,84 @@
+"""Names that read one way but may have been meant another."""
+
+from __future__ import annotations
+
+import re
+from unicodedata import is_normalized, normalize
+
+from ...text.errors import counted, fault, shown
+from ...text.table import Table, is_count
+
+_TIGHT_COMMENT = re.compile(rb"[#%]\w[^\n]*+")
+_TIGHT_COMMENT_LINE = re.compile(rb"\n(%s)" % _TIGHT_COMMENT.pattern)
+_FLOAT = re.compile(r"\d{1,17}\.\d{1,20}(?:[eE]\+?\d\d?)?", re.ASCII)
+
+
+def check_comments(body: Table, width: int, labels: list[str]) -> str | None:
+    """Refuse, or else count, the text whose `#` could be a comment's or a name's."""
+    source = body.source
+    if b"#" not in source.data and b"%" not in source.data:
+        return None
+    known = set(labels)
+    marked = [label for label in labels if "#" in label or "%" in label]
+    for label in marked:
+        name, mark, _ = label.partition(" # ")
+        if mark and (name in known or is_count(name)):
+            raise fault(
+                source.file,
+                f"{shown(label)} could be a name or a name and a comment; "
+                "move the comment to a line of its own",
+                source.line_at(max(source.data.find(label.encode()), 0)),
+            )
+
+    hashtags = any(label.startswith(("#", "%")) for label in marked)
+    delimiter = None if body.delimiter == " " else body.delimiter
+    comments = [(match.start(1), match[1]) for match in _TIGHT_COMMENT_LINE.finditer(source.data)]
+    if first := _TIGHT_COMMENT.match(source.data):
+        comments.insert(0, (0, first[0]))
+    # Above the first link, comments are expected: only one that names a node is in doubt.
+    doubtful = [
+        offset
+        for offset, comment in comments
+        if len(fields := comment.decode().split(delimiter)) == width
+        and (hashtags or offset > body.offsets[0] or not known.isdisjoint(fields))
+    ]
+    if not doubtful:
+        return None
+    line = source.line_at(doubtful[0])
+    if hashtags:
+        raise fault(
+            source.file,
+            "this line could be a comment or a link, since some names start with # or %; "
+            "put quotes around such names, or a space after a comment's mark",
+            line,
+        )
+    return (
+        f"{source.file}: skipped {counted(len(doubtful), 'row')} starting with # or % as "
+        f"comments, from line {line} (put quotes around names that start so)"
+    )
+
+
+def note_twin_names(file: str, labels: list[str]) -> str | None:
+    """Point out `7.0` beside `7`, as a data frame leaves them, or two spellings of one letter."""
+    plain_forms = {
+        label: form
+        for label in labels
+        if ("." in label or not is_normalized("NFKC", label))
+        and (form := _plain_form(label)) != label
+    }
+    if not plain_forms:
+        return None
+    known = set(labels)
+    twins = [(label, form) for label, form in plain_forms.items() if form in known]
+    if not twins:
+        return None
+    return (
+        f"{file}: read {counted(len(twins), 'pair')} of like names, such as {twins[0][0]!a} and "
+        f"{twins[0][1]!a}, as different nodes (spell them alike if they are one)"
+    )
+
+
+def _plain_form(label: str) -> str:
+    if _FLOAT.fullmatch(label) and float(label).is_integer():
+        return str(int(float(label)))
+    return normalize("NFKC", label)

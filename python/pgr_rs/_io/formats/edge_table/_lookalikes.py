@@ -1,0 +1,90 @@
+"""Tables that would read as an edge list but are probably something else."""
+
+from __future__ import annotations
+
+import re
+from collections.abc import Sequence
+
+import numpy as np
+
+from ...text.errors import shown
+from ...text.table import Table, is_count, is_number
+
+_OVERLAP_ROWS = 50_000
+_AS_LINKS = "pass edge_columns=(0, 1) if the first two columns really are links"
+
+
+def pick(layers: Sequence[str], ends: Sequence[int]) -> str:
+    """The way out for a file with layers."""
+    listed = ", ".join(map(shown, layers[:8])) + (", ..." if len(layers) > 8 else "")
+    return f"pass layer=... with one of {listed}, or edge_columns={tuple(ends)} to merge them all"
+
+
+def coordinates_as_edges(body: Table) -> ValueError:
+    """The error for a coordinate file in the place of an edge file."""
+    return body.fault(
+        0,
+        f"rows such as {body.quoted(0)} look like coordinates, not links; are the two files "
+        f"swapped? The edge file comes first and the other is coordinates=...; {_AS_LINKS}",
+    )
+
+
+def check_first_two_columns(body: Table, width: int) -> None:
+    """Refuse a table without column names whose first two columns may not be the links."""
+    sample = body.sample()
+    second = sample.column(1)
+    if 2 * sum(map(_is_fraction, second)) > len(second):
+        spread = body[:: len(body) // _OVERLAP_ROWS + 1]
+        firsts = spread.column(0)
+        # Nodes named like numbers (arXiv's 0704.0001) occur in both columns, or several times.
+        if len(set(firsts)) > 0.9 * len(firsts) and _overlap(firsts, spread.column(1)) < 0.05:
+            raise coordinates_as_edges(body)
+    if width < 3:
+        return
+    if width == len(body) and _is_matrix(body):
+        raise body.fault(
+            0, f"the rows look like an adjacency matrix; write one link a row, or {_AS_LINKS}"
+        )
+    # KONECT's first line promises `u v weight time`.
+    if not body.source.data.startswith((b"% sym", b"% asym")):
+        _check_third_column(body)
+
+
+def _is_fraction(field: str) -> bool:
+    return is_number(field) and float(field.replace(",", ".").replace("−", "-")) % 1 != 0
+
+
+def _overlap(first: Sequence[str], second: Sequence[str]) -> float:
+    return len(set(first) & set(second)) / len(set(first) | set(second))
+
+
+def _is_matrix(body: Table) -> bool:
+    rows = [body.row(row) for row in range(min(len(body), 20))]
+    return all(re.fullmatch(r"0[.0e+]*", "".join(row[i : i + 1])) for i, row in enumerate(rows))
+
+
+def _check_third_column(body: Table) -> None:
+    """Refuse `layer u v`, `time u v` and `u relation v`, where the third column holds nodes."""
+    # A stride would thin out the nodes that columns share; blocks of rows keep them.
+    rows = np.arange(len(body)) // 1000 % (len(body) // _OVERLAP_ROWS + 1) == 0
+    first, second, third = map(body[rows].column, range(3))
+    numbered = all(map(is_count, set(second)))
+    if numbered != all(map(is_count, set(third))) and (numbered or all(map(is_number, set(third)))):
+        return
+    layers, n_second, n_third = list(dict.fromkeys(first)), len(set(second)), len(set(third))
+    few_layers = len(layers) ** 2 <= 1.5 * len(first) and len(layers) <= min(n_second, n_third)
+    shared = _overlap(second, third)
+    if (few_layers and len(first) > 1 and (numbered or shared)) or shared > max(
+        _overlap(first, second), 0.1
+    ):
+        raise body.fault(
+            0,
+            f"rows such as {body.quoted(0)} look like 'layer u v'; {pick(layers, (1, 2))}, "
+            "or edge_columns=(0, 1) if the third column is a weight",
+        )
+    if not numbered and _overlap(first + second, third) > 0:
+        raise body.fault(
+            0,
+            f"the third column of rows such as {body.quoted(0)} holds nodes too; put quotes "
+            "around names with spaces, or pass edge_columns=... with the two ends' columns from 0",
+        )

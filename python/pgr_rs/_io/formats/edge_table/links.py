@@ -1,0 +1,154 @@
+"""Edge lists in columns: which two hold the ends of a link, and which rows are wanted."""
+
+from __future__ import annotations
+
+from ... import column_names
+from ...contents import Contents, edge_list
+from ...options import EdgeOptions
+from ...text.errors import counted, fault, shown
+from ...text.table import Table
+from . import _lookalikes as lookalikes
+from ._doubtful_names import check_comments, note_twin_names
+from ._head import split_head
+
+_UNEVEN = (
+    "put quotes around names that hold a space or the delimiter, "
+    "or pass edge_columns=(0, 1) to read those two columns whatever follows"
+)
+
+
+def read_edge_table(table: Table, options: EdgeOptions) -> Contents:
+    """The graph in a table with one link a row."""
+    file = table.source.file
+    head = split_head(table, options.header, options.edge_columns)
+    body, names = head.body, head.names
+    if not len(body):
+        raise fault(file, "the file has a header but no links; pass header=False if it is a link")
+    width = body.usual_width()
+    if names is None:
+        names = _names_in_comment(body, width)
+    elif len(names) == width - 1 and body.widths.min() == width and _counts_rows(body):
+        names = ["", *names]  # R leaves its column of row names out of the header
+    if names and options.edge_columns is None and column_names.names_coordinates(names):
+        raise lookalikes.coordinates_as_edges(body)
+
+    ends, certain = _end_columns(body, names, options)
+    body.require_columns(max(ends) + 1)
+    if options.edge_columns is None and head.names and names:
+        body[body.widths > len(names)].require_width(len(names), _UNEVEN)
+        if body.delimiter == " ":
+            body.require_width(len(names), _UNEVEN)
+    elif options.edge_columns is None:
+        body.require_width(width, _UNEVEN)
+    if not certain:
+        lookalikes.check_first_two_columns(body, width)
+
+    pairs, labels = _chosen_layer(body, names, ends, options).names(ends)
+    notes = [head.note, check_comments(body, width, labels), note_twin_names(file, labels)]
+    return Contents(
+        edge_list(file, pairs, labels),
+        stated_nodes=head.stated_nodes,
+        notes=[note for note in notes if note],
+    )
+
+
+def _counts_rows(body: Table) -> bool:
+    first = body[:100].column(0)
+    return all(map(str.isdigit, first)) and len(set(first)) == len(first)
+
+
+def _names_in_comment(body: Table, width: int) -> list[str] | None:
+    words = body.comment_above()
+    named = column_names.end_columns(words) or column_names.names_coordinates(words)
+    # "# from A to B" is prose: a comment counts only if every word of it names a column.
+    unknown = set(column_names.other_than_attributes(words)) - set(column_names.end_columns(words))
+    if len(words) == width and named and (not unknown or column_names.names_coordinates(words)):
+        return words
+    return None
+
+
+def _end_columns(
+    body: Table, names: list[str] | None, options: EdgeOptions
+) -> tuple[list[int], bool]:
+    """The columns of a link's two ends, and whether more than their place says so."""
+    if options.edge_columns is not None:
+        ends = [_column(body, names, column) for column in options.edge_columns]
+        if ends[0] == ends[1]:
+            raise fault(
+                body.source.file, f"edge_columns={options.edge_columns} is one column twice"
+            )
+        return ends, True
+    if names:
+        ends = column_names.end_columns(names) or column_names.likely_end_columns(names)
+        if len(ends) == 2:
+            return ends, True
+    if options.layer is not None:
+        if body.usual_width() < 3:
+            raise fault(
+                body.source.file,
+                f"the rows have no column for a layer; leave out layer={options.layer}",
+            )
+        if not names or column_names.layer_column(names) is None:
+            return [1, 2], True
+    if not names or (len(names) <= 2 and "weight" not in map(column_names.plain, names)):
+        return [0, 1], False
+    ends = column_names.other_than_attributes(names)
+    if len(ends) != 2:
+        raise fault(
+            body.source.file,
+            f"the header {shown(', '.join(names))} does not say which two columns are the ends "
+            "of a link; pass edge_columns=... with their names, or their numbers from 0",
+            int(body.lines[0]) - 1,
+        )
+    return ends, True
+
+
+def _column(body: Table, names: list[str] | None, column: int | str) -> int:
+    file = body.source.file
+    if isinstance(column, int):
+        if column >= (width := int(body.widths.max())):
+            raise fault(
+                file,
+                f"the rows have {counted(width, 'column')}, so there is no column {column}; "
+                "edge_columns=... counts from 0",
+            )
+        return column
+    if not names:
+        raise fault(
+            file,
+            f"no header names the column {shown(column)}; check the spelling, or pass "
+            "edge_columns=... with numbers from 0",
+        )
+    if column in names:
+        return names.index(column)
+    plain_names = [column_names.plain(name) for name in names]
+    if column_names.plain(column) not in plain_names:
+        raise fault(
+            file,
+            f"there is no column {shown(column)}; pass edge_columns=... with two of "
+            f"{shown(', '.join(names))}",
+        )
+    return plain_names.index(column_names.plain(column))
+
+
+def _chosen_layer(
+    body: Table, names: list[str] | None, ends: list[int], options: EdgeOptions
+) -> Table:
+    """The rows of the layer that was asked for; all rows if there are no layers."""
+    column = column_names.layer_column(names or [])
+    if options.layer is None and (column is None or options.edge_columns is not None):
+        return body
+    if column is None:
+        column = min({0, 1, 2} - set(ends))
+    body.require_columns(column + 1)
+    codes, layers = body.distinct([column])
+    if options.layer is None:
+        if len(layers) > 1:
+            raise body.fault(0, f"the links lie in several layers; {lookalikes.pick(layers, ends)}")
+        return body
+    if options.layer not in layers:
+        raise fault(
+            body.source.file,
+            f"no link has layer={options.layer}; {lookalikes.pick(layers, ends)}",
+        )
+    return body[codes[:, 0] == layers.index(options.layer)]

@@ -1,0 +1,187 @@
+"""GraphML, read as a stream with the standard library's XML parser.
+
+networkx's reader is not used: it merges nodes that share an id, skips nested and further graphs
+without a word, gives no line numbers, and holds the whole document in memory several times.
+"""
+
+from __future__ import annotations
+
+import re
+from array import array
+from collections.abc import Iterator
+from xml.parsers import expat
+
+import numpy as np
+
+from ..._networks.network import Network
+from ..contents import Contents, edge_list
+from ..text.errors import fault, shown
+from ..text.source import Source
+from . import _node_attributes
+from .own import FORMAT_VERSION, check_version, in_blocks
+
+_VERSION_KEY = "pgr_format_version"
+_PIECE_BYTES = 2**18
+_NOT_XML = re.compile("[\x00-\x08\x0b\x0c\x0e-\x1f\ud800-\udfff\ufffe\uffff]")
+_ESCAPES = {ord(character): f"&#{ord(character)};" for character in '&<>"\t\n\r'}
+
+
+def graphml_text(network: Network, labels: list[str]) -> Iterator[str]:
+    """A network as GraphML, in pieces."""
+    for label in labels:
+        if found := _NOT_XML.search(label):
+            raise ValueError(
+                f"GraphML cannot hold the character {found[0]!r} of the label {shown(label)}; "
+                "write a text file instead, which keeps any label"
+            )
+    ids = [label.translate(_ESCAPES) for label in labels]
+    yield (
+        '<?xml version="1.0" encoding="UTF-8"?>\n'
+        '<graphml xmlns="http://graphml.graphdrawing.org/xmlns">\n'
+        f'<key id="version" for="graph" attr.name="{_VERSION_KEY}" attr.type="int"/>\n'
+        '<key id="r" for="node" attr.name="r" attr.type="double"/>\n'
+        '<key id="theta" for="node" attr.name="theta" attr.type="double"/>\n'
+        '<graph edgedefault="undirected">\n'
+        f'<data key="version">{FORMAT_VERSION}</data>\n'
+    )
+    for block in in_blocks(np.arange(len(ids)), network.r, network.theta):
+        yield "".join(
+            f'<node id="{ids[node]}"><data key="r">{r!r}</data>'
+            f'<data key="theta">{theta!r}</data></node>\n'
+            for node, r, theta in block
+        )
+    for block in in_blocks(*network.edges.T):
+        yield "".join(f'<edge source="{ids[u]}" target="{ids[v]}"/>\n' for u, v in block)
+    yield "</graph>\n</graphml>\n"
+
+
+def read_graphml(source: Source, with_positions: bool) -> Contents:
+    """The graph, nested graphs included, with each node named by its id."""
+    file = source.file
+    document = _Document(file)
+    try:
+        for start in range(0, len(source.data), _PIECE_BYTES):
+            document.parser.Parse(source.data[start : start + _PIECE_BYTES], False)
+        document.parser.Parse(b"", True)
+    except expat.ExpatError as error:
+        reason = expat.ErrorString(error.code)
+        raise fault(
+            file, f"this is not valid XML ({reason}); export it again", error.lineno
+        ) from None
+
+    # Links may come before their nodes; the declared order is the one to keep.
+    ids = list(document.lines)
+    ids += [name for name in document.mentioned if name not in document.lines]
+    index = {name: node for node, name in enumerate(ids)}
+    renumbered = np.array([index[name] for name in document.mentioned], np.int64)
+    pairs = renumbered[np.array(document.ends, np.int64)].reshape(-1, 2)
+    edges = edge_list(file, pairs, _igraph_names(ids, document.values["name"]) or ids)
+    if not with_positions:
+        return Contents(edges, exact=document.exact)
+    r, theta = (
+        [document.values[key].get(name, document.defaults.get(key)) or None for name in ids]
+        for key in ("r", "theta")
+    )
+    lines = [document.lines.get(name, 0) for name in ids]
+    positions = _node_attributes.positions(file, edges.labels, r, theta, lines, document.exact)
+    return Contents(edges, positions, exact=document.exact)
+
+
+def _igraph_names(ids: list[str], names: dict[str, str]) -> list[str] | None:
+    """igraph makes up the ids n0, n1, ... and keeps the real names in an attribute."""
+    made_up = all(name == f"n{node}" for node, name in enumerate(ids))
+    return (
+        [names[name] for name in ids] if made_up and len(set(names.values())) == len(ids) else None
+    )
+
+
+class _Document:
+    """Collects nodes, links and the few attributes that matter as the parser meets them."""
+
+    def __init__(self, file: str) -> None:
+        self.file = file
+        self.lines: dict[str, int] = {}
+        self.mentioned: dict[str, int] = {}
+        self.ends = array("q")
+        self.values: dict[str, dict[str, str]] = {"r": {}, "theta": {}, "name": {}}
+        self.defaults: dict[str, str] = {}
+        self.exact = False
+        self._keys: dict[str, str] = {}
+        self._open: list[tuple[str, dict[str, str]]] = []
+        self._text: list[str] = []
+        self._graphs = 0
+        self._foreign_depth = 0
+        # The text is UTF-8 by now, whatever its declaration says.
+        self.parser = expat.ParserCreate("utf-8")
+        self.parser.buffer_text = True
+        self.parser.StartElementHandler = self._start
+        self.parser.EndElementHandler = self._end
+        self.parser.CharacterDataHandler = self._text.append
+        self.parser.EntityDeclHandler = self._entity
+
+    def _fault(self, message: str) -> ValueError:
+        return fault(self.file, message, self.parser.CurrentLineNumber)
+
+    def _entity(self, name: str, *_: object) -> None:
+        raise self._fault(f"the XML entity {shown(name)} could expand without limit; remove it")
+
+    def _required(self, tag: str, attributes: dict[str, str], name: str) -> str:
+        if name not in attributes:
+            raise self._fault(f"<{tag}> needs the attribute {name!r}")
+        return attributes[name]
+
+    def _start(self, tag: str, attributes: dict[str, str]) -> None:
+        self._text.clear()
+        tag = tag.rpartition(":")[2]
+        parent = self._open[-1][0] if self._open else None
+        if self._foreign_depth or parent in ("data", "default"):
+            self._foreign_depth += 1  # a drawing program's own elements
+            return
+        self._open.append((tag, attributes))
+        if parent is None and tag != "graphml":
+            raise self._fault(f"this is XML or HTML ({shown(tag)}), not GraphML; export as GraphML")
+        if tag == "edge":
+            for end in ("source", "target"):
+                name = self._required(tag, attributes, end)
+                self.ends.append(self.mentioned.setdefault(name, len(self.mentioned)))
+        elif tag == "node":
+            name = self._required(tag, attributes, "id")
+            if name in self.lines:
+                raise self._fault(
+                    f"node {shown(name)} was already declared on line {self.lines[name]}; "
+                    "keep one of the two"
+                )
+            self.lines[name] = self.parser.CurrentLineNumber
+        elif tag == "key":
+            key = self._required(tag, attributes, "id")
+            self._keys[key] = attributes.get("attr.name", key).lower()
+        elif tag == "hyperedge":
+            raise self._fault("hyperedges are not supported; write links between two nodes")
+        elif tag == "graph" and parent == "graphml":
+            self._graphs += 1
+            if self._graphs > 1:
+                raise self._fault("a second graph starts here; save each graph in its own file")
+
+    def _end(self, _: str) -> None:
+        if self._foreign_depth:
+            self._foreign_depth -= 1
+            return
+        tag, attributes = self._open.pop()
+        if tag not in ("data", "default"):
+            return
+        text = "".join(self._text)
+        parent, of_parent = self._open[-1]
+        if tag == "default":
+            if parent == "key" and of_parent.get("for", "all") in ("node", "all"):
+                self.defaults[self._keys[of_parent["id"]]] = text
+            return
+        key = attributes.get("key", "")
+        name = self._keys.get(key, key)
+        if parent == "node" and name in self.values:
+            if self.values[name].setdefault(of_parent["id"], text) != text and name != "name":
+                raise self._fault(
+                    f"node {shown(of_parent['id'])} has two values of {name}; keep one"
+                )
+        elif name == _VERSION_KEY:
+            check_version(self.file, text.strip(), self.parser.CurrentLineNumber)
+            self.exact = True

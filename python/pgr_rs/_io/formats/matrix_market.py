@@ -1,0 +1,42 @@
+"""Matrix Market."""
+
+from __future__ import annotations
+
+import re
+
+from ..contents import Contents, edge_list
+from ..text.errors import fault
+from ..text.source import Source
+from ..text.table import Table, is_count
+from ._numbering import node_numbers, numbered_labels
+
+_MATRIX_MARKET = re.compile(rb"\s*+%[^\w\n]*+MatrixMarket\W++matrix\W++(\w+)", re.IGNORECASE)
+
+
+def is_matrix_market(source: Source) -> bool:
+    """Whether the file has the banner; Network Repository writes it with one % only."""
+    return _MATRIX_MARKET.match(source.data) is not None
+
+
+def read_matrix_market(source: Source) -> Contents:
+    """A square sparse matrix, whose nodes are named "1" to "n"."""
+    banner = _MATRIX_MARKET.match(source.data)
+    if banner and banner[1].lower() != b"coordinate":
+        raise fault(source.file, "the matrix is dense; save it in 'coordinate' format", 1)
+    table = Table.split(source)
+    if not len(table):
+        raise fault(source.file, "the size line 'rows columns entries' is missing")
+    size = table.row(0)
+    if len(size) != 3 or not all(map(is_count, size)):
+        raise table.fault(0, f"expected 'rows columns entries', found {table.quoted(0)}")
+    rows, columns, entries = map(int, size)
+    if rows != columns:
+        raise table.fault(0, f"the matrix is {rows} by {columns}; a graph's matrix is square")
+    if entries != len(table) - 1:
+        raise table.fault(
+            0,
+            f"the size line promises {entries:,} entries and {len(table) - 1:,} follow; "
+            "get a complete copy, or correct the line",
+        )
+    labels = numbered_labels(source.file, rows)
+    return Contents(edge_list(source.file, node_numbers(table[1:], [0, 1], rows), labels))

@@ -1,0 +1,247 @@
+"""read_edges and read_network: choosing a reader by what a file holds, never by its name alone."""
+
+from __future__ import annotations
+
+from collections.abc import Sequence
+
+from .._networks.network import Network
+from .._support.checks import warn
+from ._join import in_radians, join
+from .contents import Contents, EdgeList, MissingCoordinates, Positions
+from .formats import ark, konect, matrix_market, own
+from .formats.coordinate_table import read_coordinate_table, refuse_mu
+from .formats.edge_table.links import read_edge_table
+from .formats.gml import read_gml
+from .formats.graphml import read_graphml
+from .formats.pajek import read_pajek
+from .options import (
+    CoordinateOptions,
+    EdgeOptions,
+    PathLike,
+    checked_encoding,
+    coordinate_options,
+    edge_options,
+    file_name,
+)
+from .text.errors import fault
+from .text.source import Source, load
+from .text.table import Table
+
+
+def read_edges(
+    path: PathLike,
+    *,
+    layer: int | str | None = None,
+    edge_columns: Sequence[int | str] | None = None,
+    header: bool | None = None,
+    delimiter: str | None = None,
+    encoding: str | None = None,
+) -> EdgeList:
+    """Read a graph without coordinates.
+
+    The file may be an edge list (plain, CSV, TSV, SNAP, KONECT, CAIDA, hypergirgs), Matrix
+    Market, GraphML, GML or Pajek, and may be compressed with gzip or bzip2. Directions and
+    weights are ignored, and self-loops and repeated links are dropped. The options are needed
+    only where a file is ambiguous; the error then names the one to pass.
+
+    Parameters
+    ----------
+    path : str or path
+        The file.
+    layer : int or str, optional
+        Read only this layer, from rows ``layer u v`` or a column named ``layer``.
+    edge_columns : pair of int or str, optional
+        The columns that hold a link's two ends, by name or counted from 0.
+    header : bool, optional
+        Whether the first row is a header rather than a link.
+    delimiter : {",", ";", "|", "\\t", " "}, optional
+        What separates the columns; ``" "`` stands for any run of spaces and tabs.
+    encoding : str, optional
+        The text encoding, for files in none of UTF-8, UTF-16, UTF-32 and Windows-1252.
+
+    Returns
+    -------
+    EdgeList
+        The links, with the nodes' names as string labels.
+
+    Raises
+    ------
+    ValueError
+        If the file is malformed, ambiguous or beyond the limits.
+    OSError
+        If it cannot be opened.
+    MemoryError
+        If it would not fit in memory.
+    """
+    options = edge_options(layer, edge_columns, header, delimiter)
+    source = load(file_name("path", path), checked_encoding(encoding))
+    contents = _read_graph(source, options, with_positions=False)
+    _report(contents.notes)
+    return contents.graph
+
+
+def read_network(
+    path: PathLike,
+    *,
+    coordinates: PathLike | None = None,
+    columns: Sequence[str | None] | None = None,
+    mu: float | None = None,
+    angles: str | None = None,
+    layer: int | str | None = None,
+    edge_columns: Sequence[int | str] | None = None,
+    header: bool | None = None,
+    delimiter: str | None = None,
+    encoding: str | None = None,
+) -> Network:
+    """Read a graph and its hyperbolic coordinates.
+
+    Whole components without coordinates, and positioned nodes without links, are dropped with one
+    warning. What `write_network` wrote comes back exactly, linkless nodes included.
+
+    Parameters
+    ----------
+    path : str or path
+        The links, in any format of `read_edges`.
+    coordinates : str or path, optional
+        The positions: a Mercator ``.inf_coord`` file, a table with a header, the output of
+        Bläsius et al.'s embedder or of hypergirgs, or a bare table described by `columns`. Not
+        needed if `path` is GraphML or GML with ``r`` and ``theta``, or one file from
+        `write_network`.
+    columns : sequence of str, optional
+        The columns of a coordinate file without a header, such as ``("id", "theta", "r")``:
+        ``"id"``, ``"r"``, ``"theta"``, ``"kappa"``, or ``"_"`` to skip one. Without ``"id"``, a
+        node's name is its row, counted from 0.
+    mu : float, optional
+        The map's μ, needed to turn hidden degrees κ into radii.
+    angles : {"radians", "degrees"}, optional
+        The unit of the angles. By default radians, unless the file says otherwise.
+    layer, edge_columns, header, delimiter
+        As in `read_edges`; they describe `path`. `delimiter` is also used for a coordinate file
+        whose own is ambiguous.
+    encoding : str, optional
+        As in `read_edges`, for both files.
+
+    Returns
+    -------
+    Network
+        Its nodes are in the coordinate file's order, with their names as string labels.
+
+    Raises
+    ------
+    MissingCoordinates
+        If `path` holds a graph only and `coordinates` is not given. This is a ValueError.
+    ValueError
+        If a file is malformed, ambiguous or beyond the limits, or the two do not match.
+    OSError
+        If a file cannot be opened.
+    MemoryError
+        If it would not fit in memory.
+    """
+    of_edges = edge_options(layer, edge_columns, header, delimiter)
+    options = coordinate_options(columns, mu, angles)
+    file, encoding = file_name("path", path), checked_encoding(encoding)
+    other = None if coordinates is None else file_name("coordinates", coordinates)
+
+    contents = _read_graph(load(file, encoding), of_edges, with_positions=other is None)
+    if other is not None:
+        positions, unit = _read_positions(load(other, encoding), options, delimiter, contents)
+    elif contents.positions is not None:
+        positions, unit = _self_described(contents.positions, options), None
+    else:
+        raise _missing_coordinates(file, options, contents)
+    positions = in_radians(positions, options.angles or unit, options.columns is not None)
+    keep_linkless = contents.exact and positions.exact
+    network = join(file, contents.graph, positions, keep_linkless, contents.notes)
+    _report(contents.notes)
+    return network
+
+
+def _report(notes: list[str]) -> None:
+    if notes:
+        warn("; ".join(notes))
+
+
+def _missing_coordinates(file: str, options: CoordinateOptions, contents: Contents) -> ValueError:
+    if options != CoordinateOptions(None, None, None):
+        return fault(
+            file,
+            "columns=..., mu=... and angles=... describe coordinates, and this file has none; "
+            "pass coordinates=... too",
+        )
+    _report(contents.notes)
+    error = MissingCoordinates(
+        f"{file}: the file has no coordinates; pass coordinates=... with the file that has them, "
+        "or map the graph with embed"
+    )
+    error.edges = contents.graph
+    return error
+
+
+def _read_graph(source: Source, options: EdgeOptions, with_positions: bool) -> Contents:
+    kind = own.own_kind(source)
+    if kind == "coordinates":
+        raise fault(
+            source.file,
+            "this file holds coordinates, not links; are the two files swapped? "
+            "The edge file comes first and the other is coordinates=...",
+        )
+    if source.format == "table" and not kind and not matrix_market.is_matrix_market(source):
+        table = _table(source, options.delimiter)
+        if not options.columns_given:
+            konect.check_not_bipartite(source)
+            if ark.is_ark(table):
+                return ark.read_ark(table)
+        return read_edge_table(table, options)
+
+    if options.layer is not None or options.edge_columns not in (None, (0, 1)):
+        raise fault(
+            source.file,
+            "this format fixes where the links are; leave out layer=... and edge_columns=...",
+        )
+    if kind:
+        return own.read_own_graph(source)
+    if source.format == "GraphML":
+        return read_graphml(source, with_positions)
+    if source.format == "GML":
+        return read_gml(source, with_positions)
+    return (
+        read_pajek(source) if source.format == "Pajek" else matrix_market.read_matrix_market(source)
+    )
+
+
+def _read_positions(
+    source: Source, options: CoordinateOptions, delimiter: str | None, edges: Contents
+) -> tuple[Positions, str | None]:
+    kind = own.own_kind(source)
+    if kind in ("network", "coordinates"):
+        return _self_described(own.read_own_positions(source), options), None
+    if source.format == "table" and not kind:
+        table = _table(source, None, if_ambiguous=delimiter)
+        return read_coordinate_table(table, options, edges.stated_nodes, edges.notes)
+    positions = _read_graph(source, EdgeOptions(None, None, None, None), True).positions
+    if positions is None:
+        raise fault(
+            source.file,
+            "this file holds links but no r and theta; pass coordinates=... with one that does",
+        )
+    return _self_described(positions, options), None
+
+
+def _table(source: Source, delimiter: str | None, if_ambiguous: str | None = None) -> Table:
+    table = Table.detect(source, delimiter, if_ambiguous)
+    if not len(table):
+        raise fault(
+            source.file,
+            "the file is empty but for comments; put quotes around names that start with # or %",
+        )
+    return table
+
+
+def _self_described(positions: Positions, options: CoordinateOptions) -> Positions:
+    """Positions from a format that names them, after refusing options that contradict it."""
+    refuse_mu(positions.file, options)
+    if options.columns not in (None, ("id", "r", "theta")):
+        raise fault(positions.file, "the file names its r and theta; leave out columns=...")
+    if positions.exact and options.angles == "degrees":
+        raise fault(positions.file, "the file's angles are radians; leave out angles='degrees'")
+    return positions

@@ -1,0 +1,20 @@
+"""The readers' errors, all worded as "file, line N: what is wrong; the way out"."""
+
+from __future__ import annotations
+
+_LONGEST_QUOTE = 60
+
+
+def fault(file: str, message: str, line: int | None = None) -> ValueError:
+    """The error for a file, or for one of its lines."""
+    return ValueError(f"{file}: {message}" if line is None else f"{file}, line {line}: {message}")
+
+
+def shown(text: str) -> str:
+    """A piece of a file, short and free of control characters, for a message."""
+    return repr(text if len(text) <= _LONGEST_QUOTE else text[:_LONGEST_QUOTE] + "...")
+
+
+def counted(count: int, noun: str) -> str:
+    """A count and its noun: "1 node", "1,200 nodes"."""
+    return f"{count:,} {noun}{'' if count == 1 else 's'}"

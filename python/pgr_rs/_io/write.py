@@ -1,0 +1,130 @@
+"""write_network."""
+
+from __future__ import annotations
+
+import bz2
+import gzip
+import os
+from collections.abc import Iterator
+from contextlib import ExitStack
+from typing import BinaryIO
+
+from .._networks.network import Network, require_network
+from .._support.atomic import atomic_path, check_writable
+from .formats.graphml import graphml_text
+from .formats.own import own_text
+from .options import PathLike, file_name
+from .text.errors import shown
+from .text.source import MAX_LINE_BYTES, suffix
+
+_DELIMITERS = {".csv": ",", ".tsv": "\t"}
+_NOT_WRITTEN = (
+    ".gml",
+    ".net",
+    ".paj",
+    ".mtx",
+    ".gexf",
+    ".xml",
+    ".json",
+    ".xlsx",
+    ".nc",
+    ".zip",
+    ".xz",
+)
+# Two labels, at six bytes for an escaped character, must fit a line that can be read back.
+_LONGEST_LABEL = MAX_LINE_BYTES // 16
+
+
+def write_network(network: Network, path: PathLike, *, coordinates: PathLike | None = None) -> None:
+    """Write a network so that `read_network` gives it back bit for bit.
+
+    Every node is kept, linkless ones too, and labels are written as strings. A file appears
+    complete or not at all.
+
+    Parameters
+    ----------
+    network : Network
+        The network to write.
+    path : str or path
+        A name ending in ``.graphml`` gives GraphML; other names give text. A further ``.gz`` or
+        ``.bz2`` compresses it.
+    coordinates : str or path, optional
+        Write the coordinates to this file, and to `path` a plain edge list that other tools read.
+        Either may be a ``.csv`` or ``.tsv`` file. By default `path` holds both.
+
+    Raises
+    ------
+    ValueError
+        If two labels are the same as strings, or the format cannot hold the network.
+    OSError
+        If a file cannot be written.
+    """
+    require_network(network)
+    kinds = output_kinds(
+        file_name("path", path),
+        None if coordinates is None else file_name("coordinates", coordinates),
+    )
+    for file in kinds:
+        check_writable(file)
+    labels = _label_texts(network)
+    # Both files are complete before either replaces an older one.
+    with ExitStack() as stack:
+        for file, kind in kinds.items():
+            if kind == "GraphML":
+                text = graphml_text(network, labels)
+            else:
+                text = own_text(network, labels, kind, _DELIMITERS.get(suffix(file), " "))
+            with stack.enter_context(atomic_path(file)).open("wb") as raw:
+                _store(text, raw, file.lower())
+
+
+def output_kinds(path: str, coordinates: str | None) -> dict[str, str]:
+    """What goes into each file."""
+    for name, file in (("path", path), ("coordinates", coordinates or "")):
+        if suffix(file) in _NOT_WRITTEN:
+            raise ValueError(
+                f"{name} is {file!r}, but {suffix(file)} files are not written; "
+                "use .graphml, or a text file such as .txt"
+            )
+    if coordinates is None:
+        if suffix(path) in _DELIMITERS:
+            raise ValueError(
+                f"{path} can hold one table only; pass coordinates=... with a second file for "
+                "the nodes, or use .txt or .graphml"
+            )
+        return {path: "GraphML" if suffix(path) == ".graphml" else "network"}
+    if ".graphml" in (suffix(path), suffix(coordinates)):
+        raise ValueError("one GraphML file holds links and coordinates; leave out coordinates=...")
+    if os.path.realpath(path) == os.path.realpath(coordinates):
+        raise ValueError(f"path and coordinates are both {path!r}; leave out coordinates=...")
+    return {path: "edges", coordinates: "coordinates"}
+
+
+def _label_texts(network: Network) -> list[str]:
+    texts: dict[str, object] = {}
+    for label in network.labels:
+        text = str(label)
+        if text in texts:
+            raise ValueError(
+                f"the labels {texts[text]!r} and {label!r} would both be written as "
+                f"{shown(text)}; give the nodes labels that differ as strings"
+            )
+        if len(text) > _LONGEST_LABEL:
+            raise ValueError(
+                f"the label {shown(text)} has {len(text):,} characters; "
+                f"the limit is {_LONGEST_LABEL:,}"
+            )
+        texts[text] = label
+    return list(texts)
+
+
+def _store(text: Iterator[str], raw: BinaryIO, file: str) -> None:
+    stream: BinaryIO | gzip.GzipFile | bz2.BZ2File = raw
+    if file.endswith(".gz"):
+        # No name and no time in the header: the same network gives the same bytes.
+        stream = gzip.GzipFile("", "wb", compresslevel=6, fileobj=raw, mtime=0)
+    elif file.endswith(".bz2"):
+        stream = bz2.BZ2File(raw, "wb")
+    with stream:
+        for piece in text:
+            stream.write(piece.encode())

@@ -1,0 +1,1 @@
+"""Mapping a graph into the hyperbolic plane."""

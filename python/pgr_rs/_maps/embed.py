@@ -1,0 +1,111 @@
+"""Mapping a graph into the hyperbolic plane."""
+
+from itertools import compress
+from typing import Literal
+
+from .. import _core
+from .._networks.fit import Fit
+from .._networks.network import Network
+from .._support import checks, limits
+from .._support.progress import progress_bar
+from ._inputs import as_graph
+
+OBJECTIVES = ("likelihood", "routing")
+
+# Even at T = 0.95 the model's clustering is several times this.
+_LEAST_CLUSTERING = 0.05
+
+
+def working_bytes(n_nodes: int, n_edges: int) -> int:
+    """The peak while a graph is mapped, the result included."""
+    return 10_000_000 + 250 * n_nodes + 60 * n_edges
+
+
+def embed(
+    graph: object,
+    *,
+    objective: Literal["likelihood", "routing"] = "likelihood",
+    layer: int | str | None = None,
+    seed: int | None = None,
+    threads: int | None = None,
+    progress: bool | None = None,
+) -> Network:
+    """Map a graph into the hyperbolic plane.
+
+    The model's parameters are estimated from the graph. Radii come from degrees, and angles from
+    maximum likelihood, with the hubs placed by their common neighbours.
+
+    Parameters
+    ----------
+    graph
+        The path of an edge file, an `EdgeList`, an array of shape (m, 2) whose rows name two nodes
+        by integers or strings, a networkx or igraph graph, a square SciPy sparse matrix, or a
+        `Network`, whose coordinates are ignored. So are directions and weights.
+    objective
+        ``"likelihood"`` for the map that explains the links best. ``"routing"`` then moves nodes
+        so that more greedy routes arrive, at some cost in likelihood.
+    layer
+        For a file of ``layer u v`` rows, the layer to map. For the other options of `read_edges`,
+        call it first and pass its result.
+    seed
+        The same seed gives the same map on any number of threads. By default one is drawn; it is
+        kept as ``fit.seed``.
+    threads
+        By default, all available processors.
+    progress
+        Whether to show a bar. By default it appears on a terminal or in a notebook after a second.
+
+    Returns
+    -------
+    Network
+        The graph's largest component, with its nodes' order and labels. Its `fit` holds the
+        estimated parameters and the log-likelihood.
+
+    Warns
+    -----
+    UserWarning
+        If nodes outside the largest component are dropped, and if the model suits the graph badly.
+    """
+    checks.choice("objective", objective, OBJECTIVES)
+    seed, threads = checks.seed(seed), checks.threads(threads)
+    if progress is not None:
+        checks.flag("progress", progress)
+    edges, labels = as_graph(graph, layer)
+    threads = limits.require_threads(
+        threads,
+        working_bytes(len(labels), len(edges)),
+        f"mapping {len(labels):,} nodes and {len(edges):,} edges",
+    )
+    with progress_bar(progress, total=_core.EMBED_PROGRESS_UNITS, label="embed") as advance:
+        native, kept, estimates, score = _core.embed(
+            len(labels), edges, objective, seed, threads, advance
+        )
+
+    network = Network._wrap(native)
+    gamma, temperature, clustering = estimates
+    mean_degree = 2 * network.n_edges / network.n_nodes
+    network._fit = Fit(objective, seed, gamma, temperature, mean_degree, clustering, *score)
+    if dropped := len(labels) - network.n_nodes:
+        labels = tuple(compress(labels, kept.tolist()))
+        checks.warn(
+            f"the graph is not connected: its largest component ({network.n_nodes:,} nodes) was "
+            f"mapped, and {dropped:,} other {'node was' if dropped == 1 else 'nodes were'} dropped"
+        )
+    network._labels = labels
+    _warn_of_misfit(network, clustering)
+    return network
+
+
+def _warn_of_misfit(network: Network, clustering: float) -> None:
+    reasons = []
+    if clustering < _LEAST_CLUSTERING:
+        reasons.append(f"has almost no triangles (clustering {clustering:.3f})")
+    # Equal hidden degrees already give Poisson degrees, whose variance is their mean.
+    degree = network.degree
+    if degree.var() < 1.25 * degree.mean():
+        reasons.append(f"has no hubs (degrees {degree.min()} to {degree.max()})")
+    if reasons:
+        checks.warn(
+            f"the hyperbolic model fits this graph badly, since it {' and '.join(reasons)}. "
+            "The map is valid, but greedy routes may often fail on it: check with navigability()"
+        )

@@ -1,0 +1,1 @@
+"""Networks, the model that draws them, and measures of routing."""

@@ -1,0 +1,63 @@
+"""Conversion to and from networkx graphs."""
+
+from __future__ import annotations
+
+import numbers
+from collections.abc import Hashable, Sequence
+from typing import Any
+
+import numpy as np
+from numpy.typing import NDArray
+
+from .._support.arrays import Floats, Indices
+
+
+def to_networkx(edges: Indices, r: Floats, theta: Floats, labels: Sequence[Hashable]) -> Any:
+    """A networkx Graph whose nodes are the labels, in order, with attributes r and theta."""
+    import networkx
+
+    graph = networkx.Graph()
+    graph.add_nodes_from(
+        (label, {"r": radius, "theta": angle})
+        for label, radius, angle in zip(labels, r.tolist(), theta.tolist(), strict=True)
+    )
+    graph.add_edges_from((labels[u], labels[v]) for u, v in edges.tolist())
+    return graph
+
+
+def index_pairs(graph: Any) -> NDArray[np.int64]:
+    """A networkx graph's links, as indices in the order of its nodes."""
+    index = {node: i for i, node in enumerate(graph)}
+    ends = (index[node] for link in graph.edges() for node in link)
+    return np.fromiter(ends, np.int64).reshape(-1, 2)
+
+
+def parts(
+    graph: Any, r: Hashable, theta: Hashable
+) -> tuple[NDArray[np.int64], NDArray[np.float64], NDArray[np.float64], tuple[Hashable, ...]]:
+    """The edges, radii, angles and labels of a graph. Directions and weights are ignored."""
+    import networkx
+
+    if not isinstance(graph, networkx.Graph):
+        raise TypeError(f"graph must be a networkx graph, got {type(graph).__name__}")
+    radii, angles = _attribute(graph, "r", r), _attribute(graph, "theta", theta)
+    return index_pairs(graph), radii, angles, tuple(graph)
+
+
+def _attribute(graph: Any, argument: str, key: Hashable) -> NDArray[np.float64]:
+    if not isinstance(key, Hashable):
+        raise TypeError(f"{argument} must name a node attribute, got {type(key).__name__}")
+    values = np.empty(len(graph))
+    for i, (node, data) in enumerate(graph.nodes(data=True)):
+        if key not in data:
+            raise ValueError(
+                f"node {node!r} has no attribute {key!r} (it has {list(data)}); pass "
+                f"{argument}=... with the attribute's name, or map the graph with embed"
+            )
+        value = data[key]
+        if isinstance(value, bool) or not isinstance(value, numbers.Real):
+            raise TypeError(f"attribute {key!r} of node {node!r} must be a number, got {value!r}")
+        values[i] = value
+        if not np.isfinite(values[i]):
+            raise ValueError(f"attribute {key!r} of node {node!r} must be finite, got {value!r}")
+    return values

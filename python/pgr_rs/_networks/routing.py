@@ -1,0 +1,108 @@
+"""How well greedy routing works on a whole network."""
+
+import math
+from dataclasses import dataclass
+from typing import Literal
+
+from numpy.typing import ArrayLike
+
+from .._support import arrays, checks, limits
+from .network import Network, require_network
+
+
+@dataclass(frozen=True)
+class Navigability:
+    """The result of `navigability`.
+
+    Attributes
+    ----------
+    success_rate
+        The share of messages delivered.
+    mean_hops
+        The mean hops of those messages. NaN if there are none.
+    seed
+        The seed of the sampled pairs. With ``pairs="all"`` it is whatever was passed.
+    """
+
+    success_rate: float
+    mean_hops: float
+    seed: int | None
+
+
+@dataclass(frozen=True)
+class Stretch:
+    """The result of `stretch`.
+
+    Attributes
+    ----------
+    mean, max
+        Of greedy hops over shortest hops, among the delivered pairs. NaN if there are none.
+    seed
+        The seed of the sampled pairs. With ``pairs="all"`` it is whatever was passed.
+    """
+
+    mean: float
+    max: float
+    seed: int | None
+
+
+def routing_threads(network: Network, threads: object) -> int:
+    """The threads to route with, if the network's table fits in memory."""
+    needed = limits.table_bytes(network.n_nodes, network.n_edges)
+    return limits.require_threads(checks.threads(threads), needed, f"routing on {network!r}")
+
+
+def _sample(pairs: object, seed: int | None) -> tuple[tuple[int, int] | None, int | None]:
+    """The engine's (count, seed), which is None for all pairs, and the seed to report."""
+    if isinstance(pairs, str):
+        if pairs != "all":
+            raise ValueError(f"pairs must be a number of pairs or 'all', got {pairs!r}")
+        return None, None if seed is None else checks.seed(seed)
+    seed = checks.seed(seed)
+    return (checks.integer("pairs", pairs, low=1, high=limits.MAX_PAIRS), seed), seed
+
+
+def navigability(
+    network: Network,
+    *,
+    pairs: int | Literal["all"] = 100_000,
+    cooperators: ArrayLike | None = None,
+    seed: int | None = None,
+    threads: int | None = None,
+) -> Navigability:
+    """Measure the share of messages that greedy routing delivers, and their hops.
+
+    Parameters
+    ----------
+    pairs
+        How many random ordered pairs of distinct nodes to try, or ``"all"`` for the exact value.
+    cooperators
+        One boolean a node. By default every node cooperates.
+    seed
+        Fixes the pairs. By default one is drawn, and the result keeps it.
+    threads
+        By default, all available processors. The result does not depend on it.
+    """
+    network = require_network(network)
+    sample, seed = _sample(pairs, seed)
+    threads = routing_threads(network, threads)
+    given = None if cooperators is None else arrays.cooperators(cooperators, network.n_nodes)
+    tried, delivered, hops = network._native.navigability(sample, given, threads)
+    return Navigability(delivered / tried, hops / delivered if delivered else math.nan, seed)
+
+
+def stretch(
+    network: Network,
+    *,
+    pairs: int | Literal["all"] = 100_000,
+    seed: int | None = None,
+    threads: int | None = None,
+) -> Stretch:
+    """Measure how much longer delivered greedy routes are than shortest paths, in hops.
+
+    The arguments are those of `navigability`, and the same seed gives the same pairs.
+    """
+    network = require_network(network)
+    sample, seed = _sample(pairs, seed)
+    threads = routing_threads(network, threads)
+    return Stretch(*network._native.stretch(sample, threads), seed)

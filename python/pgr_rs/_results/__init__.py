@@ -1,0 +1,1 @@
+"""Results: their provenance, their files, and the measures taken from them."""

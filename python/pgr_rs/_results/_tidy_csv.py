@@ -1,0 +1,80 @@
+"""A result as one tidy table: a column for each variable, a row for each observation."""
+
+from __future__ import annotations
+
+import math
+from collections.abc import Hashable
+from pathlib import Path
+from typing import TYPE_CHECKING, Any
+
+import numpy as np
+from numpy.typing import NDArray
+
+from .._support import checks
+from . import provenance
+
+if TYPE_CHECKING:
+    import xarray as xr
+
+_ROWS_AT_ONCE = 20_000
+# A spreadsheet runs a field that starts with one of these, even a quoted one. The apostrophe is
+# among them so that dropping one leading apostrophe always restores the text.
+_NEEDS_APOSTROPHE = ("=", "+", "-", "@", "'")
+
+
+def write(result: xr.Dataset, path: Path) -> None:
+    dims = _row_dimensions(result)
+    shape = tuple(result.sizes[dim] for dim in dims)
+    fitting = [name for name in (*result.coords, *result) if set(result[name].dims) <= set(dims)]
+    if left_out := [name for name in result if name not in fitting]:
+        checks.warn(
+            f"a CSV is one table, here with a row for each {' and '.join(map(str, dims))}, so "
+            f"{len(left_out)} variable(s) are left out. Save result[{left_out!r}] to a second "
+            "CSV, or use .nc, which keeps everything"
+        )
+    sizes = dict(zip(dims, shape, strict=True))
+    columns = {
+        name: result[name].variable.set_dims(sizes).to_numpy()  # type: ignore[no-untyped-call]
+        for name in dict.fromkeys((*dims, *fitting))
+    }
+    constants = {"format_version": provenance.FORMAT_VERSION}
+    if "confidence" in result.attrs:
+        constants = {"confidence": result.attrs["confidence"], **constants}
+    columns.update({name: np.broadcast_to(value, shape) for name, value in constants.items()})
+
+    with path.open("w", encoding="utf-8", errors="backslashreplace", newline="") as file:
+        file.write(",".join(map(_heading, columns)) + "\n")
+        for start in range(0, math.prod(shape), _ROWS_AT_ONCE):
+            block = {
+                name: column.flat[start : start + _ROWS_AT_ONCE] for name, column in columns.items()
+            }
+            # Padding for the smaller networks of a model is not an observation.
+            real = block["cooperator"] != -1 if "cooperator" in block else slice(None)
+            fields = [_fields(values[real]) for values in block.values()]
+            file.writelines(",".join(row) + "\n" for row in zip(*fields, strict=True))
+
+
+def _row_dimensions(result: xr.Dataset) -> tuple[Hashable, ...]:
+    """The dimensions of the time series if there are any, or else of the widest variable."""
+    if not result.data_vars:
+        raise ValueError("result has no variables, so there is no table to write")
+    candidates = [variable.dims for variable in result.data_vars.values()]
+    return max(candidates, key=lambda dims: ("round" in dims, len(dims)))
+
+
+def _heading(name: Hashable) -> str:
+    return name if isinstance(name, str) and name.isidentifier() else _text(str(name))
+
+
+def _fields(values: NDArray[Any]) -> list[str]:
+    if values.dtype.kind == "b":
+        return ["TRUE" if value else "FALSE" for value in values.tolist()]
+    if values.dtype.kind in "iuf":
+        return ["" if math.isnan(value) else repr(value) for value in values.tolist()]
+    return [_text(str(value)) for value in values.tolist()]
+
+
+def _text(text: str) -> str:
+    if text.startswith(("\t", "\r", "\n")) or text.lstrip().startswith(_NEEDS_APOSTROPHE):
+        text = "'" + text
+    return '"' + text.replace('"', '""') + '"'

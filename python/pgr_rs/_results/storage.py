@@ -1,0 +1,158 @@
+"""`save` and `load`: results as netCDF files."""
+
+from __future__ import annotations
+
+import hashlib
+import io
+import os
+from pathlib import Path
+from typing import TYPE_CHECKING, Any, BinaryIO
+
+import numpy as np
+
+from .._support import limits
+from .._support.atomic import atomic_path, check_writable
+from . import _tidy_csv, provenance
+
+if TYPE_CHECKING:
+    import xarray as xr
+
+_HDF5_SIGNATURE = b"\x89HDF\r\n\x1a\n"
+# HDF5 checks neither its strings nor all of its indices, so a flipped bit could be read as another
+# number. A checksum of the whole file follows its end, where readers ignore it and editors drop it.
+_SEAL_MARK = b"\npgr-rs sha256 "
+_SEAL_BYTES = len(_SEAL_MARK) + 64
+
+
+def save(result: xr.Dataset, path: str | os.PathLike[str]) -> None:
+    """Write a result to one file, which appears whole or not at all.
+
+    Parameters
+    ----------
+    result : xarray.Dataset
+        A result of `simulate`, `sweep` or `critical_mass`, or a selection from one.
+    path : path
+        Ending in ``.nc`` for netCDF, which keeps everything and which `load` and plain
+        xarray open, or in ``.csv`` for a tidy table for R and spreadsheets. An existing
+        file is replaced.
+    """
+    import xarray as xr
+
+    if not isinstance(result, xr.Dataset):
+        raise TypeError(
+            "result must be an xarray.Dataset from simulate, sweep or critical_mass, not a "
+            f"{type(result).__name__}; select variables with a list, as in result[['functional']]"
+        )
+    target = check_destination(path)
+    with atomic_path(target) as temporary:
+        if target.suffix.lower() == ".csv":
+            _tidy_csv.write(result, temporary)
+        else:
+            temporary.write_bytes(_netcdf_bytes(result))
+
+
+def check_destination(path: str | os.PathLike[str]) -> Path:
+    """Refuse a path that `save` could not write, so that a command can ask before it works."""
+    target = _as_path(path)
+    if target.suffix.lower() not in (".nc", ".csv"):
+        raise ValueError(f"path must end in .nc (netCDF) or .csv (a table), not {str(target)!r}")
+    check_writable(target)
+    return target
+
+
+def load(path: str | os.PathLike[str]) -> xr.Dataset:
+    """Read a result that `save` wrote as netCDF.
+
+    Parameters
+    ----------
+    path : path
+        A ``.nc`` file. It is read into memory and closed.
+
+    Returns
+    -------
+    xarray.Dataset
+        The result, with the attributes that record how it was made.
+    """
+    import xarray as xr
+
+    source = _as_path(path)
+    where = f"path {str(source)!r}"
+    if source.suffix.lower() == ".csv":
+        raise ValueError(
+            f"{where} is a CSV table, which does not keep a whole result; load reads the .nc "
+            "files of save, and pandas.read_csv reads this one"
+        )
+    with source.open("rb") as file:
+        if file.read(len(_HDF5_SIGNATURE)) != _HDF5_SIGNATURE:
+            raise ValueError(f"{where} is not a netCDF-4 file; load reads the .nc files of save")
+        if _seal_is_broken(file):
+            raise ValueError(f"{where} is truncated or corrupt: its checksum does not match")
+        file.seek(0)
+        try:
+            with xr.open_dataset(file, engine="h5netcdf", phony_dims="sort") as stored:
+                attrs = {name: _plain(value) for name, value in stored.attrs.items()}
+                problem = _version_problem(attrs)
+                if problem is None:
+                    limits.require_memory(stored.nbytes, f"the result in {str(source)!r}")
+                    result = stored.load().drop_encoding()
+        except MemoryError:
+            raise
+        except Exception as error:  # HDF5 reports damage through many types of exception
+            raise ValueError(f"{where} is truncated or corrupt: {error}") from error
+    if problem is not None:
+        raise ValueError(f"{where} {problem}")
+    result.attrs = attrs
+    return result
+
+
+def _as_path(path: object) -> Path:
+    if not isinstance(path, str | os.PathLike):
+        raise TypeError(f"path must be a string or a Path, not {path!r}")
+    return Path(path).expanduser()
+
+
+def _plain(value: Any) -> Any:
+    return value.item() if isinstance(value, np.generic) else value
+
+
+def _version_problem(attrs: dict[Any, Any]) -> str | None:
+    version = attrs.get("format_version")
+    if isinstance(version, str) and version.isdecimal():
+        version = int(version)
+    if not isinstance(version, int) or version < 1:
+        return f"was not written by pgr_rs.save: its format_version is {version!r}"
+    if version > provenance.FORMAT_VERSION:
+        return (
+            f"has format version {version} (from pgr-rs {attrs.get('pgr_version', '?')}), and "
+            f"this release reads up to version {provenance.FORMAT_VERSION}; upgrade pgr-rs"
+        )
+    return None
+
+
+def _netcdf_bytes(result: xr.Dataset) -> memoryview:
+    """Build the file in memory: HDF5 does not recover from a write that fails on a full disk."""
+    limits.require_memory(result.nbytes, "saving result")
+    stored = result.drop_encoding()
+    stored.attrs = {"format_version": provenance.FORMAT_VERSION, **result.attrs}
+    buffer = io.BytesIO()
+    try:
+        stored.to_netcdf(buffer, engine="h5netcdf")
+    except (TypeError, ValueError) as error:
+        raise ValueError(f"result holds something that netCDF cannot store: {error}") from error
+    digest = hashlib.sha256(buffer.getbuffer()).hexdigest()
+    buffer.seek(0, os.SEEK_END)
+    buffer.write(_SEAL_MARK + digest.encode())
+    return buffer.getbuffer()
+
+
+def _seal_is_broken(file: BinaryIO) -> bool:
+    """False also for a file with no seal, which is one that another program has written again."""
+    length = file.seek(max(file.seek(0, os.SEEK_END) - _SEAL_BYTES, 0))
+    seal = file.read()
+    if not seal.startswith(_SEAL_MARK):
+        return False
+    file.seek(0)
+    digest = hashlib.sha256()
+    for start in range(0, length, 2**20):
+        digest.update(file.read(min(2**20, length - start)))
+    return seal != _SEAL_MARK + digest.hexdigest().encode()

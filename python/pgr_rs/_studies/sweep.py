@@ -1,0 +1,188 @@
+"""`sweep`: the game over a grid of rewards, initial shares, placements and networks."""
+
+from __future__ import annotations
+
+import functools
+import json
+import os
+from collections.abc import Callable, Iterable, Mapping, Sequence
+from typing import TYPE_CHECKING, Any
+
+import numpy as np
+from numpy.typing import NDArray
+
+from .._game import engine
+from .._game.rules import Rules
+from .._game.setup import Schedule
+from .._networks.h2 import H2
+from .._results import provenance
+from .._support import checks
+from .._support.progress import progress_bar
+from . import _cluster
+from ._checkpoint import Checkpoint
+from .study import QUANTITIES, OnResult, Study
+
+if TYPE_CHECKING:
+    import xarray as xr
+    from distributed import Client
+
+    from .._networks.network import Network
+
+_PAPER_MODEL = H2()
+
+
+def sweep(
+    network: H2 | Network | Mapping[Any, H2 | Network] = _PAPER_MODEL,
+    *,
+    b: float | Iterable[float],
+    c0: float | Iterable[float],
+    placement: str | Iterable[str] = "random",
+    noise: float = 1.0,
+    rounds: int = 500,
+    burn_in: int | None = None,
+    realizations: int = 50,
+    seed: int | None = None,
+    threads: int | None = None,
+    progress: bool | None = None,
+    checkpoint: str | os.PathLike[str] | None = None,
+    client: Client | None = None,
+) -> xr.Dataset:
+    """Play the game in every cell of a grid and keep the stationary values.
+
+    A realization's messages are routed once for all its cells, and each cell equals
+    `simulate` with the same arguments.
+
+    Parameters
+    ----------
+    network : H2, Network, or a mapping of names to them
+        An `H2` gives each realization a fresh network; a `Network` is shared by all.
+        A mapping, whose names are all strings or all numbers, adds the leading
+        dimension ``network``.
+    b, c0, placement : one value or several
+        The reward for a delivery, the initial share of cooperators, and where they start
+        (``"random"``, ``"clustered"``, ``"sector"`` or ``"hubs"``). Each axis keeps the
+        order given, and may not repeat a value.
+    noise : float
+        The noise K of imitation.
+    rounds : int
+        Rounds in a run.
+    burn_in : int, optional
+        Rounds left out of the stationary means. Half of `rounds` by default.
+    realizations : int
+        Independent runs of each cell.
+    seed : int, optional
+        By default one is drawn, or taken from `checkpoint`, and recorded in the result.
+    threads : int, optional
+        All cores by default. With `client`, the threads of each task, one by default.
+    progress : bool, optional
+        By default a bar shows on a terminal or in a notebook after a second.
+    checkpoint : path, optional
+        A folder that keeps each finished realization. The same call resumes from it, and
+        a larger `realizations` extends it.
+    client : dask.distributed.Client, optional
+        Play the realizations on this cluster. The numbers are the same.
+
+    Returns
+    -------
+    xarray.Dataset
+        ``stationary_success``, ``stationary_cooperation``, ``stationary_hops`` and
+        ``functional`` over (placement, b, c0, realization), and ``p_functional``, the
+        share of functional realizations, over (placement, b, c0).
+
+    Examples
+    --------
+    >>> model = H2(n=500, calibrate=True)
+    >>> grid = sweep(model, b=[10, 30], c0=[0.1, 0.9], rounds=50, realizations=4, seed=1)
+    >>> grid.p_functional.shape
+    (1, 2, 2)
+    """
+    axes = {"placement": placement, "b": b, "c0": c0}
+    schedule = Schedule.checked(rounds, burn_in, seed)
+    study = Study.checked(network, Rules(noise=noise), axes, schedule, realizations)
+    if progress is not None:
+        checks.flag("progress", progress)
+    if client is None:
+        play = functools.partial(_play_here, threads=checks.threads(threads))
+    else:
+        _cluster.check_client(client)
+        # A task holds one of a worker's thread slots, and Dask does not cap the engine's pool.
+        per_task = 1 if threads is None else checks.threads(threads)
+        play = functools.partial(_cluster.play, client=client, threads=per_task)
+
+    # Imported before the work, so that its memory is counted and a failure costs nothing.
+    import xarray  # noqa: F401
+
+    values = np.empty(
+        (len(QUANTITIES), len(study.networks), *study.setup.grid.shape, study.realizations)
+    )
+    finished = np.zeros((len(study.networks), study.realizations), dtype=bool)
+
+    def keep(position: int, realization: int, piece: NDArray[np.float64]) -> None:
+        values[:, position, ..., realization] = piece
+        finished[position, realization] = True
+
+    folder = None
+    if checkpoint is not None:
+        folder = Checkpoint.resume(checkpoint, study, seed_given=seed is not None, on_piece=keep)
+        study = folder.study
+
+    def store_and_keep(position: int, realization: int, piece: NDArray[np.float64]) -> None:
+        if folder is not None:
+            folder.store(position, realization, piece)
+        keep(position, realization, piece)
+
+    missing = [_missing(row) for row in finished]
+    if total := sum(map(len, missing)):
+        with progress_bar(progress, total=total, label="sweep") as advance:
+            play(study, missing, store_and_keep, advance)
+
+    result = _dataset(study, values)
+    if folder is not None and folder.older_streams:
+        result.attrs["older_streams"] = json.dumps(folder.older_streams)
+    return result
+
+
+def _missing(finished: NDArray[np.bool_]) -> Sequence[int]:
+    return np.flatnonzero(~finished).tolist() if finished.any() else range(len(finished))
+
+
+def _play_here(
+    study: Study,
+    missing: Sequence[Sequence[int]],
+    on_result: OnResult,
+    advance: Callable[[float], None],
+    *,
+    threads: int,
+) -> None:
+    def play(position: int, realizations: Sequence[int]) -> None:
+        work, keep = (
+            engine.Work(realizations, threads, advance),
+            functools.partial(on_result, position),
+        )
+        engine.play_grid(study.networks[position], study.setup, work, keep)
+
+    unfinished = [position for position, realizations in enumerate(missing) if realizations]
+    for position in unfinished[1:]:
+        if isinstance(study.networks[position], H2):
+            play(position, [])  # refuses a model too large now, not after the earlier networks
+    for position in unfinished:
+        play(position, missing[position])
+
+
+def _dataset(study: Study, values: NDArray[np.float64]) -> xr.Dataset:
+    import xarray as xr
+
+    coords = {**study.setup.grid.axes, "realization": np.arange(study.realizations)}
+    if study.names is None:
+        values = values[:, 0]
+    else:
+        coords = {"network": list(study.names), **coords}
+    dims = tuple(coords)
+    functional = engine.is_functional(values[0])
+    variables = {name: (dims, array) for name, array in zip(QUANTITIES, values, strict=True)}
+    variables["functional"] = (dims, functional)
+    variables["p_functional"] = (dims[:-1], functional.mean(axis=-1))
+    parameters = {**study.parameters(), "realizations": study.realizations}
+    return xr.Dataset(
+        variables, coords, provenance.attributes("sweep", study.setup.schedule.seed, parameters)
+    )

@@ -1,0 +1,1 @@
+"""What every room needs: argument checks, limits, progress and atomic writes."""

@@ -1,0 +1,85 @@
+"""Checks of array arguments, which come back in the types the engine takes."""
+
+from typing import Any, TypeVar
+
+import numpy as np
+from numpy.typing import NDArray
+
+from . import limits
+
+Indices = NDArray[np.integer[Any]]
+Floats = NDArray[np.float64]
+
+_Scalar = TypeVar("_Scalar", bound=np.generic)
+
+
+def _array(name: str, value: object, kinds: str, wanted: str) -> NDArray[Any]:
+    if np.ma.is_masked(value):  # type: ignore[no-untyped-call, unused-ignore]
+        raise ValueError(f"{name} has masked values: fill or drop them")
+    if isinstance(value, range):  # it takes no memory until it is listed
+        limits.require_memory(48 * len(value[: 2**62]), f"{name} as an array")
+    try:
+        array = np.asarray(value)
+    except ValueError as error:
+        raise ValueError(f"{name} must be an array of {wanted} with rows of one length") from error
+    except TypeError as error:
+        raise TypeError(f"{name} must hold {wanted}, got a {type(value).__name__}") from error
+    if not array.size:  # an empty list has no type of its own
+        return np.zeros(array.shape, dtype=np.uint8)
+    if array.dtype.kind not in kinds:
+        raise TypeError(f"{name} must hold {wanted}, got values of type {array.dtype}")
+    limits.require_memory(8 * array.size, f"a copy of {name}")
+    return array
+
+
+def _require_vector(name: str, array: NDArray[Any]) -> None:
+    if array.ndim != 1:
+        raise ValueError(f"{name} must have one dimension, got shape {array.shape}")
+
+
+def _in_range(name: str, array: NDArray[Any], n_nodes: int) -> NDArray[np.uint32]:
+    if array.size and (array.min() < 0 or array.max() >= n_nodes):
+        outside = array[(array < 0) | (array >= n_nodes)][0]
+        raise ValueError(
+            f"{name} holds the index {outside}, but the {n_nodes} nodes are 0 to {n_nodes - 1}"
+        )
+    return np.require(array, np.uint32, ["C", "A"])
+
+
+def reals(name: str, value: object) -> NDArray[np.float64]:
+    array = _array(name, value, "iuf", "numbers")
+    _require_vector(name, array)
+    with np.errstate(over="ignore"):  # what becomes infinite is refused by the engine, by name
+        return np.require(array, np.float64, ["C", "A"])
+
+
+def nodes(name: str, value: object, n_nodes: int) -> NDArray[np.uint32]:
+    array = _array(name, value, "iu", "integer node indices")
+    _require_vector(name, array)
+    return _in_range(name, array, n_nodes)
+
+
+def edges(value: object, n_nodes: int) -> NDArray[np.uint32]:
+    array = _array("edges", value, "iu", "integer node indices")
+    if array.size and (array.ndim != 2 or array.shape[1] != 2):
+        raise ValueError(f"edges must have shape (m, 2), got {array.shape}")
+    return _in_range("edges", array.reshape(-1, 2), n_nodes)
+
+
+def cooperators(value: object, n_nodes: int) -> NDArray[np.bool_]:
+    """One boolean a node. Zeros and ones will do, as a snapshot holds them."""
+    array = _array("cooperators", value, "biu", "booleans")
+    if array.shape != (n_nodes,):
+        raise ValueError(
+            f"cooperators must hold one boolean for each of the {n_nodes} nodes, "
+            f"got shape {array.shape}"
+        )
+    if array.dtype.kind != "b" and (other := array[(array != 0) & (array != 1)]).size:
+        raise ValueError(f"cooperators must hold booleans, not node indices, got {other[0]}")
+    # A view of other bytes as booleans may hold any byte, and Rust's must be 0 or 1.
+    return np.not_equal(array.view(np.uint8) if array.dtype.kind == "b" else array, 0)
+
+
+def read_only(array: NDArray[_Scalar]) -> NDArray[_Scalar]:
+    array.setflags(write=False)
+    return array

@@ -1,0 +1,95 @@
+"""Networks and helpers that the engine's tests share."""
+
+import math
+import os
+import subprocess
+import sys
+import textwrap
+from pathlib import Path
+
+import numpy as np
+from hypothesis import strategies as st
+
+import pgr_rs as pgr
+from pgr_rs import reference
+
+PLACEMENTS = ("random", "clustered", "sector", "hubs")
+
+# The few fixed values make equal radii, equal angles and exact ties common.
+radii = st.one_of(
+    st.sampled_from([0.0, 1.0, 5.0, 38.0, 100.0]), st.floats(0, 15), st.floats(0, 100)
+)
+angles = st.one_of(
+    st.sampled_from([0.0, -0.0, 1.0, 2.0, 3.0, math.pi, math.tau, -math.pi, -1e-20, 1 + math.tau]),
+    st.floats(0, math.tau),
+    st.floats(-50, 50),
+)
+seeds = st.one_of(st.integers(0, 2**64 - 1), st.just(2**64 - 1))
+rewards = st.one_of(st.sampled_from([0.0, 2.0, 3.0, 6.0, 12.0]), st.floats(0.01, 60))
+
+
+@st.composite
+def networks(draw, most_nodes=14):
+    """Stars, paths, cliques and arbitrary graphs, often disconnected or with shared positions."""
+    n = draw(st.integers(2, most_nodes))
+    node = st.integers(0, n - 1)
+    shapes = [
+        [(0, 1)],
+        [(0, leaf) for leaf in range(1, n)],
+        [(i, i + 1) for i in range(n - 1)],
+        [(i, j) for i in range(min(n, 5)) for j in range(i)],
+    ]
+    edges = draw(st.sampled_from(shapes)) + draw(st.lists(st.tuples(node, node), max_size=2 * n))
+    positions = draw(st.lists(st.tuples(radii, angles), min_size=n, max_size=n))
+    for copy, original in draw(st.lists(st.tuples(node, node), max_size=4)):
+        positions[copy] = positions[original]
+    r, theta = zip(*positions, strict=True)
+    return pgr.Network(edges, r=r, theta=theta)
+
+
+def strategies_of(network):
+    mostly_true = st.sampled_from([True, True, True, False])
+    return st.lists(mostly_true, min_size=network.n_nodes, max_size=network.n_nodes)
+
+
+def twin(network):
+    return reference.Network(network.edges, r=network.r, theta=network.theta)
+
+
+def ring(n):
+    nodes = np.arange(n)
+    edges = np.column_stack([nodes, (nodes + 1) % n])
+    return pgr.Network(edges, r=np.full(n, 10.0), theta=math.tau * nodes / n)
+
+
+def assert_run_is_reference(network, *, realization=0, rounds, threads=None, **arguments):
+    run = pgr.simulate(
+        network,
+        realizations=realization + 1,
+        rounds=rounds,
+        snapshots=range(rounds),
+        threads=threads,
+        **arguments,
+    )
+    plain = reference.simulate(twin(network), realization=realization, rounds=rounds, **arguments)
+    assert run["n_nodes"].values[realization] == network.n_nodes
+    for name in set(run.data_vars) - {"n_nodes", "r", "theta"}:
+        found, expected = run[name].values[realization], getattr(plain, name)
+        assert np.array_equal(found, expected, equal_nan=True), (name, found, expected)
+    return plain
+
+
+def run_python(code, *arguments, **environment):
+    """The output of a new interpreter, which must exit cleanly. It can import the tests."""
+    tests = Path(__file__).parents[1]
+    path = os.pathsep.join(entry for entry in sys.path if tests in Path(entry).parents)
+    done = subprocess.run(
+        [sys.executable, "-c", textwrap.dedent(code), *map(str, arguments)],
+        env={**os.environ, "PYTHONPATH": path, "OPENBLAS_NUM_THREADS": "1", **environment},
+        capture_output=True,
+        text=True,
+        timeout=300,
+        check=False,
+    )
+    assert done.returncode == 0, done.stdout + done.stderr
+    return done.stdout

@@ -1,0 +1,57 @@
+"""The small sweep that these tests interrupt, resume, distribute and store."""
+
+import subprocess
+import sys
+import time
+
+import pgr_rs as pgr
+
+MODEL = pgr.H2(n=200, calibrate=True)
+ARGUMENTS = {"b": [30, 8], "c0": [0.6, 0.1, 0.3], "rounds": 20, "realizations": 6, "seed": 7}
+
+# Only a child's folder is looked at, and importing xarray would be most of its cost.
+IMPORTS = """
+import sys, types
+sys.modules["xarray"] = types.SimpleNamespace(Dataset=lambda *_: None)
+import pgr_rs as pgr
+"""
+
+
+def small_sweep(network=MODEL, **changes):
+    return pgr.sweep(network, **{**ARGUMENTS, **changes})
+
+
+def start_sweep(folder, *, prelude="", **changes):
+    """Run `small_sweep` with a checkpoint in another process, after the code `prelude`."""
+    arguments = {**ARGUMENTS, "threads": 1, "checkpoint": str(folder), **changes}
+    code = f"{IMPORTS}\n{prelude}\npgr.sweep(pgr.{MODEL!r}, **{arguments!r})"
+    return subprocess.Popen([sys.executable, "-c", code], stderr=subprocess.PIPE, text=True)
+
+
+def pieces(folder):
+    return sorted(folder.glob("network-*.piece"))
+
+
+def contents(folder):
+    return {path.name: (path.read_bytes(), path.stat().st_mtime_ns) for path in folder.iterdir()}
+
+
+def wait_until(condition):
+    deadline = time.monotonic() + 120
+    while not condition():
+        assert time.monotonic() < deadline, "gave up waiting"
+        time.sleep(0.005)
+
+
+def record_realizations(monkeypatch):
+    """Return a list that grows by each realization the engine is asked to play."""
+    from pgr_rs._game import engine
+
+    played, play_grid = [], engine.play_grid
+
+    def recording(network, setup, work, on_result):
+        played.extend(work.realizations)
+        play_grid(network, setup, work, on_result)
+
+    monkeypatch.setattr(engine, "play_grid", recording)
+    return played
