@@ -9,10 +9,10 @@ import xarray as xr
 from pgr_rs._reproduce import _estimates as estimates
 from pgr_rs._reproduce import _paper, _plan
 from pgr_rs._reproduce._communities import alignment
-from pgr_rs._reproduce._comparison import _largest_cut
+from pgr_rs._reproduce._comparison import _largest_cut, _trends
 from pgr_rs._reproduce._estimates import Estimate
 from pgr_rs._reproduce._paper import Claim, Stated
-from pgr_rs._reproduce._rows import Row
+from pgr_rs._reproduce._rows import Row, by_importance, worst_verdict
 from pgr_rs._reproduce._sketch import sketch
 
 
@@ -34,6 +34,42 @@ from pgr_rs._reproduce._sketch import sketch
 )
 def test_verdicts(paper, ours, verdict):
     assert Row("section", "quantity", paper, Estimate(*ours)).verdict == verdict
+
+
+def test_a_claim_is_as_good_as_its_worst_test():
+    agrees, undecided, differs = (
+        Row("section", "quantity", Claim("rises"), Estimate(value, value - 1, value + 1))
+        for value in (2, 0, -2)
+    )
+    assert worst_verdict([agrees, agrees]) == "agrees"
+    assert worst_verdict([agrees, undecided]) == "undecided"
+    assert worst_verdict([undecided, differs, agrees]) == "differs"
+
+
+def test_rows_by_importance():
+    one = estimates.exact(1)
+    rows = [
+        Row("section", "central claim", _paper.TWO_STATES, one),
+        Row("section", "lesser claim", _paper.EARLY_DIP, estimates.exact(-1)),
+        Row("section", "differs", Stated(2), one),
+        Row("section", "agrees", Stated(1), one),
+        Row("section", "a count that differs", Stated(2), one, about_input=True),
+        Row("section", "ours alone", None, one),
+    ]
+    assert by_importance(reversed(rows)) == rows
+
+
+@pytest.mark.parametrize(("sector", "verdict"), [(0.2, "agrees"), (0.4, "differs")])
+def test_trends_are_planted_differences_of_critical_masses(sector, verdict):
+    own = xr.DataArray(np.random.default_rng(1).uniform(-0.1, 0.1, 60), dims="realization")
+    c0 = xr.DataArray(np.linspace(0, 1, 201), {"c0": np.linspace(0, 1, 201)})
+    masses = xr.DataArray(
+        [[0.7, 0.3], [0.5, sector]], {"placement": ["random", "sector"], "b": [10, 20]}
+    )
+    thresholds = estimates.resampled_thresholds(xr.Dataset({"functional": c0 > own + masses}))
+    reward, localizing = _trends("mass", "", thresholds, "sector")
+    assert (reward.ours.value, localizing.ours.value) == pytest.approx((0.4, 0.3 - sector))
+    assert (reward.verdict, localizing.verdict) == ("agrees", verdict)
 
 
 def test_intervals_against_tables():

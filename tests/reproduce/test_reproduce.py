@@ -12,12 +12,17 @@ from PIL import Image
 
 import pgr_rs as pgr
 from pgr_rs import _reproduce
-from pgr_rs._reproduce import _figures, _plan, _runner, reproduce
+from pgr_rs._reproduce import _figures, _paper, _plan, _runner, reproduce
 from pgr_rs._reproduce._experiments import read_ipv6, run_synthetic
 from pgr_rs._reproduce._folder import Folder
 
 RECORD = Path(__file__).parents[1] / "formats" / "reproduction-1.json"
 TINY = _plan.Plan(**json.loads(RECORD.read_text())["plan"])
+DATA_SET = [
+    "IPv6: Nodes in the file",
+    "IPv6: Mean degree",
+    "IPv6: Clustering of nodes with two links or more",
+]
 
 # At this size the paper's uncalibrated model falls short of its mean degree, and says so.
 pytestmark = pytest.mark.filterwarnings("ignore:at n=200")
@@ -56,6 +61,10 @@ def row(summary, quantity):
     return found
 
 
+def section(report, heading):
+    return report.split(f"# {heading}\n")[1].split("\n#")[0]
+
+
 def contents(folder):
     return {path: path.read_bytes() for path in folder.rglob("*") if path.is_file()}
 
@@ -71,13 +80,36 @@ def test_report_is_self_contained_and_holds_every_row(finished, graph_file):
             assert len(image.convert("RGB").getcolors(1 << 20)) > 20
     assert str(folder.parent) not in report and graph_file.parent.name not in report
     assert "This is a quick run" in report and not re.search(r"\bnan\b", report)
-    differences = report.split("## ")[1]
+    differences = section(report, "Where the results differ")
     for each in summary["comparison"]:
-        cells = f"{each['quantity']} | {each['paper_text']} | {each['ours_text']} |"
+        if each["verdict"] == "not in the paper":
+            cells = f"{each['quantity']} | {each['ours_text']} |\n"
+        else:
+            cells = f"{each['quantity']} | {each['paper_text']} | {each['ours_text']} |"
         assert cells.removeprefix("IPv6: ") in report
-        assert (f"| {cells}" in differences) == (each["verdict"] in ("differs", "undecided"))
+        notable = each["verdict"] in ("differs", "undecided") and each["quantity"] not in DATA_SET
+        assert (f"| {cells}" in differences) == notable
     stored = json.loads((folder / "summary.json").read_text())
     assert stored["comparison"] == summary["comparison"]
+
+
+def test_claims_come_first_and_the_data_set_last(finished):
+    folder, summary = finished
+    report = (folder / "report.md").read_text("utf-8")
+    headings = re.findall(r"^##+ (.*)", report, re.MULTILINE)
+    assert headings[:2] == ["Do the paper's claims hold?", "Where the results differ"]
+    claims = section(report, headings[0]).replace("**", "")
+    assert all(sentence in claims for sentence in _paper.CLAIMS.values())
+    synthetic = row(summary, "Critical mass, random minus sector (γ = 2.5, b = 20)")["verdict"]
+    internet = row(summary, "IPv6: Critical mass, random minus clustered (b = 20)")["verdict"]
+    assert f"| A localized start lowers the critical mass | {synthetic} | {internet} |" in claims
+    # The test's graph is not the paper's, so its size differs.
+    assert row(summary, DATA_SET[0])["verdict"] == "differs"
+    assert report.index("Nodes in the file") > report.index(f"# {headings[-1]}")
+
+    printed = [each for each in summary["comparison"] if each["paper_text"]]
+    assert printed[0]["paper_text"].startswith("two states")
+    assert [each["quantity"] for each in printed[-3:]] == DATA_SET
 
 
 def test_numbers_are_those_of_the_public_functions(finished):

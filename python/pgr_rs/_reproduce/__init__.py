@@ -17,6 +17,7 @@ from ._comparison import internet_rows, synthetic_rows
 from ._experiments import Internet, Synthetic, read_ipv6, run_internet, run_synthetic
 from ._folder import FORMAT_VERSION, Folder
 from ._report import IPV6_SOURCE, Report
+from ._rows import by_importance
 from ._runner import Runner
 
 __all__ = ["reproduce"]
@@ -35,7 +36,7 @@ def reproduce(
 
     Returns the content of ``summary.json``, with its paths led by `output`: ``report``,
     ``figures``, ``quick``, ``seed``, ``ipv6`` (whether that half was run), ``notes`` for the
-    user, ``verdicts`` (a count of each) and the ``comparison`` rows.
+    user, ``verdicts`` (a count of each) and the ``comparison`` rows, the paper's claims first.
     """
     quick = checks.flag("quick", quick)
     seed = checks.seed(_plan.DEFAULT_SEED if seed is None else seed)
@@ -69,7 +70,7 @@ def reproduce(
         "ipv6": internet is not None,
         "notes": [] if internet else [f"The Internet half was not run. {IPV6_SOURCE}"],
         "verdicts": dict(Counter(row.verdict for row in rows)),
-        "comparison": [row.as_dict() for row in rows],
+        "comparison": [row.as_dict() for row in by_importance(rows)],
     }
     folder.write("summary.json", json.dumps(summary, indent=1, allow_nan=False) + "\n")
     return summary | {"report": str(report), "figures": [str(folder.root / f) for f in figures]}

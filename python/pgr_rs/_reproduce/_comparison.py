@@ -21,7 +21,9 @@ from ._runner import Grid
 
 # Stationary successes that belong to neither of the two states.
 BETWEEN_STATES = (0.2, 0.6)
-_COMMON_B = 20
+# The paper's usual γ, and two rewards at which its critical masses can be read on both networks.
+_COMMON_GAMMA = 2.5
+_LOW_B, _COMMON_B = 10, 20
 
 
 def synthetic_rows(results: Synthetic) -> Iterator[Row]:
@@ -41,6 +43,8 @@ def synthetic_rows(results: Synthetic) -> Iterator[Row]:
         name = gamma_name(gamma)
         cut = paper.LARGEST_CUT if gamma == paper.LARGEST_CUT_GAMMA else None
         yield _largest_cut("cut", f"{name}, ", thresholds.sel(network=name), "sector", cut)
+    name = gamma_name(_COMMON_GAMMA)
+    yield from _trends("mass", f"{name}, ", thresholds.sel(network=name), "sector")
     at_random = thresholds.sel(placement="random", b=_COMMON_B)
     rise = at_random.sel(network=gamma_name(2.9)) - at_random.sel(network=gamma_name(2.1))
     quantity = f"Critical mass at γ = 2.9 minus that at 2.1 (random, b = {_COMMON_B})"
@@ -55,6 +59,7 @@ def internet_rows(results: Internet, seed: int) -> Iterator[Row]:
     yield from _states("ipv6-states", results.phase)
     yield from _masses("ipv6-mass", "", results.masses, "clustered", paper.INTERNET_CRITICAL_MASSES)
     thresholds = estimates.resampled_thresholds(results.phase.game)
+    yield from _trends("ipv6-mass", "", thresholds, "clustered")
     thresholds = thresholds.sel(b=slice(None, paper.INTERNET_LARGEST_B))
     yield _largest_cut("ipv6-mass", "", thresholds, "clustered", paper.INTERNET_LARGEST_CUT)
     yield from _emergence("ipv6-emergence", results.emergence)
@@ -78,6 +83,8 @@ def _states(section: str, grid: Grid) -> Iterator[Row]:
     low, high = BETWEEN_STATES
     success = grid.game["stationary_success"]
     between = ((success > low) & (success < high)).mean(["placement", "b", "c0"])
+    quantity = f"Runs with stationary success at most {low} or at least {high}"
+    yield Row(section, quantity, paper.TWO_STATES, estimates.resampled_mean(1 - between), ".2%")
     quantity = f"Runs with stationary success between {low} and {high}"
     yield Row(
         section, quantity, paper.RUNS_BETWEEN_STATES, estimates.resampled_mean(between), ".3%"
@@ -106,6 +113,18 @@ def _masses(
                 Estimate(*(float(cell[name]) for name in ("threshold", "low", "high"))),
                 ".5f" if cell["threshold"] < 0.01 else ".3f",
             )
+
+
+def _trends(section: str, prefix: str, thresholds: xr.DataArray, localized: str) -> Iterator[Row]:
+    """How far a higher reward, and a localized start, lower the critical mass."""
+    at_random = thresholds.sel(placement="random")
+    usual = at_random.sel(b=_COMMON_B)
+    quantity = f"Critical mass at b = {_LOW_B} minus that at {_COMMON_B} ({prefix}random)"
+    fall = at_random.sel(b=_LOW_B) - usual
+    yield Row(section, quantity, paper.REWARD_HELPS, estimates.from_resamples(fall))
+    quantity = f"Critical mass, random minus {localized} ({prefix}b = {_COMMON_B})"
+    fall = usual - thresholds.sel(placement=localized, b=_COMMON_B)
+    yield Row(section, quantity, paper.LOCALIZING_HELPS, estimates.from_resamples(fall))
 
 
 def _largest_cut(
@@ -155,7 +174,7 @@ def _graph(results: Internet) -> Iterator[Row]:
             ".2f",
         ),
     ):
-        yield Row("ipv6-graph", quantity, stated, estimates.exact(value), style)
+        yield Row("ipv6-graph", quantity, stated, estimates.exact(value), style, about_input=True)
 
 
 def _communities(results: Internet, seed: int) -> Iterator[Row]:

@@ -52,9 +52,25 @@ CRITICAL_MASSES = {
 INTERNET_CRITICAL_MASSES = {10: (0.44, 0.36), 20: (0.16, 0.13)}
 INTERNET_LARGEST_B = 25
 
+TWO_STATES = Claim("two states", above=0.99)
+REWARD_HELPS = Claim("falls with b")
+LOCALIZING_HELPS = Claim("lower if localized")
 NEAR_OPTIMAL = Claim("close to full cooperation", above=0.95)
 LOCAL_CLUSTERS = Claim("cooperators cluster")
 EARLY_DIP = Claim("cooperation falls at first")
 HETEROGENEITY_HELPS = Claim("grows with γ")
 NAVIGABILITY_FALLS = Claim("falls past γ = 2.9")
 FOLLOWS_COMMUNITIES = Claim("to some extent")
+
+# Each claim as a sentence, the central ones first.
+CLAIMS = {
+    TWO_STATES: "A run ends in one of two states, functional or collapsed",
+    NEAR_OPTIMAL: "The functional state delivers almost as well as full cooperation",
+    REWARD_HELPS: "A higher reward lowers the critical mass",
+    LOCALIZING_HELPS: "A localized start lowers the critical mass",
+    HETEROGENEITY_HELPS: "More unequal degrees (a smaller γ) lower the critical mass",
+    LOCAL_CLUSTERS: "Cooperation spreads from local clusters",
+    FOLLOWS_COMMUNITIES: "The clusters follow communities to some extent",
+    EARLY_DIP: "Cooperation falls before it rises",
+    NAVIGABILITY_FALLS: "Greedy routing delivers less past γ = 2.9",
+}

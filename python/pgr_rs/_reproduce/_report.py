@@ -3,14 +3,14 @@
 from __future__ import annotations
 
 from collections import Counter
-from collections.abc import Iterator, Sequence
+from collections.abc import Iterable, Iterator, Sequence
 from dataclasses import dataclass
 
 from . import _paper as paper
 from ._emergence import C0, CLUSTER_LEVEL, DRAWN_LEVELS, Emergence
 from ._experiments import Internet, Synthetic
 from ._plan import FULL, Plan
-from ._rows import Row
+from ._rows import Row, worst_verdict
 
 IPV6_SOURCE = (
     "The paper's IPv6 graph (CAIDA Ark, January 2015, prepared by Kleineberg, Boguñá, Serrano and "
@@ -33,7 +33,13 @@ class Report:
 
     def markdown(self) -> str:
         """The whole report."""
-        parts = (self._opening(), self._verdicts(), self._synthetic(), self._internet())
+        parts = (
+            self._opening(),
+            self._claims(),
+            self._differences(),
+            self._synthetic(),
+            self._internet(),
+        )
         return "\n\n".join(block for part in parts for block in part) + "\n"
 
     def _opening(self) -> Iterator[str]:
@@ -53,17 +59,34 @@ class Report:
                 "verdicts say little about the paper: leave out `--quick` for those."
             )
 
-    def _verdicts(self) -> Iterator[str]:
-        counts = Counter(row.verdict for row in self.rows if row.paper is not None)
-        yield "## Where the results differ"
+    def _claims(self) -> Iterator[str]:
+        halves = {"Synthetic networks": False} | ({"IPv6 Internet": True} if self.internet else {})
+        lines, overall = [], []
+        for claim, sentence in paper.CLAIMS.items():
+            if tests := [row for row in self.rows if row.paper == claim]:
+                overall.append(worst_verdict(tests))
+                by_half = [
+                    [row for row in tests if row.on_internet == on] for on in halves.values()
+                ]
+                lines.append([sentence, *(_marked(worst_verdict(rows)) for rows in by_half)])
+        yield "## Do the paper's claims hold?"
+        yield f"Of {len(overall)} claims, {_tally(overall)}."
+        yield _table(["Claim", *halves], lines)
         yield (
-            f"Of {counts.total()} comparisons, agreeing: {counts['agrees']}; differing: "
-            f"{counts['differs']}; undecided: {counts['undecided']}."
+            "An empty cell was not tested. The sections below give the measure behind each "
+            "verdict, and the bound that we set for it."
         )
-        notable = [row for row in self.rows if row.verdict in ("differs", "undecided")]
+
+    def _differences(self) -> Iterator[str]:
+        results = [row for row in self.rows if not row.about_input]
+        numbers = [row.verdict for row in results if isinstance(row.paper, paper.Stated)]
+        yield "## Where the results differ"
+        yield f"Of {len(numbers)} results that the paper gives as numbers, {_tally(numbers)}."
+        notable = [row for row in results if row.verdict in ("differs", "undecided")]
         if notable:
-            yield _table(sorted(notable, key=lambda row: row.verdict), say_network=True)
-        if any(row.section.startswith("ipv6") for row in notable):
+            yield "These are the numbers, and the measures of claims, that do not agree:"
+            yield _comparisons(sorted(notable, key=lambda row: row.verdict), say_network=True)
+        if any(row.on_internet for row in notable):
             yield "The IPv6 figures are from our own map of the graph, not from the paper's."
         yield (
             "Our figures have 95% intervals over realizations; `?` is an end that the runs do not "
@@ -105,7 +128,7 @@ class Report:
             "paper, starts with the nodes of highest degree. A curve has no point where the "
             f"threshold is above the largest C₀ tried, {plan.mass_c0[-1]:g}. The "
             "paper's values are read from its Figure 2. Where the hub curve lies too low to read, "
-            "see the table."
+            "see the second table."
         )
         yield _image("critical-mass", "Critical mass against b for six values of γ")
         yield self._section("mass")
@@ -128,7 +151,7 @@ class Report:
             f"largest component ({network.n_nodes:,} nodes, {network.n_edges:,} links) anew, by "
             "maximum likelihood. Routes depend on the map, so the paper's figures can be met in "
             f"kind but not to the digit. Our intervals cover {self.plan.internet_realizations} "
-            f"realizations on this one map, not the choice of map. {IPV6_SOURCE}"
+            "realizations on this one map, not the choice of map."
         )
         yield self._section("ipv6-graph")
         yield "### Two states on the Internet"
@@ -152,6 +175,9 @@ class Report:
             "them. The paper judges this from its histograms and gives no number."
         )
         yield self._section("ipv6-communities")
+        yield "### The data set"
+        yield IPV6_SOURCE
+        yield _comparisons([row for row in self.rows if row.about_input])
 
     def _states(self, prefix: str) -> Iterator[str]:
         yield _image(f"{prefix}phase-diagram", "Share of functional runs over b and C₀")
@@ -189,17 +215,45 @@ class Report:
         yield self._section(f"{prefix}emergence")
 
     def _section(self, section: str) -> str:
-        return _table([row for row in self.rows if row.section == section])
+        """The section's comparisons, and in a table of their own the figures only we give."""
+        rows = [row for row in self.rows if row.section == section and not row.about_input]
+        tables = []
+        if compared := [row for row in rows if row.paper is not None]:
+            tables.append(_comparisons(compared))
+        if ours := [(row.quantity, row.ours_text) for row in rows if row.paper is None]:
+            tables.append(_table(("Not in the paper", "pgr-rs"), ours))
+        return "\n\n".join(tables)
 
 
 def _image(name: str, description: str) -> str:
     return f"![{description}](figures/{name}.png)"
 
 
-def _table(rows: Sequence[Row], *, say_network: bool = False) -> str:
-    lines = ["| Quantity | Paper | pgr-rs | Verdict |", "|---|---|---|---|"]
-    for row in rows:
-        quantity = row.full_name if say_network else row.quantity
-        verdict = "**differs**" if row.verdict == "differs" else row.verdict
-        lines.append(f"| {quantity} | {row.paper_text} | {row.ours_text} | {verdict} |")
-    return "\n".join(lines)
+def _tally(verdicts: Iterable[str]) -> str:
+    counts = Counter(verdicts)
+    return (
+        f"agreeing: {counts['agrees']}; differing: {counts['differs']}; "
+        f"undecided: {counts['undecided']}"
+    )
+
+
+def _marked(verdict: str) -> str:
+    return "**differs**" if verdict == "differs" else verdict
+
+
+def _comparisons(rows: Sequence[Row], *, say_network: bool = False) -> str:
+    lines = [
+        (
+            row.full_name if say_network else row.quantity,
+            row.paper_text,
+            row.ours_text,
+            _marked(row.verdict),
+        )
+        for row in rows
+    ]
+    return _table(("Quantity", "Paper", "pgr-rs", "Verdict"), lines)
+
+
+def _table(header: Sequence[str], lines: Sequence[Sequence[str]]) -> str:
+    first, *others = (f"| {' | '.join(cells)} |" for cells in (header, *lines))
+    return "\n".join([first, "|---" * len(header) + "|", *others])

@@ -3,27 +3,39 @@
 from __future__ import annotations
 
 import math
+from collections.abc import Iterable
 from dataclasses import dataclass
 from typing import Any
 
 from ._estimates import Estimate
-from ._paper import Claim, Stated
+from ._paper import CLAIMS, Claim, Stated
+
+_WORST_FIRST = ("differs", "undecided", "agrees")
 
 
 @dataclass(frozen=True)
 class Row:
-    """`paper` is None for a number that only we report; `style` is a format specification."""
+    """`paper` is None for a number that only we report; `style` is a format specification.
+
+    `about_input` marks a statistic of the data set, as opposed to a result.
+    """
 
     section: str
     quantity: str
     paper: Stated | Claim | None
     ours: Estimate
     style: str = ".3f"
+    about_input: bool = False
+
+    @property
+    def on_internet(self) -> bool:
+        """Whether it belongs to the IPv6 half."""
+        return self.section.startswith("ipv6")
 
     @property
     def full_name(self) -> str:
         """The quantity, named so that it can stand outside its section."""
-        return f"IPv6: {self.quantity}" if self.section.startswith("ipv6") else self.quantity
+        return f"IPv6: {self.quantity}" if self.on_internet else self.quantity
 
     @property
     def verdict(self) -> str:
@@ -84,3 +96,21 @@ class Row:
     def _short(self, number: float) -> str:
         """Without padding zeros, which would claim digits that the paper does not give."""
         return f"{100 * number:g}%" if self.style.endswith("%") else f"{number:g}"
+
+
+def worst_verdict(rows: Iterable[Row]) -> str:
+    """The verdict on a claim that all these rows test; empty if there are none."""
+    return min((row.verdict for row in rows), key=_WORST_FIRST.index, default="")
+
+
+def by_importance(rows: Iterable[Row]) -> list[Row]:
+    """The paper's claims, its numbers with the differing ones first, the data set, our own."""
+
+    def place(row: Row) -> tuple[int, int]:
+        if row.paper is None:
+            return 3, 0
+        if isinstance(row.paper, Claim):
+            return 0, list(CLAIMS).index(row.paper)
+        return (2, 0) if row.about_input else (1, _WORST_FIRST.index(row.verdict))
+
+    return sorted(rows, key=place)
