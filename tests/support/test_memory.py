@@ -113,7 +113,7 @@ def test_a_batch_jobs_cap_is_found_above_its_own_group(tmp_path):
         "job/memory.current": 700,
         "job/memory.stat": "anon 500\nactive_file 50\ninactive_file 150",
     }
-    assert room_in(tmp_path, "0::/job/step\n", files) == [450]
+    assert room_in(tmp_path, "0::/job/step\n", files) == [500]
 
 
 def test_a_containers_cap_of_version_1_is_found_at_the_root_of_its_mount(tmp_path):
@@ -138,3 +138,26 @@ def test_the_tightest_cap_decides(monkeypatch):
     monkeypatch.setattr(limits, "_cgroup_room", lambda: iter([10**12, 30_000_000]))
     with pytest.raises(MemoryError, match=r"n=1,000,000 nodes needs about \d+ MB.*only 30 MB"):
         pgr.H2(n=10**6).generate()
+
+
+@pytest.mark.parametrize(
+    ("membership", "names"),
+    [
+        ("0::/", ("memory.max", "memory.current", "memory.stat", "")),
+        (
+            "4:memory:/",
+            (
+                "memory/memory.limit_in_bytes",
+                "memory/memory.usage_in_bytes",
+                "memory/memory.stat",
+                "total_",
+            ),
+        ),
+    ],
+    ids=["version 2", "version 1"],
+)
+def test_a_container_full_of_active_page_cache_has_room(tmp_path, membership, names):
+    limit, usage, statistics, prefix = names
+    cache = f"{prefix}active_file 7700000000\n{prefix}inactive_file 60000000"
+    files = {limit: 8_000_000_000, usage: 7_960_000_000, statistics: cache}
+    assert room_in(tmp_path, membership, files) == [7_800_000_000]

@@ -23,11 +23,14 @@ _THREAD_ADDRESSES = 67 * 2**20
 # The most threads started at once under such a cap.
 _thread_heaps = 0
 
-# Control groups of version 2 and 1: folder, limit, usage, and the cache that can be dropped.
+# Control groups of version 2 and 1: folder, limit, usage, and the prefix of the statistics
+# that include the groups below.
 _CGROUP_FILES = {
-    "": ("", "memory.max", "memory.current", "inactive_file"),
-    "memory": ("memory", "memory.limit_in_bytes", "memory.usage_in_bytes", "total_inactive_file"),
+    "": ("", "memory.max", "memory.current", ""),
+    "memory": ("memory", "memory.limit_in_bytes", "memory.usage_in_bytes", "total_"),
 }
+# Page cache counts as usage, but a group at its limit drops it, recently used or not.
+_RECLAIMABLE = ("active_file", "inactive_file")
 
 
 def network_bytes(n_nodes: float, n_edges: float) -> int:
@@ -50,7 +53,7 @@ def _cgroup_room(
         return
     for controllers, group in groups:
         for controller in _CGROUP_FILES.keys() & controllers.split(","):
-            mount, limit, usage, cache = _CGROUP_FILES[controller]
+            mount, limit, usage, prefix = _CGROUP_FILES[controller]
             own = Path(group.lstrip("/"))
             for folder in (root / mount / part for part in (own, *own.parents)):
                 try:
@@ -59,7 +62,8 @@ def _cgroup_room(
                     continue
                 with suppress(OSError, ValueError):  # some sandboxes keep no statistics
                     lines = (folder / "memory.stat").read_text().splitlines()
-                    room += int(dict(line.split() for line in lines).get(cache, 0))
+                    statistics = dict(line.split() for line in lines)
+                    room += sum(int(statistics.get(prefix + name, 0)) for name in _RECLAIMABLE)
                 yield room
 
 
