@@ -19,7 +19,7 @@ from numpy.typing import NDArray
 
 from .._results import provenance
 from .._support import checks
-from .._support.atomic import atomic_path
+from .._support.atomic import atomic_path, flush_to_disk
 from ._checkpoint_files import MANIFEST_NAME, DamagedError, Manifest, Piece, list_pieces, piece_name
 from .study import OnResult, Study
 
@@ -156,8 +156,7 @@ def _draft(folder: Path, content: bytes) -> Iterator[Path]:
     try:
         with draft.open("xb") as file:
             file.write(content)
-            file.flush()
-            os.fsync(file.fileno())
+        flush_to_disk(draft)
         yield draft
     finally:
         with contextlib.suppress(OSError):

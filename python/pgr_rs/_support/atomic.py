@@ -8,6 +8,9 @@ from collections.abc import Iterator
 from contextlib import contextmanager, suppress
 from pathlib import Path
 
+# How a file system says that it has no such operation.
+_UNSUPPORTED = {errno.EINVAL, errno.ENOSYS, errno.ENOTSUP, errno.EOPNOTSUPP}
+
 
 def _create_beside(path: str | os.PathLike[str]) -> tuple[Path, Path]:
     """The real destination, and a new empty file in its folder with the same suffix."""
@@ -33,15 +36,24 @@ def check_writable(path: str | os.PathLike[str]) -> None:
     _create_beside(path)[1].unlink()
 
 
+def flush_to_disk(path: Path) -> None:
+    """Waits until a file is stored, if its file system can tell. A failed write still raises."""
+    with path.open("rb+") as file:
+        try:
+            os.fsync(file.fileno())
+        except OSError as error:
+            if error.errno not in _UNSUPPORTED:
+                raise
+
+
 @contextmanager
 def atomic_path(path: str | os.PathLike[str]) -> Iterator[Path]:
     """Yields a temporary path to write, which replaces `path` if the block succeeds."""
     target, temporary = _create_beside(path)
     try:
         yield temporary
-        with temporary.open("rb+") as written:
-            os.fsync(written.fileno())
-        with suppress(FileNotFoundError):
+        flush_to_disk(temporary)
+        with suppress(OSError):  # there is no earlier file, or the mount fixes all modes
             shutil.copymode(target, temporary)
         temporary.replace(target)
     finally:
