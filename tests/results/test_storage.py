@@ -3,6 +3,7 @@ import json
 import os
 from pathlib import Path
 
+import h5py
 import numpy as np
 import pytest
 import xarray as xr
@@ -10,6 +11,9 @@ from study_cases import MODEL, small_sweep
 
 import pgr_rs as pgr
 from pgr_rs._support import limits
+
+SAMPLE = Path(__file__).parents[1] / "formats" / "result-1-sweep.nc"
+SEAL_BYTES = 79
 
 
 def labelled_run(labels):
@@ -22,6 +26,7 @@ RESULTS = {
     "named networks": lambda: small_sweep({"γ = 2.5": MODEL, "": MODEL.generate(seed=1)}),
     "numbered networks": lambda: small_sweep({2.5: MODEL}),
     "selection": lambda: small_sweep().sel(b=30, placement="random"),
+    "empty selection": lambda: small_sweep().isel(c0=[]),
     "critical mass": lambda: pgr.critical_mass(small_sweep()),
     "one critical mass": lambda: pgr.critical_mass(small_sweep()).isel(b=0, placement=0),
     "padded snapshots": lambda: pgr.simulate(
@@ -93,17 +98,84 @@ def test_what_save_did_not_write_is_refused(tmp_path):
         pgr.load(tmp_path / "absent.nc")
 
 
+def flipped(content, index):
+    return content[:index] + bytes([content[index] ^ 1]) + content[index + 1 :]
+
+
 def test_a_truncated_file_or_a_flipped_bit_is_an_error(tmp_path):
     path = tmp_path / "grid.nc"
     pgr.save(small_sweep(), path)
     sound = path.read_bytes()
     damaged = [sound[:20], sound[: len(sound) // 2], sound[:-100]]
     for index in [sound.index(b"calibrate"), *range(8, len(sound) - 100, 199)]:
-        damaged.append(sound[:index] + bytes([sound[index] ^ 1]) + sound[index + 1 :])
+        damaged.append(flipped(sound, index))
     for content in damaged:
         path.write_bytes(content)
         with pytest.raises(ValueError, match=r"grid\.nc' is truncated or corrupt"):
             pgr.load(path)
+
+
+@pytest.mark.parametrize("origin", ["saved now", "format 1"])
+def test_a_cut_or_damaged_seal_is_an_error(tmp_path, origin):
+    path = tmp_path / "grid.nc"
+    if origin == "saved now":
+        pgr.save(small_sweep(), path)
+    sound = (path if origin == "saved now" else SAMPLE).read_bytes()
+    body = sound[:-SEAL_BYTES]
+    damaged = [flipped(sound, sound.index(b"calibrate"))[:-1], body + bytes(SEAL_BYTES)]
+    damaged += [sound[:length] for length in range(len(body) + 1, len(sound))]
+    damaged += [flipped(sound, index) for index in range(len(body), len(sound))]
+    damaged += [flipped(sound, index)[:-1] for index in range(8, 100)]  # where the end is recorded
+    damaged += [sound[:length] for length in range(8, 100)]
+    for content in damaged:
+        path.write_bytes(content)
+        with pytest.raises(ValueError, match=r"grid\.nc' is truncated or corrupt"):
+            pgr.load(path)
+
+
+@pytest.mark.parametrize("name", ["stationary_success", "functional", "c0"])
+@pytest.mark.parametrize("written_again", [False, True])
+def test_numbers_are_guarded_without_the_seal_and_in_other_readers(tmp_path, name, written_again):
+    path = tmp_path / "grid.nc"
+    pgr.save(small_sweep(), path)
+    if written_again:
+        xr.load_dataset(path, engine="h5netcdf").to_netcdf(path, engine="h5netcdf")
+    else:
+        path.write_bytes(path.read_bytes()[:-SEAL_BYTES])
+    with h5py.File(path) as file:
+        start = file[name].id.get_chunk_info(0).byte_offset
+    path.write_bytes(flipped(path.read_bytes(), start))
+    with pytest.raises(ValueError, match="truncated or corrupt"):
+        pgr.load(path)
+    with pytest.raises(OSError, match=r"filter returned failure|Fletcher32"):
+        xr.load_dataset(path, engine="h5netcdf")
+
+
+@pytest.mark.parametrize("shape", [(3, 3, 21, 23, 201), (1, 900_001), (300_001, 3)])
+def test_checksums_add_little_to_a_large_file(tmp_path, shape):
+    values = np.random.default_rng(1).random(shape)
+    pgr.save(xr.Dataset({"x": (list("abcde"[: len(shape)]), values)}), tmp_path / "large.nc")
+    assert (tmp_path / "large.nc").stat().st_size < 1.02 * values.nbytes
+    np.testing.assert_array_equal(pgr.load(tmp_path / "large.nc").x, values)
+
+
+@pytest.mark.parametrize("libver", ["earliest", "latest"])
+@pytest.mark.parametrize("padding", [0, 5, 4096])
+def test_another_writers_layout_and_padding_are_no_damage(tmp_path, libver, padding):
+    path = tmp_path / "other.nc"
+    with h5py.File(path, "w", libver=libver) as file:
+        file.attrs["format_version"] = 1
+        file["x"] = [1.0, 2.0]
+    path.write_bytes(path.read_bytes() + bytes(padding))
+    assert pgr.load(path).x.values.tolist() == [1, 2]
+
+
+@pytest.mark.parametrize("note", ["", "x", "x" * 10_000], ids=len)
+def test_a_file_of_format_1_edited_in_place_still_loads(tmp_path, note):
+    path = tmp_path / "grid.nc"
+    path.write_bytes(SAMPLE.read_bytes())
+    xr.Dataset(attrs={"note": note}).to_netcdf(path, mode="a", engine="h5netcdf")
+    xr.testing.assert_equal(pgr.load(path), pgr.load(SAMPLE))
 
 
 @pytest.mark.parametrize("mode", ["w", "a"], ids=["written again", "edited in place"])
@@ -146,6 +218,7 @@ def test_bad_arguments_to_save_are_named(tmp_path, monkeypatch):
         (grid.functional, "grid.nc", TypeError, "result .*DataArray"),
         ("grid.nc", grid, TypeError, "result .*str"),
         (grid.assign_attrs(note={"a": 1}), "grid.nc", ValueError, "result .*note"),
+        (grid.stack(cell=["b", "c0"]), "grid.nc", ValueError, "result .*cannot store"),
         (grid.assign_coords(placement=["a\0b"]), "grid.nc", ValueError, "result .*NULL"),
     ]:
         with pytest.raises(error, match=message):

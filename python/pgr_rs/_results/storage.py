@@ -2,26 +2,23 @@
 
 from __future__ import annotations
 
-import hashlib
 import io
+import math
 import os
 from pathlib import Path
-from typing import TYPE_CHECKING, Any, BinaryIO
+from typing import TYPE_CHECKING, Any
 
 import numpy as np
 
 from .._support import limits
 from .._support.atomic import atomic_path, check_writable
-from . import _tidy_csv, provenance
+from . import _seal, _tidy_csv, provenance
 
 if TYPE_CHECKING:
     import xarray as xr
 
 _HDF5_SIGNATURE = b"\x89HDF\r\n\x1a\n"
-# HDF5 checks neither its strings nor all of its indices, so a flipped bit could be read as another
-# number. A checksum of the whole file follows its end, where readers ignore it and editors drop it.
-_SEAL_MARK = b"\npgr-rs sha256 "
-_SEAL_BYTES = len(_SEAL_MARK) + 64
+_CHUNK_VALUES = 2**17
 
 
 def save(result: xr.Dataset, path: str | os.PathLike[str]) -> None:
@@ -85,7 +82,7 @@ def load(path: str | os.PathLike[str]) -> xr.Dataset:
     with source.open("rb") as file:
         if file.read(len(_HDF5_SIGNATURE)) != _HDF5_SIGNATURE:
             raise ValueError(f"{where} is not a netCDF-4 file; load reads the .nc files of save")
-        if _seal_is_broken(file):
+        if _seal.is_broken(file):
             raise ValueError(f"{where} is truncated or corrupt: its checksum does not match")
         file.seek(0)
         try:
@@ -134,25 +131,25 @@ def _netcdf_bytes(result: xr.Dataset) -> memoryview:
     limits.require_memory(result.nbytes, "saving result")
     stored = result.drop_encoding()
     stored.attrs = {"format_version": provenance.FORMAT_VERSION, **result.attrs}
+    # Every reader checks these sums. HDF5 has none for a scalar or for text.
+    checksums = {
+        name: {"fletcher32": True, "chunksizes": _chunk_shape(variable.shape)}
+        for name, variable in stored.variables.items()
+        if variable.ndim and variable.size and variable.dtype.kind in "biufcmM"
+    }
     buffer = io.BytesIO()
     try:
-        stored.to_netcdf(buffer, engine="h5netcdf")
-    except (TypeError, ValueError) as error:
+        stored.to_netcdf(buffer, engine="h5netcdf", encoding=checksums)
+    except (TypeError, ValueError, NotImplementedError) as error:
         raise ValueError(f"result holds something that netCDF cannot store: {error}") from error
-    digest = hashlib.sha256(buffer.getbuffer()).hexdigest()
-    buffer.seek(0, os.SEEK_END)
-    buffer.write(_SEAL_MARK + digest.encode())
+    _seal.append(buffer)
     return buffer.getbuffer()
 
 
-def _seal_is_broken(file: BinaryIO) -> bool:
-    """False also for a file with no seal, which is one that another program has written again."""
-    length = file.seek(max(file.seek(0, os.SEEK_END) - _SEAL_BYTES, 0))
-    seal = file.read()
-    if not seal.startswith(_SEAL_MARK):
-        return False
-    file.seek(0)
-    digest = hashlib.sha256()
-    for start in range(0, length, 2**20):
-        digest.update(file.read(min(2**20, length - start)))
-    return seal != _SEAL_MARK + digest.hexdigest().encode()
+def _chunk_shape(shape: tuple[int, ...]) -> tuple[int, ...]:
+    """Cut one axis into even parts. HDF5 pads chunks at the edge, and h5py would cut every axis."""
+    first, *rest = shape
+    if (row := math.prod(rest)) > _CHUNK_VALUES:
+        return (1, *_chunk_shape(tuple(rest)))
+    parts = math.ceil(first * row / _CHUNK_VALUES)
+    return (math.ceil(first / parts), *rest)
