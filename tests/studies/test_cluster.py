@@ -1,6 +1,7 @@
 """Sweeps on a Dask cluster of real processes on loopback."""
 
 import os
+import re
 import signal
 import threading
 
@@ -14,6 +15,7 @@ from pgr_rs._studies import _cluster
 from pgr_rs._studies._checkpoint import Checkpoint
 
 distributed = pytest.importorskip("distributed")
+config = pytest.importorskip("dask.config")
 LOOPBACK = {
     "protocol": "tcp://",
     "host": "127.0.0.1",
@@ -126,9 +128,10 @@ def test_a_lost_connection_is_an_error_and_keeps_the_pieces(client, tmp_path, mo
     second = distributed.Client(client.cluster, set_as_default=False)
     monkeypatch.setattr(_cluster, "_QUEUED_TASKS", 1)
     after_piece(monkeypatch, 2, second.close)
-    with pytest.raises(ConnectionError, match="client lost its scheduler"):
+    with pytest.raises(ConnectionError, match="client lost its scheduler") as caught:
         small_sweep(client=second, checkpoint=tmp_path, realizations=20)
     assert 2 <= len(pieces(tmp_path)) < 20
+    assert f"holds {len(pieces(tmp_path))} of the 20 realizations" in str(caught.value)
 
 
 def test_a_worker_killed_mid_sweep_changes_nothing(client, tmp_path, monkeypatch):
@@ -139,3 +142,72 @@ def test_a_worker_killed_mid_sweep_changes_nothing(client, tmp_path, monkeypatch
     grid = small_sweep(network, realizations=40, client=client, checkpoint=tmp_path)
     xr.testing.assert_identical(grid, small_sweep(network, realizations=40))
     wait_until(lambda: not psutil.pid_exists(min(before)))
+
+
+@pytest.fixture(scope="module")
+def impatient_client():
+    """Gives up on a task at the second death. Nannies replace the dead workers."""
+    # With one task on a worker at a time, Dask blames no bystander.
+    settings = {"allowed-failures": 1, "worker-saturation": 1.0}
+    with (
+        config.set({f"distributed.scheduler.{name}": value for name, value in settings.items()}),
+        distributed.LocalCluster(n_workers=1, **LOOPBACK) as cluster,
+        distributed.Client(cluster, set_as_default=False) as client,
+    ):
+        yield client
+
+
+def kill_workers_under(client, monkeypatch, key_pattern):
+    submit = client.submit
+
+    def die(*_):
+        os.kill(os.getpid(), signal.SIGKILL)
+
+    def submit_or_die(function, *args, key):
+        fatal = re.fullmatch(key_pattern, key)
+        # Last in line, so that the others have finished by then.
+        return submit(die if fatal else function, *args, key=key, priority=-bool(fatal))
+
+    monkeypatch.setattr(client, "submit", submit_or_die)
+
+
+def test_workers_that_keep_dying_are_an_error_that_says_what_was_kept(
+    impatient_client, tmp_path, monkeypatch
+):
+    networks = {"first": MODEL, "second": MODEL}
+    small_sweep(networks, realizations=2, checkpoint=tmp_path)
+    kill_workers_under(impatient_client, monkeypatch, r"pgr-realization-\w+-1-4")
+    with pytest.raises(OSError, match=r"^2 worker.* realization 4 of network 'second'") as caught:
+        small_sweep(networks, client=impatient_client, checkpoint=tmp_path)
+    assert len(pieces(tmp_path)) >= 4
+    caught.match(rf"memory.* holds {len(pieces(tmp_path))} of the 12 realizations.* resumes")
+    monkeypatch.undo()
+    resumed = small_sweep(networks, client=impatient_client, checkpoint=tmp_path)
+    xr.testing.assert_identical(resumed, small_sweep(networks))
+
+
+def test_workers_that_die_of_the_network_with_no_checkpoint(impatient_client, monkeypatch):
+    kill_workers_under(impatient_client, monkeypatch, r"pgr-setup-.*")
+    with pytest.raises(OSError, match=r"^2 worker.* loading the network.*Nothing was kept"):
+        small_sweep(client=impatient_client)
+
+
+def test_what_finishes_behind_a_failure_is_stored_first(client, tmp_path, monkeypatch):
+    futures, submit = [], client.submit
+
+    def fail(*_):
+        raise MemoryError("too large")
+
+    def failing_first(function, *args, key):
+        futures.append(submit(fail if len(futures) == 1 else function, *args, key=key))
+        return futures[-1]
+
+    def one_at_a_time(_):
+        wait_until(lambda: all(future.done() for future in futures))
+        return ([future] for future in futures[1:])
+
+    monkeypatch.setattr(client, "submit", failing_first)
+    monkeypatch.setattr(distributed.as_completed, "batches", one_at_a_time)
+    with pytest.raises(MemoryError, match="too large"):
+        small_sweep(client=client, checkpoint=tmp_path)
+    assert len(pieces(tmp_path)) == 5

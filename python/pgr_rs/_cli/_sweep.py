@@ -132,9 +132,4 @@ def _client(address: str | None) -> Iterator[Any]:
     except (OSError, ValueError) as error:
         raise click.ClickException(f"--scheduler {address} cannot be reached: {error}") from error
     with client:
-        try:
-            yield client
-        except distributed.KilledWorker as error:
-            raise click.ClickException(
-                "a realization killed every worker that played it; do they have enough memory?"
-            ) from error
+        yield client

@@ -4,10 +4,11 @@ from __future__ import annotations
 
 import concurrent.futures
 import itertools
+import os
 import pickle
 import sys
 import uuid
-from collections.abc import Callable, Sequence
+from collections.abc import Callable, Iterator, Sequence
 from typing import TYPE_CHECKING, Any
 
 import numpy as np
@@ -25,6 +26,8 @@ if TYPE_CHECKING:
 #: Tasks kept on the scheduler, or twice the cluster's threads if that is more: enough for an
 #: adaptive cluster to grow, and bounded however many realizations there are.
 _QUEUED_TASKS = 1000
+#: How long a failing sweep waits for a finished result, whose worker may be dying too.
+_RESCUE_SECONDS = 30
 
 
 def check_client(client: Any) -> None:
@@ -49,13 +52,18 @@ def play(
     *,
     client: Any,
     threads: int,
+    folder: str | os.PathLike[str] | None,
 ) -> None:
-    """Play `missing[position]` of each network, reporting on the calling thread."""
+    """Play `missing[position]` of each network, reporting on the calling thread.
+
+    `folder` is the checkpoint in which `on_result` stores, for an error to say what was kept.
+    """
     import distributed
     from distributed.comm.core import CommClosedError
 
     token = uuid.uuid4().hex
     waiting = ((position, k) for position, indices in enumerate(missing) for k in indices)
+    n_missing = sum(map(len, missing))
     setups: dict[int, Any] = {}
     running: dict[Any, tuple[int, int]] = {}
     completed: Any = distributed.as_completed(loop=client.loop)  # type: ignore[no-untyped-call]
@@ -76,28 +84,75 @@ def play(
             running[future] = position, k
             completed.add(future)
 
+    def deliver(future: Any, values: NDArray[np.float64]) -> None:
+        nonlocal n_missing
+        on_result(*running[future], values)
+        n_missing -= 1
+        del running[future]
+        future.release()
+        advance(1.0)
+
     try:
         top_up()
         for batch in completed.batches():
-            # Finished work is stored before a failure in the same batch is raised.
-            for future in sorted(batch, key=lambda future: future.status != "finished"):
-                on_result(*running[future], future.result())
-                del running[future]
-                future.release()
-                advance(1.0)
+            for future in batch:
+                try:
+                    values = future.result()
+                except Exception:
+                    for other, values in _finished(list(running)):
+                        deliver(other, values)
+                    raise
+                deliver(future, values)
             top_up()
+    except distributed.KilledWorker as error:
+        raise OSError(
+            f"{error.allowed_failures + 1} worker(s) died {_doing(study, error.task)}, and Dask "
+            "gave it up. Most likely they ran out of memory: give each worker more, or fewer Dask "
+            f"threads; their logs tell the cause. {_kept(study, n_missing, folder)}"
+        ) from error
     except Exception as error:
         # What Dask raises for a lost scheduler depends on which call meets the loss first.
         lost = concurrent.futures.CancelledError, CommClosedError
         if client.status == "running" and not isinstance(error, lost):
             raise
         raise ConnectionError(
-            "client lost its scheduler, or the cluster cancelled the sweep's tasks"
+            "client lost its scheduler, or the cluster cancelled the sweep's tasks. "
+            + _kept(study, n_missing, folder)
         ) from error
     finally:
         # A task that nobody wants is cancelled. Unlike Client.cancel this waits for no reply.
         for future in (*running, *setups.values()):
             future.release()
+
+
+def _finished(futures: Sequence[Any]) -> Iterator[tuple[Any, NDArray[np.float64]]]:
+    """The results that can still be fetched."""
+    for future in futures:
+        if future.status == "finished":
+            try:
+                values = future.result(timeout=_RESCUE_SECONDS)
+            except Exception:  # it must not hide the failure that ends the sweep
+                continue
+            yield future, values
+
+
+def _doing(study: Study, key: Any) -> str:
+    """What the task of this key does. A realization fails with the key of a failed setup."""
+    _, kind, _, position, *realization = key.split("-")
+    network = "the network" if study.names is None else f"network {study.names[int(position)]!r}"
+    if kind == "setup":
+        return f"while loading {network}"
+    return f"under realization {realization[0]} of {network}"
+
+
+def _kept(study: Study, n_missing: int, folder: str | os.PathLike[str] | None) -> str:
+    if folder is None:
+        return "Nothing was kept, because the sweep has no checkpoint"
+    total = len(study.networks) * study.realizations
+    return (
+        f"The checkpoint {os.fspath(folder)!r} holds {total - n_missing} of the {total} "
+        "realizations, and the same call resumes"
+    )
 
 
 def _send(client: Any, study: Study, position: int, key: str) -> Any:

@@ -107,7 +107,7 @@ def sweep(
         _cluster.check_client(client)
         # A task holds one of a worker's thread slots, and Dask does not cap the engine's pool.
         per_task = 1 if threads is None else checks.threads(threads)
-        play = functools.partial(_cluster.play, client=client, threads=per_task)
+        play = functools.partial(_cluster.play, client=client, threads=per_task, folder=checkpoint)
 
     # Imported before the work, so that its memory is counted and a failure costs nothing.
     import xarray  # noqa: F401
