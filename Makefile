@@ -9,7 +9,7 @@ ENGINE_SOURCES := Cargo.toml Cargo.lock $(shell find rust -type d -o -name '*.rs
 
 export PYO3_PYTHON := $(CURDIR)/$(BIN)/python
 
-.PHONY: run install test bench clean
+.PHONY: run install test test-oldest bench clean
 .DELETE_ON_ERROR:
 
 run: install
@@ -27,11 +27,15 @@ test: install .venv/group-test
 	$(BIN)/lint-imports --no-cache
 	$(BIN)/pytest -n 2 --dist loadfile
 
+# Use Python 3.11: some of the oldest releases do not exist for later ones.
+test-oldest: install .venv-oldest/created
+	.venv-oldest/bin/pytest -n 2 --dist loadfile
+
 bench: install .venv/group-bench
 	$(BIN)/python benches/run.py
 
 clean:
-	rm -rf .venv target dist $(EXTENSION)
+	rm -rf .venv .venv-oldest target dist $(EXTENSION)
 
 # pip installs dependency groups from 25.1 on.
 .venv/created:
@@ -49,4 +53,13 @@ $(EXTENSION): .venv/created pyproject.toml $(ENGINE_SOURCES)
 
 .venv/group-%: .venv/created pyproject.toml | $(EXTENSION)
 	$(PIP) --group $*
+	@touch $@
+
+# Every dependency at its lower bound. A path file lends it the sources and the engine of .venv.
+.venv-oldest/created: .venv/created pyproject.toml tests/helpers/floors.py
+	$(BIN)/python -m venv --clear $(@D)
+	$(BIN)/python tests/helpers/floors.py > $(@D)/floors.txt
+	$(BIN)/python -m pip --python $(@D) install --quiet --disable-pip-version-check \
+		--requirement $(@D)/floors.txt --group test
+	echo "$(CURDIR)/python" > "$$(echo $(@D)/lib/python*/site-packages)/pgr_rs.pth"
 	@touch $@

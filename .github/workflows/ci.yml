@@ -25,6 +25,16 @@ jobs:
           python-version: ${{ matrix.python }}
       - run: make test
 
+  oldest:
+    runs-on: ubuntu-latest
+    timeout-minutes: 30
+    steps:
+      - uses: actions/checkout@v4
+      - uses: actions/setup-python@v5
+        with:
+          python-version: "3.11"
+      - run: make test-oldest
+
   wheels:
     runs-on: ${{ matrix.os }}
     strategy:

@@ -53,6 +53,12 @@ def test_a_mistake_exits_without_a_traceback():
     assert done.stderr == "pgr: error: --gamma must be above 2, got 1.0\n"
 
 
+def test_a_figure_is_drawn_without_warnings_from_the_libraries(tmp_path):
+    result = Path(__file__).parents[1] / "formats" / "result-1-sweep.nc"
+    done = subprocess.run([*MODULE, "plot", result, "-o", tmp_path / "grid.png"], **PIPES)
+    assert done.returncode == 0 and "deprecated" not in done.stderr
+
+
 def test_names_print_in_any_locale(tmp_path):
     (tmp_path / "links.txt").write_text("a 東京\n東京 c\n", encoding="utf-8")
     command = [*MODULE, "route", "--edges", "links.txt", "--source", "a", "--target", "c"]

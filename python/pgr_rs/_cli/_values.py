@@ -1,4 +1,7 @@
-"""How paths, lists and ranges are written on the command line."""
+"""How paths, lists and ranges are written on the command line.
+
+A mistake is a `BadParameter`: older releases of click drop the message of a `ValueError`.
+"""
 
 import math
 from decimal import Decimal, InvalidOperation
@@ -12,7 +15,7 @@ _MOST_VALUES = 100_000
 
 def path(text: str | Path) -> Path:
     if text == "":
-        raise ValueError("the name is empty")
+        raise click.BadParameter("the name is empty")
     try:
         return Path(text).expanduser()  # the shell leaves the ~ of --edges=~/links.txt
     except RuntimeError:  # no such user, so the ~ is part of the name
@@ -33,7 +36,7 @@ def delimiter(text: str) -> str:
 
 def pairs(text: str) -> int | str:
     if text != "all" and not text.isdecimal():
-        raise ValueError(f"{text!r} is neither a whole number nor 'all'")
+        raise click.BadParameter(f"{text!r} is neither a whole number nor 'all'")
     return text if text == "all" else int(text)
 
 
