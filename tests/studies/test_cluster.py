@@ -26,6 +26,14 @@ LOOPBACK = {
 }
 
 
+def await_replacements(client):
+    """Closing a cluster can hang while a nanny is replacing a killed worker."""
+    nannies = client.cluster.workers.values()
+    client.wait_for_workers(len(nannies), timeout=120)
+    running = distributed.Status.running
+    wait_until(lambda: all(each.process and each.process.status == running for each in nannies))
+
+
 @pytest.fixture(scope="module")
 def client():
     with (
@@ -33,6 +41,7 @@ def client():
         distributed.Client(cluster) as client,
     ):
         yield client
+        await_replacements(client)
 
 
 def after_piece(monkeypatch, count, action):
@@ -155,6 +164,7 @@ def impatient_client():
         distributed.Client(cluster, set_as_default=False) as client,
     ):
         yield client
+        await_replacements(client)
 
 
 def kill_workers_under(client, monkeypatch, key_pattern):
