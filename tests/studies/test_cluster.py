@@ -26,14 +26,6 @@ LOOPBACK = {
 }
 
 
-def await_replacements(client):
-    """Closing a cluster can hang while a nanny is replacing a killed worker."""
-    nannies = client.cluster.workers.values()
-    client.wait_for_workers(len(nannies), timeout=120)
-    running = distributed.Status.running
-    wait_until(lambda: all(each.process and each.process.status == running for each in nannies))
-
-
 @pytest.fixture(scope="module")
 def client():
     with (
@@ -41,7 +33,6 @@ def client():
         distributed.Client(cluster) as client,
     ):
         yield client
-        await_replacements(client)
 
 
 def after_piece(monkeypatch, count, action):
@@ -164,13 +155,18 @@ def impatient_client():
         distributed.Client(cluster, set_as_default=False) as client,
     ):
         yield client
-        await_replacements(client)
 
 
 def kill_workers_under(client, monkeypatch, key_pattern):
     submit = client.submit
 
+    def started(dask_worker):
+        return dask_worker.process.status.name == "running"
+
     def die(*_):
+        # A nanny can hang for good if its worker dies before it has seen it start.
+        while not all(distributed.get_client().run(started, nanny=True).values()):
+            pass
         os.kill(os.getpid(), signal.SIGKILL)
 
     def submit_or_die(function, *args, key):
