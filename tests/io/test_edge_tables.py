@@ -168,7 +168,7 @@ def test_an_ambiguous_file_names_the_option_that_reads_it(
         (b"1 2\n2 3\n\0\0\0\0", "binary"),
         (b"PK\x03\x04abc", "save the sheet as CSV"),
         (PLAIN.encode("utf-16")[:-1], "cut short.*encoding="),
-        (gzip.compress(PLAIN.encode())[:-5], "damaged or cut short"),
+        (gzip.compress(PLAIN.encode(), mtime=0)[:-5], "damaged or cut short"),
         (bz2.compress(PLAIN.encode())[:-5], "damaged or cut short"),
         ("1 2\n\n3\n4 5\n", "line 3: the row '3' is short"),
         ("1\n1 2\n2 3\n", "line 1: the row '1' is short"),
