@@ -5,7 +5,7 @@ mod plain_loop;
 
 use criterion::{Criterion, Throughput, criterion_group, criterion_main};
 use pgr_core::control::Control;
-use pgr_core::game::{Cell, Game, Placement, Start, play};
+use pgr_core::game::{Cell, Game, Placement, Rules, Start, play};
 use pgr_core::generate::{Model, Parameters};
 use pgr_core::network::Network;
 use pgr_core::random::{Purpose, Stream};
@@ -53,7 +53,7 @@ fn round(criterion: &mut Criterion) {
             b: 30.0,
             start: Start::Placed { placement: Placement::Random, c0: 0.9 },
         }],
-        noise: 1.0,
+        rules: &Rules::default(),
         rounds: ROUNDS,
         burn_in: 0,
         seed: SEED,

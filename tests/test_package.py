@@ -25,10 +25,11 @@ def test_the_public_names():
         *("EdgeList", "MissingCoordinates", "read_edges", "read_network", "write_network", "embed"),
         *("payoffs", "simulate", "sweep", "critical_mass", "save", "load"),
         *("Fit", "angular_concentration", "plot", "reference"),
+        *("Rules", "Game", "Played"),
     }
     assert public(reference) == {
         *("Network", "Route", "Run", "distance", "key", "generate", "route", "payoffs"),
-        *("initial_cooperators", "copy_probability", "update", "simulate"),
+        *("initial_cooperators", "copy_probability", "update", "simulate", "Rules"),
     }
     assert public(pgr.Network) == {
         *("n_nodes", "n_edges", "edges", "degree", "r", "theta", "labels", "fit", "fingerprint"),

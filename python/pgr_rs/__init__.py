@@ -16,11 +16,14 @@ __version__: str = _VERSION
 _HOMES = {
     "EdgeList": "_io.contents",
     "Fit": "_networks.fit",
+    "Game": "_game.stepping",
     "H2": "_networks.h2",
     "MissingCoordinates": "_io.contents",
     "Navigability": "_networks.routing",
     "Network": "_networks.network",
+    "Played": "_game.stepping",
     "Route": "_networks.network",
+    "Rules": "_game.rules",
     "Stretch": "_networks.routing",
     "angular_concentration": "_results.concentration",
     "critical_mass": "_results.critical_mass",
@@ -46,7 +49,10 @@ if _typing.TYPE_CHECKING:
     from . import plot as plot
     from . import reference as reference
     from ._game.payoffs import payoffs as payoffs
+    from ._game.rules import Rules as Rules
     from ._game.simulate import simulate as simulate
+    from ._game.stepping import Game as Game
+    from ._game.stepping import Played as Played
     from ._io.contents import EdgeList as EdgeList
     from ._io.contents import MissingCoordinates as MissingCoordinates
     from ._io.read import read_edges as read_edges

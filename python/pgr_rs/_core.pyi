@@ -9,12 +9,14 @@ __all__ = [
     "KERNELS",
     "MAX_AMOUNT",
     "MAX_EDGES",
+    "MAX_MESSAGES",
     "MAX_NODES",
     "STREAM_VERSION",
     "VERSION",
     "Model",
     "Network",
     "Setup",
+    "Stepper",
     "Text",
     "available_threads",
     "embed",
@@ -26,6 +28,7 @@ VERSION: str
 STREAM_VERSION: int
 MAX_NODES: int
 MAX_EDGES: int
+MAX_MESSAGES: int
 MAX_AMOUNT: float
 EMBED_PROGRESS_UNITS: int
 KERNELS: str
@@ -59,14 +62,6 @@ class Network:
         self, sample: tuple[int, int] | None, cooperators: NDArray[np.bool_] | None, threads: int
     ) -> tuple[int, int, int]: ...
     def stretch(self, sample: tuple[int, int] | None, threads: int) -> tuple[float, float]: ...
-    def payoffs(
-        self,
-        cooperators: NDArray[np.bool_],
-        sources: NDArray[np.uint32],
-        targets: NDArray[np.uint32],
-        b: float,
-        threads: int,
-    ) -> NDArray[np.float64]: ...
 
 @final
 class Text:
@@ -105,6 +100,22 @@ class Setup:
         threads: tuple[int, int],
         callbacks: tuple[Callable[..., object], Callable[[int], object]],
     ) -> None: ...
+
+@final
+class Stepper:
+    def __new__(
+        cls, network: Network, rules: object, b: float, seed: int, realization: int, threads: int
+    ) -> Self: ...
+    def start(self, placement: str, c0: float) -> NDArray[np.bool_]: ...
+    def play(
+        self,
+        round: int,
+        cooperators: NDArray[np.bool_],
+        first_adopters: NDArray[np.bool_],
+        messages: tuple[NDArray[np.uint32], NDArray[np.uint32]] | None,
+    ) -> tuple[
+        NDArray[np.float64], NDArray[np.int64], NDArray[np.int64], float, float, NDArray[np.bool_]
+    ]: ...
 
 def embed(
     n_nodes: int,

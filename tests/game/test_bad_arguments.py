@@ -80,7 +80,7 @@ CASES = [
     ("index", "label", ["0", 3], [[0], ([],)]),
     ("route, plain route", "source", [-1, 3, 2], NOT_INTEGERS),
     ("route, plain route", "target", [-1, 2**32 + 2, 0], NOT_INTEGERS),
-    ("route, navigability, payoffs, given", "cooperators", SHAPES, [[0.5] * 3, "abc", {0, 1, 2}]),
+    ("route, navigability, payoffs, given", "cooperators", SHAPES, [[0.5] * 3, "abc", {0: True}]),
     ("route, payoffs, given, plain route, plain payoffs", "cooperators", [[0, 1, 2], [True]], []),
     ("navigability, stretch", "pairs", [0, -1, "every", 10**30], [1e5, None, True]),
     ("navigability, stretch, payoffs", "network", [], [pgr.H2(), None, PLAIN["network"]]),
@@ -97,7 +97,7 @@ CASES = [
     ("simulate, plain simulate", "c0", [-0.01, 1.01, None, *NOT_FINITE], NOT_NUMBERS),
     ("simulate, plain simulate", "placement", ["local", "Random"], []),
     ("simulate", "placement", [], [None, ["random"]]),
-    ("simulate, plain simulate", "noise", [-1, *NOT_FINITE], [*NOT_NUMBERS, None]),
+    ("simulate, plain simulate", "noise", [-1, *NOT_FINITE], NOT_NUMBERS),
     ("simulate, plain simulate", "rounds", [0, -1, 10**30], [*NOT_INTEGERS, None]),
     ("simulate, plain simulate", "burn_in", [4, 5, -1], NOT_INTEGERS),
     ("simulate, plain simulate", "cooperators", [[True] * 3], []),  # beside c0

@@ -8,9 +8,11 @@ import pytest
 from engine_cases import (
     PLACEMENTS,
     assert_run_is_reference,
+    each_rule,
     networks,
     rewards,
     ring,
+    rules_for,
     seeds,
     strategies_of,
     twin,
@@ -142,3 +144,34 @@ def test_long_chains():
     cooperators = [node != 17 for node in range(200)]
     plain = assert_run_is_reference(ring(200), b=90.5, cooperators=cooperators, rounds=3, seed=1)
     assert plain.hops[0] > 30
+
+
+@settings(max_examples=600)
+@given(networks(), rewards, shares, st.sampled_from(PLACEMENTS), seeds, st.data())
+def test_trajectories_under_any_rules(network, b, c0, placement, seed, data):
+    rules = data.draw(rules_for(network), label="rules")
+    assert_run_is_reference(
+        network, b=b, c0=c0, placement=placement, rules=rules, rounds=10, seed=seed
+    )
+
+
+@settings(max_examples=60)
+@given(networks(), rewards, st.data())
+def test_payoffs_under_any_fee_and_cost(network, b, data):
+    drawn = data.draw(rules_for(network))
+    sources, targets = zip(*all_pairs(network), strict=True)
+    arguments = {"sources": sources, "targets": targets, "b": b}
+    arguments |= {"cooperators": data.draw(strategies_of(network))}
+    arguments |= {"rules": pgr.Rules(fee=drawn.fee, cost=drawn.cost)}
+    assert pgr.payoffs(network, **arguments).tolist() == reference.payoffs(
+        twin(network), **arguments
+    )
+
+
+def test_each_rule_on_a_network_with_hubs_changes_the_run_as_in_the_reference():
+    network = pgr.H2(n=120, keep="all", calibrate=True).generate(seed=3)
+    runs = [
+        assert_run_is_reference(network, b=15, c0=0.6, rules=rules, rounds=8, seed=4)
+        for rules in each_rule(network)
+    ]
+    assert len({str(run.payoff) for run in runs}) == len(runs)

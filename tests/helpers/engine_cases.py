@@ -52,8 +52,63 @@ def strategies_of(network):
     return st.lists(mostly_true, min_size=network.n_nodes, max_size=network.n_nodes)
 
 
+@st.composite
+def rules_for(draw, network):
+    """Any combination of fields. Each is left out about half the time."""
+    n = network.n_nodes
+    chance = st.sampled_from([1.0, 0.5, 0.0]) | st.floats(0, 1)
+    amount = st.sampled_from([0.0, 0.5, 1.0, 2.0]) | st.floats(1e-3, 10)
+    by_node = st.lists(amount, min_size=n, max_size=n)
+    extreme = st.lists(st.sampled_from([0, 1e-90, 1, 1e90]), min_size=n, max_size=n)
+    weights = st.just("degree") | (by_node | extreme).filter(lambda w: np.count_nonzero(w) > 1)
+    fields = {
+        "noise": amount,
+        "update": st.sampled_from(["best_response", "imitate_best"]),
+        "compare": st.just("per_link"),
+        "mutation": st.sampled_from([0.05, 0.3, 1.0]),
+        "revision": chance,
+        "commitment": st.integers(1, 12),
+        "fee": amount,
+        "detour": chance,
+        "boycott": chance,
+        "messages": st.floats(0.001, 4),
+        "sends": weights,
+        "receives": weights,
+        "cost": amount | by_node | by_node.map(lambda costs: dict(enumerate(costs))),
+        "refusers": st.sets(st.integers(0, n - 1), min_size=1, max_size=3),
+    }
+    return pgr.Rules(
+        **{name: draw(values) for name, values in fields.items() if draw(st.booleans())}
+    )
+
+
+def each_rule(network):
+    """Each field on its own, and then many at once."""
+    nodes, hub = np.arange(network.n_nodes), network.labels[network.degree.argmax()]
+    fields = [
+        {},
+        {"noise": 0},
+        {"update": "imitate_best"},
+        {"update": "best_response"},
+        {"compare": "per_link"},
+        {"mutation": 0.05},
+        {"revision": 0.3},
+        {"commitment": 5},
+        {"fee": 2},
+        {"detour": 0.5},
+        {"boycott": 1},
+        {"messages": 2.5},
+        {"sends": "degree"},
+        {"receives": np.sqrt(network.degree)},
+        {"cost": 0.5 + nodes % 3},
+        {"refusers": {hub}},
+    ]
+    together = {name: value for each in fields[2:] for name, value in each.items()}
+    return [pgr.Rules(**each) for each in (*fields, together)]
+
+
 def twin(network):
-    return reference.Network(network.edges, r=network.r, theta=network.theta)
+    return reference.Network(network.edges, r=network.r, theta=network.theta, labels=network.labels)
 
 
 def ring(n):

@@ -29,8 +29,9 @@ SAME_GRAPH = {
     "utf-16-be, no mark": PLAIN.encode("utf-16-be"),
     "utf-16-le, no mark": PLAIN.encode("utf-16-le"),
     "utf-32": PLAIN.encode("utf-32"),
-    "gzip": gzip.compress(PLAIN.encode()),
-    "gzip in two members": gzip.compress(PLAIN[:5].encode()) + gzip.compress(PLAIN[5:].encode()),
+    "gzip": gzip.compress(PLAIN.encode(), mtime=0),
+    "gzip in two members": gzip.compress(PLAIN[:5].encode(), mtime=0)
+    + gzip.compress(PLAIN[5:].encode(), mtime=0),
     "bzip2 of utf-16": bz2.compress(PLAIN.encode("utf-16")),
     "tabs": PLAIN.replace(" ", "\t"),
     "tabs and spaces": "1\t2\n2 3\n  3\t\t1 \n3   4\n",

@@ -10,6 +10,7 @@ import pytest
 import xarray as xr
 from study_cases import MODEL, pieces, small_sweep, wait_until
 
+import pgr_rs as pgr
 from pgr_rs._results import provenance
 from pgr_rs._studies import _cluster
 from pgr_rs._studies._checkpoint import Checkpoint
@@ -64,6 +65,16 @@ def test_a_cluster_gives_the_local_result_and_gets_each_network_once(client, mon
     assert (len(submitted) - len(tasks), len(tasks)) == (2, 12)
     assert {threads for _, _, threads, _ in tasks} == {1}
     wait_until(lambda: not client.cluster.scheduler.tasks)
+
+
+def test_rules_and_varied_fields_travel_to_the_workers(client):
+    network = MODEL.generate(seed=1)
+    rules = pgr.Rules(cost=dict(enumerate(network.degree % 3)), refusers={0}, detour=0.5)
+    call = {"rules": rules, "vary": {"update": ["imitate", "best_response"]}}
+    call |= {"c0": None, "cooperators": set(range(1, 99))}
+    xr.testing.assert_identical(
+        small_sweep(network, **call, client=client), small_sweep(network, **call)
+    )
 
 
 def test_an_interrupted_sweep_resumes_on_the_cluster(client, tmp_path, monkeypatch, capsys):

@@ -96,7 +96,7 @@ def test_a_cell_of_ten_thousand_equals_the_same_cell_in_a_small_grid():
         ({"b": range(100_001)}, ValueError, "b has 100,001 values"),
         ({"c0": [0.5, float("nan")]}, ValueError, "c0 .*nan"),
         ({"c0": [30]}, ValueError, "c0 .*30"),
-        ({"c0": None}, TypeError, "c0 .*None"),
+        ({"c0": None}, ValueError, "give c0"),
         ({"placement": ["random", "hub"]}, ValueError, "placement .*'hub'"),
         ({"realizations": 0}, ValueError, "realizations .*0"),
         ({"burn_in": 20}, ValueError, "burn_in .*20"),

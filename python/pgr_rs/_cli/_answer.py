@@ -2,6 +2,7 @@
 
 from __future__ import annotations
 
+import itertools
 import json
 import math
 from collections.abc import Iterator, Mapping
@@ -9,6 +10,7 @@ from typing import TYPE_CHECKING, Any, TypeAlias
 
 import pgr_rs as pgr
 
+from . import _game
 from ._printing import Summary, counted, number, table
 from ._source import Source, title
 
@@ -32,24 +34,43 @@ def summary(grid: xr.Dataset, confidence: float, networks: Networks, source: Sou
     parameters = json.loads(grid.attrs["parameters"])
     del parameters["network"]
     answers = []
+    varied = parameters.get("vary", {})
     for gamma, network in networks.items():
-        part = grid if gamma is None else grid.sel(network=gamma)
-        masses = list(_masses(part, confidence))
-        n_nodes = network.n_nodes if isinstance(network, pgr.Network) else None
-        answers.append(
-            {
-                "network": source.describe(network),
-                "critical_mass": masses,
-                "best": [_best(b, masses, n_nodes) for b in parameters["b"]],
-                "hubs": _hubs(network) if isinstance(network, pgr.Network) else None,
-            }
-        )
+        for places in itertools.product(*(range(len(values)) for values in varied.values())):
+            part = grid if gamma is None else grid.sel(network=gamma)
+            part = part.isel(dict(zip(varied, places, strict=True)))
+            setting = {name: varied[name][at] for name, at in zip(varied, places, strict=True)}
+            described = source.describe(network)
+            described |= {name: value for name, value in setting.items() if name in described}
+            found = (
+                _of_one_start(part)
+                if "c0" not in part.dims
+                else _of_grid(part, confidence, network)
+            )
+            answers.append({"network": described, "varied": setting, **found})
+    if "cooperators" in parameters:
+        parameters["cooperators"] = sum(parameters["cooperators"])
     return {
         "seed": int(grid.attrs["seed"]),
         "parameters": parameters,
         "confidence": confidence,
         "networks": answers,
     }
+
+
+def _of_grid(grid: xr.Dataset, confidence: float, network: pgr.H2 | pgr.Network) -> dict[str, Any]:
+    masses = list(_masses(grid, confidence))
+    n_nodes = network.n_nodes if isinstance(network, pgr.Network) else None
+    return {
+        "critical_mass": masses,
+        "best": [_best(b, masses, n_nodes) for b in grid["b"].values.tolist()],
+        "hubs": _hubs(network) if isinstance(network, pgr.Network) else None,
+    }
+
+
+def _of_one_start(grid: xr.Dataset) -> dict[str, Any]:
+    shares = zip(grid["b"].values.tolist(), grid["p_functional"].values.tolist(), strict=True)
+    return {"outcomes": [{"b": b, "p_functional": share} for b, share in shares]}
 
 
 def _masses(grid: xr.Dataset, confidence: float) -> Iterator[dict[str, Any]]:
@@ -99,16 +120,23 @@ def _hubs(network: pgr.Network) -> list[str]:
 
 def lines(summary: Summary) -> Iterator[str]:
     game = summary["parameters"]
-    cells = len(game["b"]) * len(game["c0"]) * len(game["placement"])
+    cells = math.prod(len(game[axis]) for axis in ("b", "c0", "placement") if axis in game)
     yield (
         f"Sweep:   {counted(cells, 'cell')}, {counted(game['realizations'], 'realization')}, "
-        f"noise {game['noise']:g}, {counted(game['rounds'], 'round')}, seed {summary['seed']}"
+        f"{_game.described(game)}{counted(game['rounds'], 'round')}, seed {summary['seed']}"
     )
     for index, answer in enumerate(summary["networks"]):
         if index:
             yield ""
         yield f"Network: {title(answer['network'])}"
+        if answer["varied"]:
+            yield f"With:    {_game.setting(answer['varied'])}"
         yield ""
+        if "outcomes" in answer:
+            yield f"From {counted(game['cooperators'], 'named cooperator')}"
+            shares = [(f"{row['b']:g}", f"{row['p_functional']:.0%}") for row in answer["outcomes"]]
+            yield from table([("b", "runs that ended functional"), *shares])
+            continue
         yield (
             "Critical mass: the share of first adopters at which half of the runs end functional "
             f"({100 * summary['confidence']:g}% interval)"

@@ -1,22 +1,116 @@
-"""The flags that describe a game, as the library's values."""
+"""The flags that describe a game, as the library's values. Each field of `Rules` is a flag."""
 
 from __future__ import annotations
 
+import dataclasses
 from collections.abc import Mapping
+from pathlib import Path
 from typing import TYPE_CHECKING, Any
 
+import click
+from click import option
+
+import pgr_rs as pgr
+
+from .._game.rules import PAPER, TABLE, Rule, Rules
+from . import _options, _values
+from ._source import Names, Source, refuse
+
 if TYPE_CHECKING:
-    from .._game.rules import Rules
     from .._game.setup import Schedule
 
 
-def rules(flags: Mapping[str, Any]) -> Rules:
-    from .._game.rules import Rules
+def _weights(text: str) -> str | Path:
+    return text if text in ("equal", "degree") else _values.path(text)
 
-    return Rules(noise=flags["noise"])
+
+def _cost(text: str) -> float | Path:
+    try:
+        return float(text)
+    except ValueError:
+        return _values.path(text)
+
+
+#: By the kind of a field: how its flag is read, and shown in the help.
+_TYPES: dict[str, tuple[Any, str | None]] = {
+    "rounds": (int, None),
+    "weights": (_weights, "degree|FILE"),
+    "cost": (_cost, "FLOAT|FILE"),
+    "group": (_values.path, "FILE"),
+}
+
+
+def _flag(name: str, rule: Rule) -> _options.Decorator:
+    kind, metavar = _TYPES.get(
+        rule.kind, (click.Choice(rule.choices) if rule.choices else float, None)
+    )
+    default = "" if PAPER[name] is None else f"  [default: {_shown(PAPER[name])}]"
+    return option(f"--{name}", type=kind, metavar=metavar, help=rule.meaning + default)
+
+
+def _shown(value: object) -> str:
+    if isinstance(value, list):
+        return "by node"
+    return "none" if value is None else f"{value:g}" if isinstance(value, float) else str(value)
+
+
+rule_flags = _options.together(*(_flag(name, rule) for name, rule in TABLE.items()))
+
+
+def schedule_flags(*, realizations: int) -> _options.Decorator:
+    return _options.together(
+        option("--rounds", default=500, show_default=True, help="Rounds in a run."),
+        option("--burn-in", type=int, help="Rounds left out of the means.  [default: half]"),
+        option("--realizations", default=realizations, show_default=True, help="Independent runs."),
+    )
 
 
 def schedule(flags: Mapping[str, Any]) -> Schedule:
     from .._game.setup import Schedule
 
     return Schedule.checked(flags["rounds"], flags["burn_in"], flags["seed"])
+
+
+class RuleFlags:
+    """Takes the rules' flags out of a command's `options`, and checks what needs no network."""
+
+    def __init__(self, options: dict[str, Any], source: Source) -> None:
+        self.given = {name: value for name in TABLE if (value := options.pop(name)) is not None}
+        self._files = {name: path for name, path in self.given.items() if isinstance(path, Path)}
+        self._encoding = source.reader.get("encoding")
+        if source.edges is None:
+            refuse(self._files, "gives nodes in a file, which needs --edges")
+        self.without_files = Rules(**{k: v for k, v in self.given.items() if k not in self._files})
+        for path in self._files.values():
+            path.stat()  # a missing file is found before a large network is read and mapped
+
+    @property
+    def inputs(self) -> dict[str, Path]:
+        return {f"--{name}": path for name, path in self._files.items()}
+
+    def on(self, network: object) -> Rules:
+        """The rules, with their files read for this network."""
+        if not (self._files and isinstance(network, pgr.Network)):
+            return self.without_files
+        names, read = Names(network), dict[str, Any]()
+        for name, path in self._files.items():
+            if TABLE[name].kind == "group":
+                read[name] = names.listed_in(path)
+            else:
+                read[name] = names.values_in(path, name, self._encoding)
+        return dataclasses.replace(self.without_files, **read)
+
+
+def described(parameters: Mapping[str, Any]) -> str:
+    """The rules in a result's parameters, in a few words. Those that vary are left out."""
+    fields = {"noise": parameters["noise"], **parameters.get("rules", {})}
+    words = [
+        f"{sum(value):,} {name}" if TABLE[name].kind == "group" else f"{name} {_shown(value)}"
+        for name, value in fields.items()
+        if name not in parameters.get("vary", ())
+    ]
+    return "".join(f"{each}, " for each in words)
+
+
+def setting(varied: Mapping[str, Any]) -> str:
+    return ", ".join(f"{name} = {_shown(value)}" for name, value in varied.items())

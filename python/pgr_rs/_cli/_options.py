@@ -87,15 +87,6 @@ def model(*, several: bool = False) -> Decorator:
     )
 
 
-def rules(*, realizations: int) -> Decorator:
-    return together(
-        option("--noise", default=1.0, show_default=True, help="The noise K of imitation."),
-        option("--rounds", default=500, show_default=True, help="Rounds in a run."),
-        option("--burn-in", type=int, help="Rounds left out of the means.  [default: half]"),
-        option("--realizations", default=realizations, show_default=True, help="Independent runs."),
-    )
-
-
 seed = option("--seed", type=int, help="By default one is drawn, and reported.")
 threads = option("--threads", type=int, help="By default all. Results do not depend on it.")
 progress = option(

@@ -28,7 +28,7 @@ _FIGURES = ("success", "cooperation", "hops")
 @option("--c0", type=float, help="The share of nodes that cooperate at the start.")
 @option("--placement", help=f"Where they are: {_options.PLACEMENTS}.  [default: random]")
 @_options.path("--cooperators", help="In place of --c0: their names, one to a line.")
-@_options.rules(realizations=1)
+@_options.together(_game.rule_flags, _game.schedule_flags(realizations=1))
 @option(
     "--snapshots",
     type=_values.integers,
@@ -49,12 +49,16 @@ def simulate(output: Path | None, cooperators: Path | None, as_json: bool, **gam
       pgr simulate --b 25 --c0 0.3 --snapshots 0:499:10 -o run.nc
     """
     source = Source(game)
+    rules = _game.RuleFlags(game, source)
     _check(game, source, cooperators, output)
-    _outputs.check(output, {**source.inputs, "--cooperators": cooperators}, _outputs.RESULT)
+    _outputs.check(
+        output, {**source.inputs, **rules.inputs, "--cooperators": cooperators}, _outputs.RESULT
+    )
 
     network = source.load(game["threads"], game["progress"])
     if cooperators is not None and isinstance(network, pgr.Network):
         game["cooperators"] = Names(network).listed_in(cooperators)
+    game["rules"] = rules.on(network)
     run = pgr.simulate(network, **{name: v for name, v in game.items() if v is not None})
     try:
         _outputs.save_result(_part_to_save(run, output), output)
@@ -81,7 +85,6 @@ def _check(
     if game["placement"] is not None:
         setup.check_placement(game["placement"])
     setup.check_b(game["b"])
-    _game.rules(game)
     _game.schedule(game)
 
 
@@ -128,7 +131,7 @@ def _lines(summary: Summary) -> Iterator[str]:
         start = "c0 = {c0:g} ({placement})".format(**game)
     yield f"Network: {title(summary['network'])}"
     yield (
-        f"Game:    b = {game['b']:g}, {start}, noise {game['noise']:g}, "
+        f"Game:    b = {game['b']:g}, {start}, {_game.described(game)}"
         f"{counted(game['rounds'], 'round')}, seed {summary['seed']}"
     )
     yield ""

@@ -3,7 +3,7 @@
 from __future__ import annotations
 
 import difflib
-from collections.abc import Mapping
+from collections.abc import Hashable, Mapping
 from pathlib import Path
 from typing import TYPE_CHECKING, Any
 
@@ -101,6 +101,7 @@ class Names:
     """Finds nodes by their names as typed, which for a synthetic network are its indices."""
 
     def __init__(self, network: pgr.Network) -> None:
+        self._labels = network.labels
         self._indices = {str(label): index for index, label in enumerate(network.labels)}
 
     def index(self, name: str, where: str) -> int:
@@ -112,6 +113,13 @@ class Names:
                     first += f". Did you mean {close!r}?"
             raise ValueError(f"{where}: no node is named {name[:60]!r}; the names begin {first}")
         return self._indices[name]
+
+    def values_in(self, file: Path, quantity: str, encoding: str | None) -> dict[Hashable, float]:
+        """The numbers that a table gives, by label."""
+        from .._io.node_tables import read_values
+
+        values = read_values(str(file), quantity, self._indices, encoding)
+        return {self._labels[self.index(name, str(file))]: value for name, value in values.items()}
 
     def listed_in(self, file: Path) -> NDArray[np.bool_]:
         """Which nodes a text file names, one to a line."""

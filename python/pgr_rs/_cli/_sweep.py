@@ -3,7 +3,7 @@
 from __future__ import annotations
 
 import importlib.util
-from collections.abc import Iterator
+from collections.abc import Iterator, Mapping, Sequence
 from contextlib import contextmanager
 from pathlib import Path
 from typing import Any
@@ -13,10 +13,11 @@ from click import option
 
 import pgr_rs as pgr
 
+from .._game.rules import TABLE
 from . import _answer, _game, _options, _outputs, _values
 from ._command import command
 from ._printing import note, report
-from ._source import Source
+from ._source import Names, Source, refuse
 
 # Fine near 0, where a few hubs can be enough. 1 is left out: there nobody has a defector to copy.
 SURVEY_C0 = "0,0.001,0.002,0.005,0.01,0.02,0.03,0.05,0.075,0.1:0.5:0.05,0.6:0.9:0.1"
@@ -45,14 +46,29 @@ SURVEY_PLACEMENTS = ("random", "clustered", "hubs")
     help=f"Where they are: {_options.PLACEMENTS}.  "
     f"[default: {','.join(SURVEY_PLACEMENTS)}; with --c0, random]",
 )
-@_options.rules(realizations=50)
+@_options.path(
+    "--cooperators", help="In place of --c0 and --placement: their names, one to a line."
+)
+@option(
+    "--vary",
+    type=_values.varied,
+    multiple=True,
+    metavar="FIELD=LIST",
+    help="Try these values of a rule or of the synthetic network. It may be repeated.",
+)
+@_options.together(_game.rule_flags, _game.schedule_flags(realizations=50))
 @option("--confidence", default=0.95, show_default=True, help="The level of the intervals.")
 @_options.path("--checkpoint", metavar="DIR", help="Keep finished work here, and resume from it.")
 @option("--scheduler", metavar="ADDRESS", help="Run on the Dask cluster of this scheduler.")
 @_options.together(_options.seed, _options.result_file, _options.as_json, _options.network_files)
 @_options.together(_options.model(several=True), _options.threads, _options.progress)
 def sweep(
-    output: Path | None, confidence: float, scheduler: str | None, as_json: bool, **game: Any
+    output: Path | None,
+    cooperators: Path | None,
+    confidence: float,
+    scheduler: str | None,
+    as_json: bool,
+    **game: Any,
 ) -> None:
     """Find what reward, how many first adopters, and where.
 
@@ -64,31 +80,54 @@ def sweep(
     Examples:
       pgr sweep --edges links.txt
       pgr sweep --b 2:40:2 --c0 0.025:0.975:0.05 --placement random,sector -o grid.nc
+      pgr sweep --edges links.txt --fee 2 --vary update=imitate,best_response
       pgr sweep --gamma 2.1:2.9:0.2 --calibrate --realizations 200 --checkpoint study
     """
     source = Source(game)
-    game["placement"] = game["placement"] or (["random"] if game["c0"] else SURVEY_PLACEMENTS)
-    game["c0"] = game["c0"] or _values.numbers(SURVEY_C0)
-    _check(game, confidence)
-    _outputs.check(output, {**source.inputs, "--checkpoint": game["checkpoint"]}, _outputs.RESULT)
+    rules = _game.RuleFlags(game, source)
+    game["vary"] = _varied(game["vary"], rules.given | source.model)
+    if cooperators is None:
+        game["placement"] = game["placement"] or (["random"] if game["c0"] else SURVEY_PLACEMENTS)
+        game["c0"] = game["c0"] or _values.numbers(SURVEY_C0)
+    else:
+        refuse(
+            {name: game.pop(name) for name in ("c0", "placement")}, "does not go with --cooperators"
+        )
+        refuse({"cooperators": cooperators if source.edges is None else None}, "needs --edges")
+    _check(game, rules.without_files, confidence)
+    inputs = {"--checkpoint": game["checkpoint"], "--cooperators": cooperators}
+    _outputs.check(output, {**source.inputs, **rules.inputs, **inputs}, _outputs.RESULT)
 
     with _client(scheduler) as client:
         networks = _networks(source, game["threads"], game["progress"])
-        grid = pgr.sweep(networks.get(None, networks), **game, client=client)
+        network = networks.get(None, networks)
+        if cooperators is not None and isinstance(network, pgr.Network):
+            game["cooperators"] = Names(network).listed_in(cooperators)
+        grid = pgr.sweep(network, **game, rules=rules.on(network), client=client)
     try:
         _outputs.save_result(grid, output)
     finally:  # a full disk must not take the summary too
         report(_answer.summary(grid, confidence, networks, source), as_json, _answer.lines)
 
 
-def _check(game: dict[str, Any], confidence: float) -> None:
+def _varied(given: Sequence[tuple[str, list[object]]], fixed: Mapping[str, Any]) -> dict[str, Any]:
+    varied: dict[str, list[object]] = {}
+    for name, values in given:
+        refuse({name: fixed.get(name)}, f"does not go with --vary {name}")
+        varied.setdefault(name, []).extend(values)
+    return varied
+
+
+def _check(game: dict[str, Any], rules: pgr.Rules, confidence: float) -> None:
     """Find mistakes before a large network is read and mapped."""
     from .._studies.study import Study
     from .._support import checks
 
     checks.real("confidence", confidence, above=0, below=1)
-    axes = {name: game[name] for name in ("placement", "b", "c0")}
-    Study.checked(pgr.H2(), _game.rules(game), axes, _game.schedule(game), game["realizations"])
+    # The model's fields are left to the sweep, since they depend on each other.
+    vary = {name: values for name, values in game["vary"].items() if name in TABLE}
+    cells = {"c0": 0, "placement": "random", **game, "cooperators": None, "vary": vary}
+    Study.checked(pgr.H2(), rules, cells, _game.schedule(game), game["realizations"])
 
 
 def _networks(source: Source, threads: int | None, progress: bool | None) -> _answer.Networks:

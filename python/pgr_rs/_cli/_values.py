@@ -85,3 +85,18 @@ def _number(part: str, text: str) -> Fraction:
     raise click.BadParameter(
         f"{part!r} in {text!r} is not a finite number; write 10,20,30 or start:stop:step"
     )
+
+
+def varied(text: str) -> tuple[str, list[object]]:
+    """`mutation=0,0.001` or `update=imitate,best_response`, as a field and its values."""
+    name, equals, listed = text.partition("=")
+    if not (equals and name.strip() and listed.strip()):
+        raise click.BadParameter(f"{text!r} is not FIELD=LIST, as mutation=0,0.001 is")
+    constants = {"none": None, "true": True, "false": False}
+    values: list[object] = []
+    for word in words(listed):
+        if word[:1].isalpha():
+            values.append(constants.get(word.lower(), word))
+        else:
+            values += (int(v) if v.denominator == 1 else float(v) for v in _expand(word))
+    return name.strip().replace("-", "_"), values

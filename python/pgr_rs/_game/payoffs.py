@@ -4,31 +4,43 @@ import numpy as np
 from numpy.typing import ArrayLike, NDArray
 
 from .._networks.network import Network, require_network
-from .._networks.routing import routing_threads
-from .._support import arrays
-from .setup import check_b
+from .._support import checks
+from .._support.arrays import Group
+from . import rulebook
+from .rules import Rules
+from .stepping import Game
 
 
 def payoffs(
-    network: Network, *, cooperators: ArrayLike, sources: ArrayLike, targets: ArrayLike, b: float
+    network: Network,
+    *,
+    cooperators: Group,
+    sources: ArrayLike,
+    targets: ArrayLike,
+    b: float,
+    rules: Rules | None = None,
 ) -> NDArray[np.float64]:
     """Each node's payoff from the messages ``sources[k]`` to ``targets[k]``. Nothing is random.
 
-    Every node that passes a message on pays 1. On delivery the nodes of the chain, source and
-    target included, share the reward `b` equally.
+    By default every node that passes a message on pays 1, and on delivery the nodes of the chain,
+    source and target included, share the reward `b` equally.
 
     Parameters
     ----------
     cooperators
-        One boolean a node. A defector drops every message that it holds for another node.
+        One boolean a node, or a set of labels. A defector drops every message that it holds for
+        another node.
     sources, targets
         Node indices, which differ within each message.
+    rules
+        Its `fee` and `cost` apply. Reputations are drawn, so they take `Game.play`.
     """
-    network = require_network(network)
-    return network._native.payoffs(
-        arrays.cooperators(cooperators, network.n_nodes),
-        arrays.nodes("sources", sources, network.n_nodes),
-        arrays.nodes("targets", targets, network.n_nodes),
-        check_b(b),
-        routing_threads(network, None),
-    )
+    network, rules = require_network(network), rulebook.given_rules(rules)
+    for name, value in {"cooperators": cooperators, "sources": sources, "targets": targets}.items():
+        if value is None:
+            raise TypeError(f"{name} must be given, got None")
+    if rules.detour or rules.boycott:
+        checks.warn("payoffs leaves out detour and boycott, which are drawn; Game.play has them")
+    payment = Rules(fee=rules.fee, cost=rules.cost)
+    game = Game(network, b=b, cooperators=cooperators, rules=payment, seed=0)
+    return game.play(sources=sources, targets=targets).payoff

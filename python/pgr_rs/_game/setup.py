@@ -16,7 +16,8 @@ from numpy.typing import NDArray
 from .. import _core
 from .._networks.h2 import H2
 from .._networks.network import Network
-from .._support import arrays, checks, limits
+from .._support import checks, limits
+from . import rulebook
 from .rules import Rules
 
 PLACEMENTS = ("random", "clustered", "sector", "hubs")
@@ -66,7 +67,7 @@ class Grid:
 
 @dataclass(frozen=True)
 class Setup:
-    """With a network and a realization's index, this fixes every number."""
+    """With the network that its rules were fitted to, and an index, it fixes a realization."""
 
     rules: Rules
     grid: Grid
@@ -77,8 +78,12 @@ class Setup:
 
     def parameters(self) -> dict[str, Any]:
         """The rules and the schedule but for its seed, as the arguments that give them again."""
+        rules = rulebook.recorded(self.rules)
+        rules.pop("noise", None)
         return {
             "noise": self.rules.noise,
+            # Left out for the paper's rules: a checkpoint is known by these parameters.
+            **({"rules": rules} if rules else {}),
             "rounds": self.schedule.rounds,
             "burn_in": self.schedule.burn_in,
         }
@@ -106,18 +111,23 @@ def check_network(value: object) -> H2 | Network:
 
 
 def one_cell(
-    network: H2 | Network, b: object, c0: object, placement: object, cooperators: object
+    network: H2 | Network,
+    rules: Rules,
+    b: object,
+    c0: object,
+    placement: object,
+    cooperators: object,
 ) -> Grid:
     """The grid of a single reward and start."""
     rewards, placement = (check_b(b),), check_placement(placement)
-    given = given_start(network, c0, placement, cooperators)
+    given = given_start(network, rules, c0, placement, cooperators)
     if given is not None:
         return Grid(rewards, cooperators=given)
     return Grid(rewards, (placement,), (check_c0(c0),))
 
 
 def given_start(
-    network: H2 | Network, c0: object, placement: object, cooperators: object
+    network: H2 | Network, rules: Rules, c0: object, placement: object, cooperators: object
 ) -> NDArray[np.bool_] | None:
     """The start that `cooperators` names, or None if `c0` and `placement` describe it."""
     if cooperators is None:
@@ -126,8 +136,10 @@ def given_start(
         return None
     if c0 is not None:
         raise ValueError("give c0 or cooperators, not both")
-    if placement != "random":
+    if not (isinstance(placement, str) and placement == "random"):
         raise ValueError(f"placement={placement!r} goes with c0: cooperators is the start itself")
     if not isinstance(network, Network):
         raise ValueError("cooperators needs a Network: an H2 has new nodes in each realization")
-    return arrays.cooperators(cooperators, network.n_nodes)
+    start = network._group("cooperators", cooperators)
+    rulebook.refuse_refusers(rules, start, network)
+    return start

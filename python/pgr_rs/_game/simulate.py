@@ -7,14 +7,14 @@ from collections.abc import Iterable
 from typing import TYPE_CHECKING, Any
 
 import numpy as np
-from numpy.typing import ArrayLike
 
 from .._networks.h2 import H2
 from .._networks.network import Network
 from .._results import provenance
 from .._support import checks, limits
+from .._support.arrays import Group
 from .._support.progress import progress_bar
-from . import engine
+from . import engine, rulebook
 from .rules import Rules
 from .setup import Schedule, Setup, check_network, one_cell
 
@@ -31,8 +31,9 @@ def simulate(
     b: float,
     c0: float | None = None,
     placement: str = "random",
-    cooperators: ArrayLike | None = None,
-    noise: float = 1.0,
+    cooperators: Group | None = None,
+    noise: float | None = None,
+    rules: Rules | None = None,
     rounds: int = 500,
     burn_in: int | None = None,
     realizations: int = 1,
@@ -55,11 +56,13 @@ def simulate(
         Where they are: ``"random"``, ``"clustered"`` (consecutive angles from a random node),
         ``"sector"`` (angles below 2π·c0) or ``"hubs"`` (highest degrees).
     cooperators
-        The start itself, one boolean for each node of a `Network`.
+        The start itself, on a `Network`: one boolean a node, or a set of labels.
     noise
-        The paper's K: the payoff difference over which imitation goes from chance to certain.
+        Short for ``rules=Rules(noise=...)``: the paper's K, which is 1 by default.
+    rules
+        What the nodes do. By default, the paper's game.
     rounds
-        Each round sends as many messages as there are nodes, then updates the strategies.
+        Each round sends its messages, by default one for each node, then updates the strategies.
     burn_in
         The first round of the stationary means. By default half of `rounds`.
     realizations
@@ -89,8 +92,9 @@ def simulate(
     True
     """
     network = check_network(network)
-    grid = one_cell(network, b, c0, placement, cooperators)
-    setup = Setup(Rules(noise=noise), grid, Schedule.checked(rounds, burn_in, seed))
+    rules = rulebook.fitted(rulebook.given_rules(rules, noise), network)
+    grid = one_cell(network, rules, b, c0, placement, cooperators)
+    setup = Setup(rules, grid, Schedule.checked(rounds, burn_in, seed))
     count = checks.integer("realizations", realizations, low=1, high=limits.MAX_REALIZATIONS)
     threads = checks.threads(threads)
     kept = _checked_snapshots(snapshots, setup.schedule.rounds)

@@ -5,7 +5,7 @@ from __future__ import annotations
 import hashlib
 import reprlib
 from collections import Counter
-from collections.abc import Hashable, Iterable, Sequence
+from collections.abc import Hashable, Iterable, Sequence, Set
 from dataclasses import dataclass
 from functools import cached_property
 from typing import TYPE_CHECKING, Any, Literal
@@ -15,6 +15,7 @@ from numpy.typing import ArrayLike, NDArray
 
 from .. import _core
 from .._support import arrays, checks, limits
+from .._support.arrays import Group
 from . import conversions
 
 if TYPE_CHECKING:
@@ -178,6 +179,21 @@ class Network:
     def _node(self, name: str, value: object) -> int:
         return checks.integer(name, value, high=self.n_nodes - 1)
 
+    def _named(self, name: str, labels: Iterable[Hashable]) -> list[int]:
+        """The indices of the labels that the argument `name` holds."""
+        try:
+            return [self.index(label) for label in labels]
+        except ValueError as error:
+            raise ValueError(f"{name}: {error}") from None
+
+    def _group(self, name: str, value: object) -> NDArray[np.bool_]:
+        """One boolean a node, from as many booleans or from a set of labels."""
+        if not isinstance(value, Set):
+            return arrays.booleans(name, value, self.n_nodes)
+        members = np.zeros(self.n_nodes, dtype=bool)
+        members[self._named(name, value)] = True
+        return members
+
     def index(self, label: Hashable) -> int:
         """The index of the node with this label."""
         try:
@@ -192,13 +208,13 @@ class Network:
         """The hyperbolic distance between two nodes."""
         return self._native.distance(self._node("i", i), self._node("j", j))
 
-    def route(self, source: int, target: int, *, cooperators: ArrayLike | None = None) -> Route:
+    def route(self, source: int, target: int, *, cooperators: Group | None = None) -> Route:
         """Route one message greedily between two different nodes.
 
-        `cooperators` holds one boolean a node. By default every node cooperates.
+        `cooperators` holds one boolean a node, or is a set of labels. By default all cooperate.
         """
         ends = self._node("source", source), self._node("target", target)
-        given = None if cooperators is None else arrays.cooperators(cooperators, self.n_nodes)
+        given = None if cooperators is None else self._group("cooperators", cooperators)
         return Route(*self._native.route(*ends, given))
 
     def largest_component(self) -> Network:

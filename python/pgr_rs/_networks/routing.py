@@ -4,9 +4,8 @@ import math
 from dataclasses import dataclass
 from typing import Literal
 
-from numpy.typing import ArrayLike
-
-from .._support import arrays, checks, limits
+from .._support import checks, limits
+from .._support.arrays import Group
 from .network import Network, require_network
 
 
@@ -66,7 +65,7 @@ def navigability(
     network: Network,
     *,
     pairs: int | Literal["all"] = 100_000,
-    cooperators: ArrayLike | None = None,
+    cooperators: Group | None = None,
     seed: int | None = None,
     threads: int | None = None,
 ) -> Navigability:
@@ -77,7 +76,7 @@ def navigability(
     pairs
         How many random ordered pairs of distinct nodes to try, or ``"all"`` for the exact value.
     cooperators
-        One boolean a node. By default every node cooperates.
+        One boolean a node, or a set of labels. By default every node cooperates.
     seed
         Fixes the pairs. By default one is drawn, and the result keeps it.
     threads
@@ -86,7 +85,7 @@ def navigability(
     network = require_network(network)
     sample, seed = _sample(pairs, seed)
     threads = routing_threads(network, threads)
-    given = None if cooperators is None else arrays.cooperators(cooperators, network.n_nodes)
+    given = None if cooperators is None else network._group("cooperators", cooperators)
     tried, delivered, hops = network._native.navigability(sample, given, threads)
     return Navigability(delivered / tried, hops / delivered if delivered else math.nan, seed)
 

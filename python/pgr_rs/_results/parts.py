@@ -2,6 +2,9 @@
 
 from __future__ import annotations
 
+import itertools
+import json
+import math
 from collections.abc import Hashable, Sequence
 from dataclasses import dataclass
 from typing import Any
@@ -79,3 +82,27 @@ def snapshot_of(run: xr.Dataset, realization: int | None, snapshot: int | None) 
         theta=chosen["theta"].values[present],
         cooperators=strategies[present] == 1,
     )
+
+
+def cases(result: xr.Dataset, variable: str) -> list[tuple[str, xr.Dataset]]:
+    """A sweep's part for each network and combination of varied values, with its name."""
+    varied = json.loads(result.attrs.get("parameters", "{}")).get("vary", {})
+    known = [name for name in ("network", *varied) if name in result.coords]
+    cells = ("placement", "b", "c0", "realization")
+    others = [str(name) for name in result[variable].dims if name not in (*known, *cells)]
+    names, found = [*known, *others], []
+    for places in itertools.product(*(enumerate(values_of(result, name)) for name in names)):
+        chosen = dict(zip(names, places, strict=True))
+        words = [
+            str(value) if name == "network" else f"{name} = {_plain(value)}"
+            for name, (_, value) in chosen.items()
+        ]
+        part = result.isel({name: at for name, (at, _) in chosen.items() if name in result.dims})
+        found.append((", ".join(words), part))
+    return found
+
+
+def _plain(value: object) -> str:
+    if not isinstance(value, float):
+        return str(value)
+    return "none" if math.isnan(value) else f"{value:g}"

@@ -7,8 +7,8 @@ on one sweep and one seed; after that, any two writers of a piece rename the sam
 from __future__ import annotations
 
 import contextlib
-import dataclasses
 import os
+import textwrap
 import uuid
 from collections.abc import Iterator
 from pathlib import Path
@@ -30,8 +30,8 @@ class Checkpoint:
     """An open checkpoint folder. `study` carries the seed that the folder holds."""
 
     def __init__(self, folder: Path, study: Study, manifest: Manifest) -> None:
-        self.study = dataclasses.replace(study, setup=study.setup.with_seed(manifest.seed))
-        #: [network position, realization, stream version] of pieces from an older stream.
+        self.study = study.with_seed(manifest.seed)
+        #: [case's position, realization, stream version] of pieces from an older stream.
         self.older_streams: list[tuple[int, int, int]] = []
         self._folder = folder
         self._digest = manifest.digest
@@ -46,7 +46,7 @@ class Checkpoint:
         """
         folder = _make_folder(path)
         manifest_path = folder / MANIFEST_NAME
-        wanted = Manifest(study.setup.schedule.seed, study.parameters())
+        wanted = Manifest(study.seed, study.parameters)
         # Listed first: pieces are younger than their manifest, even with another writer at work.
         stored = list_pieces(folder)
         if not stored and not manifest_path.exists():
@@ -66,7 +66,7 @@ class Checkpoint:
             if manifest_lost:
                 with atomic_path(manifest_path) as temporary:
                     temporary.write_bytes(manifest.encode())
-            if n_sound < len(study.networks) * study.realizations:
+            if n_sound < len(study.cases) * study.realizations:
                 # A real write, since a full disk still lets an empty file be made.
                 with _draft(folder, manifest.encode()):
                     pass
@@ -74,7 +74,7 @@ class Checkpoint:
         return checkpoint
 
     def store(self, position: int, realization: int, values: NDArray[np.float64]) -> None:
-        seed, stream = self.study.setup.schedule.seed, provenance.STREAM_VERSION
+        seed, stream = self.study.seed, provenance.STREAM_VERSION
         piece = Piece(self._digest, seed, position, realization, values, stream)
         path = self._folder / piece_name(position, realization)
         with _writing(self._folder), atomic_path(path) as temporary:
@@ -86,7 +86,7 @@ class Checkpoint:
         """Return the number of sound pieces and the names of the others."""
         n_sound, damaged = 0, []
         for position, realization in stored:
-            if position >= len(self.study.networks) or realization >= self.study.realizations:
+            if position >= len(self.study.cases) or realization >= self.study.realizations:
                 continue
             name = piece_name(position, realization)
             try:
@@ -195,6 +195,9 @@ def _recover_manifest(folder: Path, stored: list[tuple[int, int]], wanted: Manif
 
 def _require_same(folder: Path, stored: Manifest, wanted: Manifest, *, seed_given: bool) -> None:
     differences = list(_differences("", stored.parameters, wanted.parameters))
+    # Equal mappings may differ in their order, which is that of the pieces.
+    fields = [list(each.parameters.get("vary", ())) for each in (stored, wanted)]
+    differences = differences or list(_differences("the order of vary", *fields))
     if seed_given:
         differences += _differences("seed", stored.seed, wanted.seed)
     if differences:
@@ -208,9 +211,14 @@ def _differences(name: str, stored: Any, wanted: Any) -> Iterator[str]:
     """Describe where two JSON values part, as deep as they have the same form."""
     if stored == wanted:
         return
-    if isinstance(stored, dict) and isinstance(wanted, dict) and stored.keys() == wanted.keys():
-        for key in wanted:
-            yield from _differences(f"{name}.{key}" if name else key, stored[key], wanted[key])
+    if (
+        isinstance(stored, dict)
+        and isinstance(wanted, dict)
+        and stored.get("kind") == wanted.get("kind")
+    ):
+        for key in wanted | stored:
+            path = f"{name}.{key}" if name else key
+            yield from _differences(path, stored.get(key), wanted.get(key))
     elif isinstance(stored, list) and isinstance(wanted, list) and len(stored) == len(wanted):
         first = next(i for i in range(len(stored)) if stored[i] != wanted[i])
         label = name if len(stored) == 1 else f"{name}[{first}]"
@@ -220,8 +228,10 @@ def _differences(name: str, stored: Any, wanted: Any) -> Iterator[str]:
 
 
 def _brief(value: Any) -> str:
+    if value is None:
+        return "not given"
     if isinstance(value, list) and value and isinstance(value[0], dict):
         return f"a mapping of {_brief([member['name'] for member in value])}"
     if isinstance(value, list) and len(value) > 6:
         return f"[{value[0]!r}, {value[1]!r}, ..., {value[-1]!r}] ({len(value)} values)"
-    return repr(value)
+    return textwrap.shorten(repr(value), 200)

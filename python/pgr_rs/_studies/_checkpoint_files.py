@@ -37,7 +37,8 @@ class Manifest:
     @property
     def digest(self) -> str:
         """Ties a piece to its sweep."""
-        text = json.dumps([self.seed, self.parameters], sort_keys=True)
+        order = list(self.parameters.get("vary", ()))  # which sorting the keys would lose
+        text = json.dumps([self.seed, self.parameters, *order], sort_keys=True)
         return hashlib.sha256(text.encode()).hexdigest()
 
     def encode(self) -> bytes:
@@ -54,7 +55,7 @@ class Manifest:
 
 @dataclass(frozen=True)
 class Piece:
-    """One finished realization. `position` is its network's place in the sweep."""
+    """One finished realization. `position` is its case's place in the sweep."""
 
     digest: str
     seed: int

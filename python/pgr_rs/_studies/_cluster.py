@@ -139,7 +139,7 @@ def _finished(futures: Sequence[Any]) -> Iterator[tuple[Any, NDArray[np.float64]
 def _doing(study: Study, key: Any) -> str:
     """What the task of this key does. A realization fails with the key of a failed setup."""
     _, kind, _, position, *realization = key.split("-")
-    network = "the network" if study.names is None else f"network {study.names[int(position)]!r}"
+    network = study.case_name(int(position))
     if kind == "setup":
         return f"while loading {network}"
     return f"under realization {realization[0]} of {network}"
@@ -148,7 +148,7 @@ def _doing(study: Study, key: Any) -> str:
 def _kept(study: Study, n_missing: int, folder: str | os.PathLike[str] | None) -> str:
     if folder is None:
         return "Nothing was kept, because the sweep has no checkpoint"
-    total = len(study.networks) * study.realizations
+    total = len(study.cases) * study.realizations
     return (
         f"The checkpoint {os.fspath(folder)!r} holds {total - n_missing} of the {total} "
         "realizations, and the same call resumes"
@@ -163,7 +163,7 @@ def _send(client: Any, study: Study, position: int, key: str) -> Any:
     """
     import dask.config
 
-    game = pickle.dumps((study.networks[position], study.setup))
+    game = pickle.dumps(study.cases[position])
     with dask.config.set({"distributed.admin.large-graph-warning-threshold": sys.maxsize}):
         return client.submit(pickle.loads, game, key=key)
 

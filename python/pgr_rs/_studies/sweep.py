@@ -12,11 +12,13 @@ import numpy as np
 from numpy.typing import NDArray
 
 from .._game import engine
+from .._game.rulebook import given_rules
 from .._game.rules import Rules
 from .._game.setup import Schedule
 from .._networks.h2 import H2
 from .._results import provenance
 from .._support import checks
+from .._support.arrays import Group
 from .._support.progress import progress_bar
 from . import _cluster
 from ._checkpoint import Checkpoint
@@ -35,9 +37,12 @@ def sweep(
     network: H2 | Network | Mapping[Any, H2 | Network] = _PAPER_MODEL,
     *,
     b: float | Iterable[float],
-    c0: float | Iterable[float],
+    c0: float | Iterable[float] | None = None,
     placement: str | Iterable[str] = "random",
-    noise: float = 1.0,
+    cooperators: Group | None = None,
+    noise: float | None = None,
+    rules: Rules | None = None,
+    vary: Mapping[str, Iterable[Any]] | None = None,
     rounds: int = 500,
     burn_in: int | None = None,
     realizations: int = 50,
@@ -62,8 +67,15 @@ def sweep(
         The reward for a delivery, the initial share of cooperators, and where they start
         (``"random"``, ``"clustered"``, ``"sector"`` or ``"hubs"``). Each axis keeps the
         order given, and may not repeat a value.
-    noise : float
-        The noise K of imitation.
+    cooperators : booleans by node, or a set of labels, optional
+        One given start on a `Network`, in place of `c0` and `placement` and their dimensions.
+    noise : float, optional
+        Short for ``rules=Rules(noise=...)``.
+    rules : Rules, optional
+        What the nodes do. By default, the paper's game.
+    vary : mapping, optional
+        Fields of `Rules`, or of the `H2`, each with a list of single values. Each becomes a
+        dimension of that name, in the order given, before ``placement``.
     rounds : int
         Rounds in a run.
     burn_in : int, optional
@@ -96,9 +108,11 @@ def sweep(
     >>> grid.p_functional.shape
     (1, 2, 2)
     """
-    axes = {"placement": placement, "b": b, "c0": c0}
+    if noise is not None and isinstance(vary, Mapping) and "noise" in vary:
+        raise ValueError("noise is given twice, as noise= and in vary; keep one")
+    cells = {"b": b, "c0": c0, "placement": placement, "cooperators": cooperators, "vary": vary}
     schedule = Schedule.checked(rounds, burn_in, seed)
-    study = Study.checked(network, Rules(noise=noise), axes, schedule, realizations)
+    study = Study.checked(network, given_rules(rules, noise), cells, schedule, realizations)
     if progress is not None:
         checks.flag("progress", progress)
     if client is None:
@@ -112,10 +126,8 @@ def sweep(
     # Imported before the work, so that its memory is counted and a failure costs nothing.
     import xarray  # noqa: F401
 
-    values = np.empty(
-        (len(QUANTITIES), len(study.networks), *study.setup.grid.shape, study.realizations)
-    )
-    finished = np.zeros((len(study.networks), study.realizations), dtype=bool)
+    values = np.empty((len(QUANTITIES), len(study.cases), *study.grid.shape, study.realizations))
+    finished = np.zeros((len(study.cases), study.realizations), dtype=bool)
 
     def keep(position: int, realization: int, piece: NDArray[np.float64]) -> None:
         values[:, position, ..., realization] = piece
@@ -159,11 +171,11 @@ def _play_here(
             engine.Work(realizations, threads, advance),
             functools.partial(on_result, position),
         )
-        engine.play_grid(study.networks[position], study.setup, work, keep)
+        engine.play_grid(*study.cases[position], work, keep)
 
     unfinished = [position for position, realizations in enumerate(missing) if realizations]
     for position in unfinished[1:]:
-        if isinstance(study.networks[position], H2):
+        if isinstance(study.cases[position].network, H2):
             play(position, [])  # refuses a model too large now, not after the earlier networks
     for position in unfinished:
         play(position, missing[position])
@@ -172,17 +184,16 @@ def _play_here(
 def _dataset(study: Study, values: NDArray[np.float64]) -> xr.Dataset:
     import xarray as xr
 
-    coords = {**study.setup.grid.axes, "realization": np.arange(study.realizations)}
-    if study.names is None:
-        values = values[:, 0]
-    else:
-        coords = {"network": list(study.names), **coords}
+    coords: dict[str, Any] = {
+        **study.dimensions,
+        **study.grid.axes,
+        "realization": np.arange(study.realizations),
+    }
+    values = values.reshape(len(QUANTITIES), *map(len, coords.values()))
     dims = tuple(coords)
     functional = engine.is_functional(values[0])
     variables = {name: (dims, array) for name, array in zip(QUANTITIES, values, strict=True)}
     variables["functional"] = (dims, functional)
     variables["p_functional"] = (dims[:-1], functional.mean(axis=-1))
-    parameters = {**study.parameters(), "realizations": study.realizations}
-    return xr.Dataset(
-        variables, coords, provenance.attributes("sweep", study.setup.schedule.seed, parameters)
-    )
+    parameters = {**study.parameters, "realizations": study.realizations}
+    return xr.Dataset(variables, coords, provenance.attributes("sweep", study.seed, parameters))

@@ -1,14 +1,17 @@
 """Checks of array arguments, which come back in the types the engine takes."""
 
-from typing import Any, TypeVar
+from collections.abc import Hashable, Set
+from typing import Any, TypeAlias, TypeVar
 
 import numpy as np
-from numpy.typing import NDArray
+from numpy.typing import ArrayLike, NDArray
 
 from . import limits
 
 Indices = NDArray[np.integer[Any]]
 Floats = NDArray[np.float64]
+#: Some of a network's nodes: one boolean a node, or a set of labels.
+Group: TypeAlias = ArrayLike | Set[Hashable]
 
 _Scalar = TypeVar("_Scalar", bound=np.generic)
 
@@ -66,16 +69,20 @@ def edges(value: object, n_nodes: int) -> NDArray[np.uint32]:
     return _in_range("edges", array.reshape(-1, 2), n_nodes)
 
 
-def cooperators(value: object, n_nodes: int) -> NDArray[np.bool_]:
+def booleans(name: str, value: object, n_nodes: int | None = None) -> NDArray[np.bool_]:
     """One boolean a node. Zeros and ones will do, as a snapshot holds them."""
-    array = _array("cooperators", value, "biu", "booleans")
-    if array.shape != (n_nodes,):
-        raise ValueError(
-            f"cooperators must hold one boolean for each of the {n_nodes} nodes, "
-            f"got shape {array.shape}"
-        )
+    array = _array(name, value, "biu", "booleans, or be a set of labels")
     if array.dtype.kind != "b" and (other := array[(array != 0) & (array != 1)]).size:
-        raise ValueError(f"cooperators must hold booleans, not node indices, got {other[0]}")
+        raise ValueError(
+            f"{name} must hold booleans, not node indices, got {other[0]}; "
+            "name nodes with a set of labels"
+        )
+    if n_nodes is None:
+        _require_vector(name, array)
+    elif array.shape != (n_nodes,):
+        raise ValueError(
+            f"{name} must hold one boolean for each of the {n_nodes} nodes, got shape {array.shape}"
+        )
     # A view of other bytes as booleans may hold any byte, and Rust's must be 0 or 1.
     return np.not_equal(array.view(np.uint8) if array.dtype.kind == "b" else array, 0)
 

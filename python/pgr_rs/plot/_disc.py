@@ -12,11 +12,12 @@ from matplotlib.axes import Axes
 from matplotlib.collections import LineCollection, PathCollection
 from matplotlib.colors import to_rgba_array
 from matplotlib.patheffects import withStroke
-from numpy.typing import ArrayLike, NDArray
+from numpy.typing import NDArray
 
 from .._drawing import style
 from .._networks.network import Network, Route
 from .._support import checks
+from .._support.arrays import Group
 from ._scene import Nodes, network_of, nodes_of
 
 # More links than this only blacken the disc and slow the drawing.
@@ -33,7 +34,7 @@ def disc(
     snapshot: int | None = None,
     realization: int | None = None,
     network: Network | None = None,
-    cooperators: ArrayLike | None = None,
+    cooperators: Group | None = None,
     route: Route | None = None,
     links: bool | None = None,
     labels: bool | Iterable[int] | None = None,

@@ -6,12 +6,12 @@ import numpy as np
 import xarray as xr
 from matplotlib.axes import Axes
 from matplotlib.ticker import MaxNLocator
-from numpy.typing import ArrayLike
 
 from .._drawing import style
 from .._networks.network import Network
 from .._results.parts import require
 from .._support import checks
+from .._support.arrays import Group
 from ._scene import nodes_of
 
 _MAX_BINS = 10_000
@@ -22,7 +22,7 @@ def angular_histogram(
     *,
     snapshot: int | None = None,
     realization: int | None = None,
-    cooperators: ArrayLike | None = None,
+    cooperators: Group | None = None,
     bins: int = 40,
     ax: Axes | None = None,
 ) -> Axes:

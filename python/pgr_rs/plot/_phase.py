@@ -13,7 +13,7 @@ from matplotlib.patheffects import withStroke
 from numpy.typing import NDArray
 
 from .._drawing import style
-from .._results.parts import pick, require, values_of
+from .._results.parts import cases, pick, require, values_of
 
 _COLOUR_LABEL = "Share of runs that end functional"
 
@@ -28,7 +28,8 @@ def phase_diagram(
 ) -> Axes | Figure:
     """Draw the share of functional runs over b and C₀, with a line where it is one half.
 
-    A grid with several placements or networks gives one panel for each, in a new figure.
+    A grid with several placements, networks or varied values gives a panel for each, in a new
+    figure.
 
     Parameters
     ----------
@@ -58,23 +59,21 @@ def phase_diagram(
     for dimension in ("b", "c0"):
         values_of(grid, dimension)  # Refuses an empty axis.
     placements = values_of(grid, "placement")
-    networks = values_of(grid, "network") if "network" in grid.coords else [None]
-    panels = [(name, start) for name in networks for start in placements]
+    panels = [(*case, start) for case in cases(grid, "p_functional") for start in placements]
 
     if len(panels) == 1:
         axes = [style.panel(ax)]
     elif ax is not None:
         raise ValueError(
             f"ax takes one panel, but the grid has {len(panels)}; "
-            "choose one with placement= and network=, or leave ax out"
+            "choose one with placement= and network=, or with sel, or leave ax out"
         )
     else:
         axes = _new_panels(len(panels), len(placements) if len(placements) > 1 else 3)
 
-    for each, (name, start) in zip(axes, panels, strict=True):
-        part = pick(grid if name is None else pick(grid, "network", name), "placement", start)
-        mesh = _draw(each, part)
-        title = f"{start} start" if name is None else f"{name}, {start} start"
+    for each, (name, part, start) in zip(axes, panels, strict=True):
+        mesh = _draw(each, pick(part, "placement", start))
+        title = f"{name}, {start} start" if name else f"{start} start"
         each.set_title(style.printable(title), **style.LITERAL)
     figure = axes[0].figure
     if colorbar:

@@ -7,12 +7,12 @@ from dataclasses import dataclass, fields
 
 import numpy as np
 import xarray as xr
-from numpy.typing import ArrayLike, NDArray
+from numpy.typing import NDArray
 
 from .._networks.h2 import H2
 from .._networks.network import Network
 from .._results.parts import require_snapshots, snapshot_of
-from .._support import arrays
+from .._support.arrays import Group
 
 
 @dataclass(frozen=True)
@@ -27,7 +27,7 @@ class Nodes:
 
 
 def nodes_of(
-    source: object, snapshot: int | None, realization: int | None, cooperators: ArrayLike | None
+    source: object, snapshot: int | None, realization: int | None, cooperators: Group | None
 ) -> Nodes:
     """The nodes of a network, or of one snapshot of a run."""
     if isinstance(source, Network):
@@ -36,9 +36,7 @@ def nodes_of(
                 "snapshot and realization choose from a result of simulate; "
                 "with a Network, give the strategies as cooperators="
             )
-        strategies = (
-            None if cooperators is None else arrays.cooperators(cooperators, source.n_nodes)
-        )
+        strategies = None if cooperators is None else source._group("cooperators", cooperators)
         return Nodes(source.r, source.theta, strategies)
     if not isinstance(source, xr.Dataset):
         hint = "; call its generate() first" if isinstance(source, H2) else ""

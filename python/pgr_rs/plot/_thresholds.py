@@ -12,7 +12,7 @@ from matplotlib.axes import Axes
 from matplotlib.lines import Line2D
 
 from .._drawing import style
-from .._results.parts import pick, require, values_of
+from .._results.parts import cases, pick, require, values_of
 
 # Fixed, so that a placement looks the same in every figure.
 _PLACEMENTS: dict[str, dict[str, Any]] = {
@@ -26,8 +26,9 @@ _PLACEMENTS: dict[str, dict[str, Any]] = {
 def critical_mass(result: xr.Dataset, *, ax: Axes | None = None) -> Axes:
     """Draw the critical mass against b, with its confidence interval.
 
-    There is one curve for each placement and network. Line and marker tell the placement, and
-    colour tells the network if there are several. A curve has a gap where the grid does not
+    There is one curve for each placement, network and varied value. Line and marker tell the
+    placement, and colour tells the rest.
+    A curve has a gap where the grid does not
     bracket the threshold. An interval that runs off the grid is drawn dotted to the panel's edge.
 
     Parameters
@@ -49,18 +50,17 @@ def critical_mass(result: xr.Dataset, *, ax: Axes | None = None) -> Axes:
         result = estimate(result)
     masses = require("result", result, ("threshold", "low", "high"), "sweep or critical_mass")
     placements = values_of(masses, "placement")
-    networks = values_of(masses, "network") if "network" in masses.coords else [None]
-    several = len(networks) > 1
+    parts = cases(masses, "threshold")
+    several = len(parts) > 1
     ax = style.panel(ax, (6.8, 4.2) if several else style.PANEL_SIZE)
 
     entries: list[tuple[Artist, object]] = []
     open_ends = []
-    for name, colour in zip(networks, cycle(style.PALETTE)):
-        of_network = masses if name is None else pick(masses, "network", name)
+    for (name, part), colour in zip(parts, cycle(style.PALETTE)):
         for placement in placements:
             look = _line_style(placement, colour if several else None)
-            label = placement if name is None else f"{name}, {placement}"
-            curve = pick(of_network, "placement", placement)
+            label = f"{name}, {placement}" if name else placement
+            curve = pick(part, "placement", placement)
             open_ends += _draw_curve(ax, curve, look, style.printable(label))
         if several:
             entries.append((Line2D([], [], color=colour, linewidth=3), name))
@@ -86,8 +86,8 @@ def critical_mass(result: xr.Dataset, *, ax: Axes | None = None) -> Axes:
         style.legend(ax, entries, loc="upper left", bbox_to_anchor=(1, 1), handlelength=2.6)
     else:
         style.legend(ax, entries, loc="best", handlelength=2.6)
-        if networks[0] is not None:
-            ax.set_title(style.printable(networks[0]), **style.LITERAL)
+        if title := parts[0][0]:
+            ax.set_title(style.printable(title), **style.LITERAL)
     return ax
 
 

@@ -9,22 +9,26 @@ seed it gives the engine's numbers, bit for bit. Read the files in this order:
     Networks, and the S1/H2 model that makes them.
 ``_routing.py``
     Greedy routing.
-``_game.py``
-    Initial cooperators, payoffs and imitation.
+``_rules.py``, ``_placement.py``, ``_traffic.py``, ``_payment.py``, ``_update.py``
+    The game: its rules, the start, and the steps of a round.
 ``_simulation.py``, ``_draws.py``
     Whole runs, and where their random numbers come from.
 """
 
-from ._game import copy_probability, initial_cooperators, payoffs, update
 from ._generator import generate
 from ._geometry import distance, key
 from ._network import Network
+from ._payment import payoffs
+from ._placement import initial_cooperators
 from ._routing import Route, route
+from ._rules import Rules
 from ._simulation import Run, simulate
+from ._update import copy_probability, update
 
 __all__ = [
     "Network",
     "Route",
+    "Rules",
     "Run",
     "copy_probability",
     "distance",

@@ -19,6 +19,11 @@ class Purpose(IntEnum):
     MESSAGES = 3
     PARTNERS = 4
     DECISIONS = 5
+    REPUTATIONS = 8
+    WEIGHTED_MESSAGES = 9
+    REVISIONS = 10
+    MUTATIONS = 11
+    COINS = 12
 
 
 def mix(z: int) -> int:
@@ -58,3 +63,13 @@ class Stream:
 def stream(seed: int, realization: int, purpose: Purpose) -> Stream:
     root = Stream(mix(_require.integer("seed", seed)))
     return root.child(_require.integer("realization", realization)).child(purpose)
+
+
+class Draws:
+    """The streams of one round."""
+
+    def __init__(self, seed: int, realization: int, round: int) -> None:
+        self._streams = {each: stream(seed, realization, each).child(round) for each in Purpose}
+
+    def of(self, purpose: Purpose) -> Stream:
+        return self._streams[purpose]

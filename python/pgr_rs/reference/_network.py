@@ -1,6 +1,6 @@
 """Networks as plain lists."""
 
-from collections.abc import Iterable, Sequence
+from collections.abc import Hashable, Iterable, Sequence
 
 from . import _require
 from ._geometry import checked, point, wrap
@@ -17,10 +17,12 @@ class Network:
         Pairs of nodes. Self-loops and repeats are dropped; one link must remain.
     r, theta
         Each node's radius, from 0 to 300, and its angle in radians.
+    labels
+        The names by which rules can give values. By default, the indices.
 
     Attributes
     ----------
-    n_nodes, edges, r, theta
+    n_nodes, edges, r, theta, labels
         As in `pgr_rs.Network`, with lists for arrays.
     by_rank
         The nodes in the order of (angle within [0, 2π), radius, index). Random draws name a node
@@ -30,11 +32,18 @@ class Network:
     """
 
     def __init__(
-        self, edges: Iterable[Sequence[int]], *, r: Sequence[float], theta: Sequence[float]
+        self,
+        edges: Iterable[Sequence[int]],
+        *,
+        r: Sequence[float],
+        theta: Sequence[float],
+        labels: Sequence[Hashable] | None = None,
     ) -> None:
         _require.length("theta", theta, len(r))
         positions = [checked(position) for position in zip(r, theta, strict=True)]
         self.n_nodes = len(positions)
+        self.labels = list(range(self.n_nodes) if labels is None else labels)
+        _require.length("labels", self.labels, self.n_nodes)
         self.r = [radius for radius, _ in positions]
         self.theta = [angle for _, angle in positions]
         self._points = [point(position) for position in positions]

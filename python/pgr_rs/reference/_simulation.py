@@ -5,10 +5,14 @@ from collections.abc import Sequence
 from dataclasses import dataclass
 
 from . import _require
-from ._draws import Purpose, stream
-from ._game import initial_cooperators, settle, update
+from ._draws import Draws
 from ._network import Network, require_network
+from ._payment import gains, settle
+from ._placement import initial_cooperators
 from ._routing import follow
+from ._rules import fitted, group
+from ._traffic import messages, reputations
+from ._update import update
 
 
 @dataclass(frozen=True)
@@ -48,7 +52,8 @@ def simulate(
     c0: float | None = None,
     placement: str = "random",
     cooperators: Sequence[bool] | None = None,
-    noise: float = 1.0,
+    noise: float | None = None,
+    rules: object = None,
     rounds: int = 500,
     burn_in: int | None = None,
     seed: int,
@@ -59,7 +64,7 @@ def simulate(
     The numbers equal the engine's for this `seed` and the realization with index `realization`.
     """
     require_network(network)
-    n = network.n_nodes
+    n, rules = network.n_nodes, fitted(rules, network, noise)
     b = _require.real("b", b, 0, _require.LARGEST_AMOUNT)
     rounds = _require.integer("rounds", rounds, low=1)
     burn_in = (
@@ -67,20 +72,24 @@ def simulate(
     )
     if c0 is not None and cooperators is None:
         strategies = initial_cooperators(
-            network, c0=c0, placement=placement, seed=seed, realization=realization
+            network, c0=c0, placement=placement, seed=seed, realization=realization, rules=rules
         )
     elif cooperators is not None and c0 is None and placement == "random":
-        strategies = _require.booleans("cooperators", cooperators, n)
+        strategies = group("cooperators", cooperators, network)
+        if any(strategies[node] and rules.refusers[node] for node in range(n)):
+            raise ValueError("cooperators names one of the refusers")
     else:
         raise ValueError("give either c0, with its placement, or cooperators")
 
+    responding = rules.update == "best_response"
     played, earned, arrivals, hops = [], [], [], []
     for t in range(rounds):
-        routes = [
-            follow(network, source, target, strategies)
-            for source, target in messages(network, seed, realization, t)
-        ]
-        payoffs = settle(n, routes, b)
+        draws = Draws(seed, realization, t)
+        avoided, shunned = reputations(network, rules, strategies, draws)
+        drawn = messages(network, rules, draws)
+        sent = [(source, target) for source, target in drawn if target not in shunned]
+        routes = [follow(network, *ends, strategies, avoided) for ends in sent]
+        payoffs = settle(routes, b, rules)
         lengths = [len(path) - 1 for path, outcome in routes if outcome == "delivered"]
         played.append(strategies)
         earned.append(payoffs)
@@ -90,7 +99,9 @@ def simulate(
             network,
             cooperators=strategies,
             payoffs=payoffs,
-            noise=noise,
+            rules=rules,
+            gains=gains(network, sent, strategies, avoided, b, rules) if responding else None,
+            first_adopters=played[0],
             seed=seed,
             realization=realization,
             round=t,
@@ -99,21 +110,14 @@ def simulate(
     counts = [sum(strategies) for strategies in played]
     return Run(
         cooperation=[count / n for count in counts],
-        success=[count / n for count in arrivals],
+        success=[count / len(drawn) for count in arrivals],
         hops=hops,
         cooperator=played,
         payoff=earned,
         stationary_cooperation=sum(counts[burn_in:]) / (n * (rounds - burn_in)),
-        stationary_success=sum(arrivals[burn_in:]) / (n * (rounds - burn_in)),
+        stationary_success=sum(arrivals[burn_in:]) / (len(drawn) * (rounds - burn_in)),
         stationary_hops=mean([value for value in hops[burn_in:] if not math.isnan(value)]),
     )
-
-
-def messages(network: Network, seed: int, realization: int, t: int) -> list[tuple[int, int]]:
-    """The sources and targets of round t: one uniform pair of different nodes for each node."""
-    n, draws = network.n_nodes, stream(seed, realization, Purpose.MESSAGES).child(t)
-    ranks = [draws.pair(number, n) for number in range(n)]
-    return [(network.by_rank[source], network.by_rank[target]) for source, target in ranks]
 
 
 def mean(values: Sequence[float]) -> float:

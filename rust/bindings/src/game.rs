@@ -1,27 +1,15 @@
 //! `_core.Setup`: plays realizations and hands each to Python as it ends.
 
 use numpy::{IntoPyArray, PyReadonlyArray1};
-use pgr_core::game::{self, Cell, Figures, Placement, Record, Source, Start};
+use pgr_core::game::{self, Cell, Figures, Placement, Record, Rules, Source, Start};
 use pyo3::prelude::*;
 
-use crate::convert::{choose, owned};
-use crate::job;
+use crate::convert::owned;
 use crate::model::Model;
 use crate::network::Network;
+use crate::{job, rules};
 
-const PLACEMENTS: [(&str, Placement); 4] = [
-    ("random", Placement::Random),
-    ("clustered", Placement::Clustered),
-    ("sector", Placement::Sector),
-    ("hubs", Placement::Hubs),
-];
-
-// These three read the attributes of their namesakes in Python.
-
-#[derive(FromPyObject, Clone, Copy)]
-struct Rules {
-    noise: f64,
-}
+// These two read the attributes of their namesakes in Python.
 
 #[derive(FromPyObject)]
 struct Grid<'py> {
@@ -118,9 +106,10 @@ impl Setup {
 #[pymethods]
 impl Setup {
     #[new]
-    fn new(rules: Rules, grid: Grid, schedule: Schedule) -> PyResult<Self> {
+    fn new(rules: &Bound<'_, PyAny>, grid: Grid, schedule: Schedule) -> PyResult<Self> {
         let Grid { placement, b, c0, cooperators } = grid;
-        let placements = placement.iter().map(|name| choose("placement", name, &PLACEMENTS));
+        let placements = placement.iter().map(|name| rules::placement(name));
+        let rules = rules::rules(rules)?;
         let placements = placements.collect::<PyResult<_>>()?;
         Ok(Self {
             rules,
@@ -143,10 +132,10 @@ impl Setup {
         threads: (usize, usize),
         callbacks: (Py<PyAny>, Py<PyAny>),
     ) -> PyResult<()> {
-        let (Rules { noise }, Schedule { rounds, burn_in, seed }) = (self.rules, self.schedule);
+        let (rules, Schedule { rounds, burn_in, seed }) = (&self.rules, self.schedule);
         let (series, snapshots) = (snapshots.is_some(), snapshots.unwrap_or_default());
         let game =
-            game::Game { cells: self.cells(), noise, rounds, burn_in, seed, series, snapshots };
+            game::Game { cells: self.cells(), rules, rounds, burn_in, seed, series, snapshots };
         let source = match &network {
             Stage::Fresh(model) => Source::Fresh(&model.get().0),
             Stage::Fixed(network) => Source::Fixed(&network.get().0),

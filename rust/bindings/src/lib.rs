@@ -6,6 +6,8 @@ mod game;
 mod job;
 mod model;
 mod network;
+mod rules;
+mod stepper;
 mod text;
 
 use pyo3::prelude::*;
@@ -21,12 +23,14 @@ fn _core(module: &Bound<'_, PyModule>) -> PyResult<()> {
     module.add("VERSION", env!("CARGO_PKG_VERSION"))?;
     module.add("STREAM_VERSION", pgr_core::random::STREAM_VERSION)?;
     module.add("MAX_NODES", pgr_core::MAX_NODES)?;
+    module.add("MAX_MESSAGES", pgr_core::MAX_MESSAGES)?;
     module.add("MAX_EDGES", pgr_core::MAX_EDGES)?;
     module.add("MAX_AMOUNT", pgr_core::game::MAX_AMOUNT)?;
     module.add("KERNELS", pgr_core::simd::Kernels::detect().name())?;
     module.add_class::<network::Network>()?;
     module.add_class::<model::Model>()?;
     module.add_class::<game::Setup>()?;
+    module.add_class::<stepper::Stepper>()?;
     module.add_class::<text::Text>()?;
     module.add_function(wrap_pyfunction!(available_threads, module)?)?;
     module.add_function(wrap_pyfunction!(game::working_bytes, module)?)?;

@@ -114,21 +114,4 @@ impl Network {
             job::run(py, threads, None, |control| route::stretch(&self.0, pairs(sample), control))?;
         Ok((found.mean, found.max))
     }
-
-    fn payoffs<'py>(
-        &self,
-        cooperators: PyReadonlyArray1<'py, bool>,
-        sources: PyReadonlyArray1<u32>,
-        targets: PyReadonlyArray1<u32>,
-        b: f64,
-        threads: usize,
-    ) -> PyResult<Array<'py, f64>> {
-        let py = cooperators.py();
-        let (cooperators, sources, targets) =
-            (owned(&cooperators), owned(&sources), owned(&targets));
-        let payoffs = job::run(py, threads, None, |control| {
-            pgr_core::game::payoffs(&self.0, &cooperators, &sources, &targets, b, control)
-        })?;
-        Ok(payoffs.into_pyarray(py))
-    }
 }

@@ -22,7 +22,9 @@ pub mod text;
 
 pub use error::{Error, Result};
 
-/// Node counts stay below this, so that a round's shares fit an `i64`.
-pub const MAX_NODES: usize = 100_000_000;
+/// A round's messages stay below this, so that their shares fit an `i64`.
+pub const MAX_MESSAGES: usize = 100_000_000;
+/// The paper's game sends a message for each node.
+pub const MAX_NODES: usize = MAX_MESSAGES;
 /// Link counts stay below this, so that both directions can be indexed by a `u32`.
 pub const MAX_EDGES: usize = 1_000_000_000;

@@ -46,3 +46,14 @@ pub fn prefetch<T>(items: &[T], index: usize) {
     #[cfg(not(target_arch = "x86_64"))]
     let _ = (items, index);
 }
+
+/// Makes the vector `len` copies of the value, on huge pages if it has to grow.
+#[inline(always)]
+pub fn refill<T: Clone>(vector: &mut Vec<T>, value: T, len: usize) {
+    vector.clear();
+    if vector.capacity() < len {
+        *vector = Vec::new();
+        *vector = with_capacity(len + len / 4);
+    }
+    vector.resize(len, value);
+}

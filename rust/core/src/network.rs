@@ -184,8 +184,16 @@ impl Network {
         Ok(self.rank_of[index as usize])
     }
 
+    #[inline(always)]
     pub(crate) fn by_index<T>(&self, of_rank: impl Fn(usize) -> T) -> Vec<T> {
         self.rank_of.iter().map(|&rank| of_rank(rank as usize)).collect()
+    }
+
+    /// The values by index that the caller passed as `argument`.
+    pub(crate) fn by_rank<T: Copy>(&self, argument: &str, values: &[T]) -> Result<Vec<T>> {
+        let (n, given) = (self.n_nodes(), values.len());
+        ensure!(given == n, "{argument} has {given} values, but there are {n} nodes");
+        Ok(self.index_of.iter().map(|&index| values[index as usize]).collect())
     }
 
     pub(crate) fn check_cooperators(&self, cooperators: &[bool]) -> Result<()> {

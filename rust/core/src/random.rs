@@ -18,6 +18,11 @@ pub enum Purpose {
     Decisions = 5,
     Pairs = 6,
     Embedding = 7,
+    Reputations = 8,
+    WeightedMessages = 9,
+    Revisions = 10,
+    Mutations = 11,
+    Coins = 12,
 }
 
 #[derive(Debug, Clone, Copy)]

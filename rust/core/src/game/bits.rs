@@ -12,6 +12,16 @@ pub fn lanes(mut mask: u64) -> impl Iterator<Item = usize> {
     })
 }
 
+/// The lanes among the first `N`, at most eight, that pass a test.
+#[inline(always)]
+pub fn lanes_where<const N: usize>(test: impl Fn(usize) -> bool) -> u64 {
+    let mut mask = 0u8;
+    for lane in 0..N {
+        mask |= u8::from(test(lane)) << lane;
+    }
+    mask.into()
+}
+
 #[derive(Debug, Clone)]
 pub struct Bits(Vec<u64>);
 
@@ -41,7 +51,7 @@ impl Bits {
 
     /// Inserts the positions of the values that pass the test.
     #[inline(always)]
-    pub fn insert_where(&mut self, values: &[u64], test: impl Fn(u64) -> bool) {
+    pub fn insert_where<T: Copy>(&mut self, values: &[T], test: impl Fn(T) -> bool) {
         for (word, chunk) in self.0.iter_mut().zip(values.chunks(64)) {
             for (bit, &value) in chunk.iter().enumerate() {
                 *word |= u64::from(test(value)) << bit;
@@ -49,8 +59,12 @@ impl Bits {
         }
     }
 
-    pub fn is_subset(&self, other: &Self) -> bool {
-        self.0.iter().zip(&other.0).all(|(word, other)| word & !other == 0)
+    pub fn clear(&mut self) {
+        self.0.fill(0);
+    }
+
+    pub fn unite(&mut self, other: &Self) {
+        self.0.iter_mut().zip(&other.0).for_each(|(word, other)| *word |= other);
     }
 
     pub fn intersect(&mut self, other: &Self) {
@@ -58,9 +72,14 @@ impl Bits {
     }
 
     #[inline(always)]
-    pub fn for_each(&self, mut visit: impl FnMut(usize)) {
-        for (position, &word) in self.0.iter().enumerate() {
-            for bit in lanes(word) {
+    pub fn for_each(&self, visit: impl FnMut(usize)) {
+        self.for_each_also_in(self, visit);
+    }
+
+    #[inline(always)]
+    pub fn for_each_also_in(&self, other: &Self, mut visit: impl FnMut(usize)) {
+        for (position, (word, other)) in self.0.iter().zip(&other.0).enumerate() {
+            for bit in lanes(word & other) {
                 visit(64 * position + bit);
             }
         }

@@ -1,14 +1,17 @@
 //! The strategies of up to 64 cells, one bit lane each.
 
 use super::bits::{Bits, LANES, lanes};
+use super::rows::{GROUP, groups_for, spread};
 use crate::graph::Graph;
 use crate::memory;
 
 pub struct Block {
     /// By node: the lanes in which it cooperates. Lanes not in use are 0.
     pub strategies: Vec<u64>,
-    /// At least the nodes with a neighbour that plays differently. No other node can change.
+    /// At least the nodes with a neighbour that plays differently. No other can copy.
     pub restless: Bits,
+    /// By node, while first adopters are committed: the lanes in which it is one. Else empty.
+    pub pledged: Vec<u64>,
     pub in_use: u64,
     /// The lanes booked by what they lack of full cooperation, which is little for them.
     pub thriving: u64,
@@ -23,6 +26,7 @@ impl Block {
         Self {
             strategies: memory::filled(0, n_nodes),
             restless: Bits::empty(n_nodes),
+            pledged: Vec::new(),
             in_use: 0,
             thriving: 0,
             cells: [0; LANES],
@@ -51,10 +55,67 @@ impl Block {
     pub fn remove(&mut self, mask: u64) {
         self.in_use &= !mask;
         self.strategies.iter_mut().for_each(|strategy| *strategy &= !mask);
+        self.pledged.iter_mut().for_each(|pledged| *pledged &= !mask);
     }
 
-    pub fn lane(&self, lane: usize) -> impl Iterator<Item = bool> {
-        self.strategies.iter().map(move |strategy| strategy >> lane & 1 == 1)
+    /// Copies a cell of another block to the first free lane.
+    fn adopt(&mut self, other: &Self, lane: usize) {
+        let free = self.in_use.trailing_ones();
+        for (own, others) in self.pledged.iter_mut().zip(&other.pledged) {
+            *own |= (others >> lane & 1) << free;
+        }
+        let cooperators = other.strategies.iter().map(|strategy| strategy >> lane & 1 == 1);
+        let mut restless = self.restless.clone();
+        restless.unite(&other.restless);
+        self.add(other.cells[lane], other.b[lane], cooperators);
+        self.restless = restless;
+    }
+
+    /// Moves cells from the highest lanes to free ones, if that shortens the rows of accounts.
+    fn close_gaps(&mut self) {
+        let needed = groups_for(u64::MAX >> (LANES - self.n_cells()));
+        while groups_for(self.in_use) > needed {
+            let (from, to) = (self.in_use.ilog2() as usize, self.in_use.trailing_ones() as usize);
+            let moved = |word: u64| (word & !(1 << from)) | (word >> from & 1) << to;
+            self.strategies
+                .iter_mut()
+                .chain(&mut self.pledged)
+                .for_each(|word| *word = moved(*word));
+            self.in_use = moved(self.in_use);
+            (self.cells[to], self.b[to]) = (self.cells[from], self.b[from]);
+            self.cooperators[to] = self.cooperators[from];
+        }
+    }
+
+    #[inline(always)]
+    pub fn pledged_in(&self, node: usize) -> u64 {
+        self.pledged.get(node).copied().unwrap_or(0)
+    }
+
+    /// Changes a node's strategy in the lanes of the mask.
+    #[inline(always)]
+    pub fn flip(&mut self, graph: &Graph, node: u32, mask: u64) {
+        if mask == 0 {
+            return;
+        }
+        let old = self.strategies[node as usize];
+        self.strategies[node as usize] = old ^ mask;
+        let (mut joining, mut leaving) = (mask & !old, mask & old);
+        for counts in
+            &mut self.cooperators.as_chunks_mut::<GROUP>().0[..groups_for(self.in_use).max(1)]
+        {
+            let (joins, leaves) = (spread(joining), spread(leaving));
+            *counts = std::array::from_fn(|k| counts[k].wrapping_add_signed(leaves[k] - joins[k]));
+            (joining, leaving) = (joining >> GROUP, leaving >> GROUP);
+        }
+        self.restless.insert(node as usize);
+        graph.neighbours(node).iter().for_each(|&v| self.restless.insert(v as usize));
+    }
+
+    /// The lanes in which some neighbour plays differently from the node.
+    #[inline(always)]
+    pub fn differing(&self, graph: &Graph, node: u32) -> u64 {
+        differing(&self.strategies, graph, node)
     }
 
     /// Chooses each lane's cheaper way of booking. The payoffs are the same either way.
@@ -64,34 +125,30 @@ impl Block {
         self.thriving = thriving.fold(0, |mask, lane| mask | 1 << lane);
     }
 
-    /// Shrinks `restless` to the nodes that are, and returns the lanes that have none.
+    /// Shrinks `restless` to the nodes that are.
     #[inline(always)]
-    pub fn find_settled_lanes(&mut self, graph: &Graph) -> u64 {
-        let mut mixed = 0;
-        self.restless.retain(|node| {
-            let neighbours = graph.neighbours(node as u32).iter();
-            let own = self.strategies[node];
-            let differing =
-                neighbours.fold(0, |lanes, &v| lanes | (own ^ self.strategies[v as usize]));
-            mixed |= differing;
-            differing != 0
-        });
-        self.in_use & !mixed
+    pub fn calm(&mut self, graph: &Graph) {
+        self.restless.retain(|node| differing(&self.strategies, graph, node as u32) != 0);
     }
+}
+
+#[inline(always)]
+fn differing(strategies: &[u64], graph: &Graph, node: u32) -> u64 {
+    let own = strategies[node as usize];
+    graph.neighbours(node).iter().fold(0, |lanes, &v| lanes | (own ^ strategies[v as usize]))
 }
 
 /// Moves cells out of the emptiest blocks for as long as the others have room for them.
 pub fn consolidate(blocks: &mut Vec<Block>, width: usize) {
     let needed = blocks.iter().map(Block::n_cells).sum::<usize>().div_ceil(width);
-    if needed == blocks.len() {
-        return;
-    }
-    blocks.sort_by_key(|block| std::cmp::Reverse(block.n_cells()));
-    for emptied in blocks.split_off(needed) {
-        for lane in lanes(emptied.in_use) {
-            let home = blocks.iter_mut().find(|block| block.n_cells() < width);
-            let home = home.expect("the remaining blocks hold all cells");
-            home.add(emptied.cells[lane], emptied.b[lane], emptied.lane(lane));
+    if needed < blocks.len() {
+        blocks.sort_by_key(|block| std::cmp::Reverse(block.n_cells()));
+        for emptied in blocks.split_off(needed) {
+            for lane in lanes(emptied.in_use) {
+                let home = blocks.iter_mut().find(|block| block.n_cells() < width);
+                home.expect("the remaining blocks hold all cells").adopt(&emptied, lane);
+            }
         }
     }
+    blocks.iter_mut().for_each(Block::close_gaps);
 }

@@ -1,56 +1,104 @@
-//! Cells in which every component is uniform. Nobody has anyone different to copy, so they stay as
-//! they are, and a message arrives exactly if it can be routed and its component cooperates.
+//! Components that are uniform in a cell. Nobody in them has anyone different to copy, so they stay
+//! as they are, and a message in one arrives exactly if it can be routed and they cooperate.
+//!
+//! One that defects can be played as if it cooperated, and taken off the cell's figures afterwards.
+//! So cells that differ only in such components become twins, and a cell that is uniform in all of
+//! them needs no lane: it is full cooperation, less what it has written off.
 
 use super::bits::{Bits, lanes};
 use super::block::Block;
 use super::record::Tally;
-use crate::graph::Components;
+use super::twins::Twins;
+use crate::graph::{Components, Graph};
 use crate::route::Batch;
 
-pub struct FrozenCell {
-    pub number: usize,
-    pub cooperators: u32,
-    /// Of components.
-    cooperating: Bits,
+/// The components in which a cell defects although its lane does not.
+#[derive(Clone)]
+struct WrittenOff {
+    components: Bits,
+    nodes: u32,
 }
 
-impl FrozenCell {
-    pub fn tally(&self, by_component: impl Iterator<Item = (usize, Tally)>) -> Tally {
-        let mut total = Tally::default();
-        for (component, tally) in by_component {
-            if self.cooperating.contains(component) {
-                total += tally;
+pub struct Frozen<'a> {
+    components: &'a Components,
+    /// The cells without a lane. Their twins have none either.
+    pub cells: Vec<usize>,
+    /// The nodes that cooperate in one of those.
+    pub cooperators: Bits,
+    /// By cell.
+    written_off: Vec<Option<WrittenOff>>,
+    /// Whether any figure needs a round's deliveries by component.
+    pub counts: bool,
+}
+
+impl<'a> Frozen<'a> {
+    pub fn new(components: &'a Components, n_cells: usize) -> Self {
+        let cooperators = Bits::empty(components.of_node.len());
+        Self {
+            components,
+            cells: Vec::new(),
+            cooperators,
+            written_off: vec![None; n_cells],
+            counts: false,
+        }
+    }
+
+    /// Takes over the block's lanes that cannot change. With `in_part` it also writes off the
+    /// defecting components of thriving lanes that can.
+    #[inline(always)]
+    pub fn collect(&mut self, block: &mut Block, graph: &Graph, twins: &Twins, in_part: bool) {
+        let Components { of_node, sizes } = self.components;
+        let mut mixed = vec![0; sizes.len()];
+        block
+            .restless
+            .for_each(|node| mixed[of_node[node] as usize] |= block.differing(graph, node as u32));
+        let settled = mixed.iter().fold(block.in_use, |lanes, mixed| lanes & !mixed);
+        let concerned =
+            settled | if in_part && sizes.len() > 1 { block.thriving & block.in_use } else { 0 };
+        if concerned == 0 {
+            return;
+        }
+        let mut defecting = vec![0; sizes.len()];
+        for (&strategy, &component) in block.strategies.iter().zip(of_node) {
+            defecting[component as usize] = concerned & !strategy & !mixed[component as usize];
+        }
+        for (component, (&mask, &size)) in defecting.iter().zip(sizes).enumerate() {
+            for lane in lanes(mask) {
+                block.cooperators[lane] += size;
+                for cell in twins.with(block.cells[lane]) {
+                    let new = || WrittenOff { components: Bits::empty(sizes.len()), nodes: 0 };
+                    let written_off = self.written_off[cell].get_or_insert_with(new);
+                    written_off.components.insert(component);
+                    written_off.nodes += size;
+                }
+                self.counts = true;
             }
         }
-        total
-    }
-}
-
-pub struct Frozen {
-    pub cells: Vec<FrozenCell>,
-    /// The nodes that cooperate in some frozen cell.
-    pub cooperators: Bits,
-}
-
-impl Frozen {
-    pub fn new(n_nodes: usize) -> Self {
-        Self { cells: Vec::new(), cooperators: Bits::empty(n_nodes) }
-    }
-
-    /// Takes over the cells in the block's `settled` lanes.
-    pub fn collect(&mut self, block: &mut Block, settled: u64, components: &Components) {
-        let mut of_component = vec![0; components.sizes.len()];
-        for (&strategy, &component) in block.strategies.iter().zip(&components.of_node) {
-            of_component[component as usize] = strategy;
-        }
-        for lane in lanes(settled) {
-            let mut cooperating = Bits::empty(of_component.len());
-            cooperating.insert_where(&of_component, |strategy| strategy >> lane & 1 == 1);
-            let (number, cooperators) = (block.cells[lane], block.cooperators[lane]);
-            self.cells.push(FrozenCell { number, cooperators, cooperating });
-        }
+        self.counts |= settled != 0;
+        self.cells.extend(lanes(settled).map(|lane| block.cells[lane]));
         self.cooperators.insert_where(&block.strategies, |strategy| strategy & settled != 0);
+        for (strategy, &component) in block.strategies.iter_mut().zip(of_node) {
+            *strategy |= defecting[component as usize];
+        }
         block.remove(settled);
+    }
+
+    /// A cell's own cooperators and deliveries, from those of the lane that plays for it.
+    pub fn correct(
+        &self,
+        cell: usize,
+        (cooperators, mut tally): (u32, Tally),
+        by_component: &[(usize, Tally)],
+    ) -> (u32, Tally) {
+        let Some(WrittenOff { components, nodes }) = &self.written_off[cell] else {
+            return (cooperators, tally);
+        };
+        for (_, lost) in
+            by_component.iter().filter(|(component, _)| components.contains(*component))
+        {
+            tally = tally - *lost;
+        }
+        (cooperators - nodes, tally)
     }
 }
 
@@ -60,6 +108,7 @@ pub struct ComponentTallies {
     tallies: Vec<Tally>,
     /// The components with a delivery, which are few even where components are many.
     touched: Vec<u32>,
+    largest: u32,
 }
 
 impl ComponentTallies {
@@ -67,22 +116,27 @@ impl ComponentTallies {
         self.touched
             .drain(..)
             .for_each(|component| self.tallies[component as usize] = Tally::default());
-        self.tallies.resize(components.map_or(0, |found| found.sizes.len()), Tally::default());
+        if let Some(Components { sizes, .. }) = components.filter(|_| self.tallies.is_empty()) {
+            self.tallies.resize(sizes.len(), Tally::default());
+            self.largest =
+                (0..).zip(sizes).max_by_key(|(_, size)| **size).map_or(0, |found| found.0);
+        }
     }
 
     #[inline(always)]
     pub fn count(&mut self, batch: &Batch, components: &Components) {
-        // Nearly all deliveries are in one component, whose tally stays in registers.
-        let (mut current, mut running) = (0, Tally::default());
-        for message in batch.messages() {
-            let component = components.of_node[message.source as usize];
-            if (component ^ current) & u32::from(message.delivered).wrapping_neg() != 0 {
-                self.add(current, running);
-                (current, running) = (component, Tally::default());
+        // Nearly all deliveries are in one component, which gets what the others leave.
+        let mut rest = Tally::of_all(batch);
+        if components.sizes.len() > 1 {
+            for message in batch.messages() {
+                let component = components.of_node[message.source as usize];
+                if (component ^ self.largest) & u32::from(message.delivered).wrapping_neg() != 0 {
+                    self.add(component, Tally::of(message));
+                    rest = rest - Tally::of(message);
+                }
             }
-            running += Tally::of(message);
         }
-        self.add(current, running);
+        self.add(self.largest, rest);
     }
 
     fn add(&mut self, component: u32, more: Tally) {

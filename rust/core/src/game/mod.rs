@@ -1,43 +1,54 @@
 //! The game: many (placement, b, C₀) cells played against one set of routed messages.
 //!
-//! Up to 64 cells form a `Block`, a bit each. A round goes like this for each block:
+//! `rules` says what happens. The other files make that fast, and `plain` is their slow twin.
 //!
-//! 1. `imitation` finds the nodes whose partner plays differently. Only they can change, so only
-//!    their payoffs and their partners' are wanted.
-//! 2. `traffic` routes the round's messages, once for all blocks, and `settle` books them.
-//! 3. `imitation` compares the payoffs and updates the strategies.
+//! Up to 64 cells form a `Block`, a bit each. A `round` goes like this for each block:
 //!
-//! A cell in which every component is uniform can never change again. It moves to `frozen`, where
-//! its deliveries are counted without any ledger.
+//! 1. `contests` finds the nodes that could change. Only the accounts that decide it are wanted.
+//! 2. `passes` routes the round's messages, once for all blocks, and `sieve` finds the few that
+//!    go in the `books`. `detours` walks those again that a reputation diverts.
+//! 3. `standings` compares the accounts, and `contests` updates the strategies.
+//!
+//! A cell that can never change again moves to `frozen`, where its deliveries are counted without
+//! any ledger. One that equals another leaves its rounds to that one: see `twins`.
 
 mod bits;
 mod block;
+mod books;
+mod contests;
 mod demand;
+mod detours;
 mod frozen;
-mod imitation;
-mod ledger;
-mod payoffs;
+mod passes;
 mod placement;
 #[cfg(test)]
 mod plain;
 mod plan;
+mod realization;
 mod realizations;
 mod record;
-mod rounds;
-mod settle;
-mod traffic;
+mod round;
+mod rows;
+mod rules;
+mod sieve;
+mod standings;
+mod stepper;
+#[cfg(test)]
+mod tests;
+mod twins;
 
-pub use payoffs::payoffs;
 pub use placement::{Placement, Start};
 pub use plan::working_bytes;
+pub use realization::play;
 pub use realizations::{Source, play_realizations};
 pub use record::{Figures, Record, Snapshot};
-pub use rounds::play;
+pub use rules::{Cost, Rules, Update, Weights};
+pub use stepper::{Played, Stepper, Turn};
 
 use crate::Result;
 use crate::error::ensure;
 
-/// The largest reward and noise: payoffs and their differences stay finite.
+/// The largest reward, noise, fee, cost and weight: payoffs and their differences stay finite.
 pub const MAX_AMOUNT: f64 = 1e100;
 
 #[derive(Debug, Clone, Copy)]
@@ -49,8 +60,7 @@ pub struct Cell<'a> {
 #[derive(Debug, Clone)]
 pub struct Game<'a> {
     pub cells: Vec<Cell<'a>>,
-    /// The paper's K.
-    pub noise: f64,
+    pub rules: &'a Rules,
     pub rounds: u32,
     pub burn_in: u32,
     pub seed: u64,
@@ -73,7 +83,6 @@ impl Game<'_> {
             self.snapshots.is_sorted_by(|a, b| a < b) && self.snapshots.iter().all(|&t| t < rounds),
             "snapshots must rise and stay below rounds = {rounds}"
         );
-        check_amount("noise", self.noise)?;
         self.cells.iter().try_for_each(|cell| check_amount("b", cell.b))
     }
 }

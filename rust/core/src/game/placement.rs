@@ -2,11 +2,13 @@
 
 use std::f64::consts::TAU;
 
+use super::bits::Bits;
+use super::rules::Rulebook;
 use crate::Result;
 use crate::error::ensure;
 use crate::geometry::wrap;
 use crate::network::Network;
-use crate::random::Stream;
+use crate::random::{Purpose, Stream};
 
 #[derive(Debug, Clone, Copy, PartialEq, Eq)]
 pub enum Placement {
@@ -29,14 +31,21 @@ pub enum Start<'a> {
 /// Gives the starts of one realization's cells.
 pub struct Seeder<'a> {
     network: &'a Network,
+    refusers: &'a Bits,
     draws: Stream,
     /// Under the placement last used: each rank's place in the order, or its angle for a sector.
     standings: Option<(Placement, Vec<f64>)>,
 }
 
 impl<'a> Seeder<'a> {
-    pub fn new(network: &'a Network, draws: Stream) -> Self {
-        Self { network, draws, standings: None }
+    pub(super) fn new(
+        network: &'a Network,
+        rulebook: &'a Rulebook,
+        seed: u64,
+        realization: u64,
+    ) -> Self {
+        let draws = Stream::new(seed, realization, Purpose::Placement);
+        Self { network, refusers: &rulebook.refusers, draws, standings: None }
     }
 
     /// Whether each rank cooperates.
@@ -44,8 +53,11 @@ impl<'a> Seeder<'a> {
         let network = self.network;
         match start {
             Start::Given(given) => {
-                network.check_cooperators(given)?;
-                Ok(network.index_of.iter().map(|&i| given[i as usize]).collect())
+                let cooperators = network.by_rank("cooperators", given)?;
+                let mut refusing = false;
+                self.refusers.for_each(|refuser| refusing |= cooperators[refuser]);
+                ensure!(!refusing, "cooperators names one of the refusers, who never cooperate");
+                Ok(cooperators)
             }
             Start::Placed { placement, c0 } => {
                 ensure!((0.0..=1.0).contains(&c0), "c0 must be from 0 to 1, got {c0:?}");
@@ -54,7 +66,8 @@ impl<'a> Seeder<'a> {
                     _ => (c0 * network.n_nodes() as f64 + 0.5).floor(),
                 };
                 self.standings.take_if(|(last, _)| *last != placement);
-                let compute = || (placement, standings(network, placement, self.draws));
+                let compute =
+                    || (placement, standings(network, self.refusers, placement, self.draws));
                 let (_, standings) = self.standings.get_or_insert_with(compute);
                 Ok(standings.iter().map(|&standing| standing < limit).collect())
             }
@@ -62,17 +75,23 @@ impl<'a> Seeder<'a> {
     }
 }
 
-fn standings(network: &Network, placement: Placement, draws: Stream) -> Vec<f64> {
+/// Refusers stand beyond every limit, and take no place in the order.
+fn standings(network: &Network, refusers: &Bits, placement: Placement, draws: Stream) -> Vec<f64> {
     let n = network.n_nodes() as u32;
     let index = |rank: u32| network.index_of[rank as usize];
     let angle = |rank: u32| wrap(network.theta()[index(rank) as usize]);
+    let willing = |rank: &u32| !refusers.contains(*rank as usize);
     let sorted_by = |key: &dyn Fn(u32) -> u64| {
         let mut keyed: Vec<_> = (0..n).map(|rank| (key(rank), index(rank), rank)).collect();
         keyed.sort_unstable();
         keyed.into_iter().map(|(.., rank)| rank).collect::<Vec<u32>>()
     };
     let order = match placement {
-        Placement::Sector => return (0..n).map(angle).collect(),
+        Placement::Sector => {
+            return (0..n)
+                .map(|rank| if willing(&rank) { angle(rank) } else { f64::INFINITY })
+                .collect();
+        }
         Placement::Random => {
             let mut order: Vec<u32> = (0..n).collect();
             for last in 1..n {
@@ -87,7 +106,9 @@ fn standings(network: &Network, placement: Placement, draws: Stream) -> Vec<f64>
         }
         Placement::Hubs => sorted_by(&|rank| (n - network.graph.degree(rank)).into()),
     };
-    let mut places = vec![0.0; n as usize];
-    (0..n).zip(order).for_each(|(place, rank)| places[rank as usize] = f64::from(place));
+    let mut places = vec![f64::INFINITY; n as usize];
+    (0..n)
+        .zip(order.into_iter().filter(willing))
+        .for_each(|(place, rank)| places[rank as usize] = f64::from(place));
     places
 }

@@ -1,128 +1,161 @@
-//! The game with no shortcut, one cell and one message at a time, and the test that both agree.
+//! The game with no shortcut, one cell and one message at a time: the twin of all the fast paths.
 
-use proptest::prelude::*;
-
-use super::imitation::Decision;
-use super::ledger::{Account, share};
 use super::placement::Seeder;
-use super::plan::Plan;
-use super::record::Tally;
-use super::rounds::play_with;
-use super::{Cell, Game, Placement, Record, Snapshot, Start};
+use super::record::{Records, Tally};
+use super::rules::{Account, Draws, Fate, Revision, Rulebook, richest};
+use super::{Cell, Game, Record, Snapshot, Stepper, Turn, Update};
 use crate::control::Control;
-use crate::generate::{Model, Parameters};
+use crate::geometry::key;
 use crate::network::Network;
-use crate::random::{Purpose, Stream};
-use crate::route::{Message, Outcome, Router, route};
-use crate::simd::Kernels;
-use crate::testing::{networks, ring};
+use crate::route::Message;
 
-fn play_plainly(network: &Network, game: &Game, cell: Cell) -> Record {
-    let n = network.n_nodes();
-    let stream = |purpose| Stream::new(game.seed, 0, purpose);
-    let index = |rank: u32| network.index_of[rank as usize];
-    let start = Seeder::new(network, stream(Purpose::Placement)).cooperators(cell.start).unwrap();
-    let mut cooperators = network.by_index(|rank| start[rank]);
-    let mut record = Record::default();
-    for round in 0..game.rounds {
-        let draws = |purpose| stream(purpose).child(round.into());
-        let (mut accounts, mut tally) = (vec![Account::default(); n], Tally::default());
-        for number in 0..n as u64 {
-            let (source, target) = draws(Purpose::Messages).pair(number, n as u32);
-            let route = route(network, index(source), index(target), Some(&cooperators)).unwrap();
-            let (sends, delivered) = (route.path.len() - 1, route.outcome == Outcome::Delivered);
-            let message = Message { source, target, sends: sends as u32, delivered };
-            for (hop, &node) in route.path.iter().enumerate() {
-                accounts[node as usize] +=
-                    Account { shares: share(message), sends: (hop < sends).into() };
+/// One round of one cell, by rank.
+struct PlainRound<'a> {
+    network: &'a Network,
+    rulebook: &'a Rulebook,
+    draws: Draws,
+    cooperators: &'a [bool],
+}
+
+impl PlainRound<'_> {
+    fn defects(&self, node: u32) -> bool {
+        !self.cooperators[node as usize]
+    }
+
+    fn next_hop(&self, holder: u32, target: u32) -> Option<u32> {
+        let (network, reputation) = (self.network, self.rulebook.reputation);
+        let neighbours = network.graph.neighbours(holder);
+        if neighbours.contains(&target) {
+            return Some(target);
+        }
+        let order = |&node: &u32| {
+            let key = key(&network.points[node as usize], &network.points[target as usize]);
+            (key.to_bits(), network.index_of[node as usize])
+        };
+        let avoided = |node| self.defects(node) && reputation.avoids(node, &self.draws);
+        neighbours.iter().copied().filter(|&node| !avoided(node)).min_by_key(order)
+    }
+
+    /// The message, its senders, and the defector that dropped it. A `helper` passes it on anyway.
+    fn send(&self, number: u64, helper: Option<u32>) -> (Message, Vec<u32>, Option<u32>) {
+        let (source, target) = self.rulebook.traffic.pair(number, &self.draws);
+        let shunned = self.defects(target) && self.rulebook.reputation.shuns(target, &self.draws);
+        let (mut holder, mut senders, mut dropper) = (source, Vec::new(), None);
+        while !shunned && holder != target && !senders.contains(&holder) {
+            if self.defects(holder) && Some(holder) != helper {
+                dropper = Some(holder);
+                break;
             }
+            let Some(next) = self.next_hop(holder, target) else { break };
+            senders.push(holder);
+            holder = next;
+        }
+        let (sends, delivered) = (senders.len() as u32, holder == target);
+        (Message { source, target, sends, delivered }, senders, dropper)
+    }
+
+    /// The accounts of payoffs and of gains, the deliveries, and each node's drops.
+    fn settle(&self) -> (Vec<Account>, Vec<Account>, Tally, Vec<i64>) {
+        let (n, tariff) = (self.network.n_nodes(), &self.rulebook.tariff);
+        let entry = |message: Message, sender| {
+            let rewards = tariff.rewards(message);
+            let credit = if sender == message.source { rewards.source } else { rewards.relay };
+            Account { credit, sends: 1 }
+        };
+        let (mut payoffs, mut gains) = (vec![Account::default(); n], vec![Account::default(); n]);
+        let (mut tally, mut drops) = (Tally::default(), vec![0; n]);
+        for number in 0..self.rulebook.traffic.count {
+            let (message, senders, dropper) = self.send(number, None);
             tally += Tally::of(message);
-        }
-        let payoffs: Vec<f64> = accounts.iter().map(|account| account.payoff(cell.b)).collect();
-        record.note(game, round, n, cooperators.iter().map(|&c| u32::from(c)).sum(), tally);
-        let old = Snapshot { cooperators: cooperators.clone(), payoffs };
-        for node in network.graph.nodes().filter(|&node| network.graph.degree(node) > 0) {
-            let choice = draws(Purpose::Partners).below(node.into(), network.graph.degree(node));
-            let (i, j) = (
-                index(node) as usize,
-                index(network.graph.neighbours(node)[choice as usize]) as usize,
-            );
-            let decision =
-                Decision::new(game.noise, draws(Purpose::Decisions).uniform(node.into()));
-            if decision.copies(old.payoffs[i], old.payoffs[j]) {
-                cooperators[i] = old.cooperators[j];
+            payoffs[message.target as usize].credit += tariff.rewards(message).target;
+            for sender in senders {
+                payoffs[sender as usize] += entry(message, sender);
+                gains[sender as usize] += entry(message, sender);
+            }
+            if let Some(dropper) = dropper {
+                drops[dropper as usize] += 1;
+                let (helped, senders, _) = self.send(number, Some(dropper));
+                if senders.contains(&dropper) {
+                    gains[dropper as usize] += entry(helped, dropper);
+                }
             }
         }
-        record.snapshots.extend(game.snapshots.contains(&round).then_some(old));
+        (payoffs, gains, tally, drops)
     }
-    record
-}
 
-fn assert_engine_is_plain(network: &Network, game: &Game, plan: Plan) {
-    let control = Control::default();
-    let mut router = Router::new(network, f64::INFINITY, &control).unwrap();
-    let plain: Vec<_> = game.cells.iter().map(|&cell| play_plainly(network, game, cell)).collect();
-    for kernels in [Kernels::PORTABLE, Kernels::detect()] {
-        router.kernels = kernels;
-        for (found, expected) in play_with(&router, game, 0, plan).unwrap().iter().zip(&plain) {
-            // The text of a float is exact, and equal for NaNs.
-            assert_eq!(format!("{found:?}"), format!("{expected:?}"));
+    /// The next strategy of a node that is free to change.
+    fn revise(&self, node: u32, b: f64, payoffs: &[Account], gains: &[Account]) -> bool {
+        let (graph, revision, draws) = (&self.network.graph, self.rulebook.revision, &self.draws);
+        let worth = |accounts: &[Account], node: u32| {
+            let payoff = self.rulebook.tariff.payoff(accounts[node as usize], b, node);
+            revision.standings([payoff], graph, node)[0]
+        };
+        let (decision, neighbours) = (revision.decision(node, draws), graph.neighbours(node));
+        let copy = |model: u32| {
+            let copies = decision.passes(worth(payoffs, model) - worth(payoffs, node));
+            !self.defects(if copies { model } else { node })
+        };
+        match (revision.fate(node, draws), revision.update) {
+            (Fate::Keeps, _) => !self.defects(node),
+            (Fate::Takes(cooperates), _) => cooperates,
+            (_, Update::Imitate) => copy(Revision::partner(node, neighbours, draws)),
+            (_, Update::ImitateBest) => {
+                copy(richest(node, neighbours, |v| worth(payoffs, v), draws).0)
+            }
+            (_, Update::BestResponse) if gains[node as usize].sends == 0 => !self.defects(node),
+            (_, Update::BestResponse) => decision.passes(worth(gains, node)),
         }
     }
 }
 
-fn cells() -> impl Strategy<Value = Cell<'static>> {
-    use Placement::*;
-    let placement = prop::sample::select(vec![Random, Clustered, Sector, Hubs]);
-    let c0 = prop_oneof![Just(0.0), Just(1.0), 0.0..1.0, 0.7..1.0];
-    (prop_oneof![Just(0.0), Just(6.0), 0.0..40.0], placement, c0)
-        .prop_map(|(b, placement, c0)| Cell { b, start: Start::Placed { placement, c0 } })
-}
-
-fn grid(b: &[f64], c0: &[f64], rounds: u32) -> Game<'static> {
-    let cell = |b, c0| Cell { b, start: Start::Placed { placement: Placement::Random, c0 } };
-    let cells = b.iter().flat_map(|&b| c0.iter().map(move |&c0| cell(b, c0))).collect();
-    Game {
-        cells,
-        noise: 1.0,
-        rounds,
-        burn_in: rounds / 2,
-        seed: 3,
-        series: true,
-        snapshots: vec![1],
+/// The cells' records. The first cell's rounds are checked against a `Stepper` on the way.
+pub fn play_plainly(network: &Network, rulebook: &Rulebook, game: &Game) -> Vec<Record> {
+    let (graph, control) = (&network.graph, Control::default());
+    let mut records = Records::new(game, network.n_nodes(), rulebook.traffic.count);
+    for (number, &Cell { b, start }) in game.cells.iter().enumerate() {
+        let first = Seeder::new(network, rulebook, game.seed, 0).cooperators(start).unwrap();
+        let mut stepper = Stepper::new(network, game.rules, b, (game.seed, 0), 1).unwrap();
+        let mut cooperators = first.clone();
+        for round in 0..game.rounds {
+            let draws = Draws::new(game.seed, 0, round);
+            let plain = PlainRound { network, rulebook, draws, cooperators: &cooperators };
+            let (accounts, gains, tally, drops) = plain.settle();
+            let free = |node: u32| {
+                let committed = first[node as usize] && round < rulebook.revision.commitment;
+                graph.degree(node) > 0 && !rulebook.refusers.contains(node as usize) && !committed
+            };
+            let next = |node| {
+                if free(node) {
+                    plain.revise(node, b, &accounts, &gains)
+                } else {
+                    !plain.defects(node)
+                }
+            };
+            let next: Vec<bool> = graph.nodes().map(next).collect();
+            let snapshot = Snapshot {
+                cooperators: network.by_index(|node| cooperators[node]),
+                payoffs: network.by_index(|v| rulebook.tariff.payoff(accounts[v], b, v as u32)),
+            };
+            if number == 0 {
+                let first_adopters = &network.by_index(|node| first[node]);
+                let turn = Turn {
+                    round,
+                    cooperators: &snapshot.cooperators,
+                    first_adopters,
+                    messages: None,
+                };
+                let played = stepper.play(network, turn, &control).unwrap();
+                assert_eq!(played.payoffs, snapshot.payoffs);
+                assert_eq!(played.sent, network.by_index(|node| i64::from(accounts[node].sends)));
+                assert_eq!(played.dropped, network.by_index(|node| drops[node]));
+                assert_eq!(played.next, network.by_index(|node| next[node]));
+            }
+            records.note(number, round, cooperators.iter().map(|&c| u32::from(c)).sum(), tally);
+            if game.snapshots.contains(&round) {
+                records.of_cell[number].snapshots.push(snapshot);
+            }
+            cooperators = next;
+        }
     }
-}
-
-proptest! {
-    #![proptest_config(ProptestConfig::with_cases(96))]
-    #[test]
-    fn every_division_of_the_work_plays_the_plain_game(
-        network in networks(70),
-        cells in prop::collection::vec(cells(), 1..80),
-        noise in prop_oneof![Just(0.0), Just(1.0), 0.0..5.0],
-        (seed, series, burn_in) in (any::<u64>(), any::<bool>(), 0..25u32),
-        snapshots in prop::sample::subsequence(vec![0, 3, 20], 0..3),
-        (workers, width, blocks) in (1..4usize, prop_oneof![1..5usize, Just(64)], 1..30usize),
-    ) {
-        let game = Game { cells, noise, rounds: 25, burn_in, seed, series, snapshots };
-        assert_engine_is_plain(&network, &game, Plan { workers, width, cells_at_once: width * blocks });
-    }
-}
-
-#[test]
-fn a_grid_on_a_generated_network_plays_the_plain_game() {
-    let model = Model::new(Parameters { n: 1500, ..Parameters::default() }).unwrap();
-    let network = model.generate(1, 0, &Control::default()).unwrap();
-    let game = grid(
-        &[4.0, 8.0, 12.0, 16.0, 20.0, 30.0, 40.0],
-        &[0.05, 0.1, 0.2, 0.3, 0.4, 0.5, 0.6, 0.7, 0.8, 0.95],
-        40,
-    );
-    assert_engine_is_plain(&network, &game, Plan::new(network.n_nodes(), 1));
-}
-
-#[test]
-fn routes_too_long_to_keep_are_routed_again_for_each_block() {
-    let game = grid(&[500.0], &[0.5, 0.999, 1.0], 4);
-    assert_engine_is_plain(&ring(1200), &game, Plan { workers: 1, width: 2, cells_at_once: 4 });
+    records.of_cell
 }

@@ -1,11 +1,12 @@
 //! How a realization's work is divided, and the memory that takes.
 
 use super::bits::LANES;
+use super::passes::KEPT_WORDS;
+use super::rows::GROUP;
 
-/// A block's accounts take up to 16 bytes per node, lane and worker. Large networks use fewer
+/// A block's accounts take 12 bytes per node, lane and worker. Large networks use fewer
 /// lanes to stay near this many accounts.
 const MAX_ACCOUNTS: usize = 1 << 24;
-const MIN_LANES: usize = 4;
 /// The strategies of the cells played together stay below this many bytes.
 const MAX_STRATEGY_BYTES: usize = 1 << 28;
 /// A thread is worth its own ledger from this many messages a round.
@@ -25,7 +26,7 @@ pub(super) struct Plan {
 impl Plan {
     pub fn new(n_nodes: usize, threads: usize) -> Self {
         let workers = threads.min(n_nodes / MESSAGES_PER_WORKER).clamp(1, MAX_WORKERS);
-        let width = (MAX_ACCOUNTS / n_nodes).clamp(MIN_LANES, LANES);
+        let width = (MAX_ACCOUNTS / n_nodes).clamp(GROUP, LANES) / GROUP * GROUP;
         Self { workers, width, cells_at_once: width * (MAX_STRATEGY_BYTES / (8 * n_nodes)).max(1) }
     }
 }
@@ -34,7 +35,8 @@ impl Plan {
 pub fn working_bytes(n_nodes: usize, n_cells: usize, threads: usize) -> usize {
     let plan = Plan::new(n_nodes.max(1), threads);
     let blocks = n_cells.min(plan.cells_at_once).div_ceil(plan.width);
-    let kept_routes = if blocks > 1 { 100 } else { 0 };
-    let ledgers = plan.workers * 16 * (1 + n_cells.min(plan.width));
-    n_nodes * (80 + 8 * blocks + kept_routes + ledgers) + n_cells * (200 + n_nodes / 64)
+    let kept_routes = if blocks > 1 { 4 * KEPT_WORDS } else { 0 };
+    let lanes = if n_cells == 1 { 1 } else { n_cells.min(plan.width).next_multiple_of(GROUP) };
+    let ledgers = plan.workers * (28 + 12 * lanes) + 8 * lanes;
+    n_nodes * (80 + 16 * blocks + kept_routes + ledgers) + n_cells * (200 + n_nodes / 64)
 }

@@ -4,12 +4,13 @@ use std::sync::atomic::{AtomicUsize, Ordering::Relaxed};
 
 use rayon::prelude::*;
 
+use super::realization::play_under;
+use super::rules::Rulebook;
 use super::{Game, Record, play};
 use crate::Result;
 use crate::control::Control;
 use crate::generate::Model;
 use crate::network::Network;
-use crate::route::Router;
 
 /// Where a realization's network comes from.
 #[derive(Clone, Copy)]
@@ -28,10 +29,12 @@ pub fn play_realizations(
     finish: impl Fn(u64, &Network, Vec<Record>) + Sync,
 ) -> Result<()> {
     game.check()?;
+    let mut shared = None;
     if let Source::Fixed(network) = source {
-        // What the network caches is made once, by all threads together.
+        // What the realizations share is made once, by all threads together.
+        let rulebook = shared.insert(Rulebook::new(game.rules, network)?);
         let rounds = f64::from(game.rounds) * realizations.len() as f64;
-        Router::new(network, rounds * network.n_nodes() as f64, control)?;
+        rulebook.router(network, rounds * rulebook.traffic.count as f64, control)?;
         network.components(control)?;
     }
     let at_once = at_once.min(realizations.len()).clamp(1, rayon::current_num_threads());
@@ -45,7 +48,11 @@ pub fn play_realizations(
                 &generated
             }
         };
-        finish(realization, network, play(network, game, realization, threads, control)?);
+        let records = match &shared {
+            Some(rulebook) => play_under(rulebook, network, game, realization, threads, control),
+            None => play(network, game, realization, threads, control),
+        };
+        finish(realization, network, records?);
         Ok(())
     };
     let taken = AtomicUsize::new(0);

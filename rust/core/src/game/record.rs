@@ -1,21 +1,39 @@
 //! What is kept of one cell in one realization.
 
 use super::Game;
-use crate::route::Message;
+use crate::route::{Batch, Message};
 
 /// Deliveries in one round.
 #[derive(Debug, Clone, Copy, Default, PartialEq, Eq)]
 pub(super) struct Tally {
-    pub delivered: u64,
-    pub hops: u64,
+    pub delivered: i64,
+    pub hops: i64,
 }
 
 impl Tally {
     /// The message's part under full cooperation.
     #[inline(always)]
     pub fn of(message: Message) -> Self {
-        let delivered = u64::from(message.delivered);
-        Self { delivered, hops: delivered * u64::from(message.sends) }
+        let delivered = i64::from(message.delivered);
+        Self { delivered, hops: delivered * i64::from(message.sends) }
+    }
+
+    /// The same for a batch, whose sends fit 32 bits.
+    #[inline(always)]
+    pub fn of_all(batch: &Batch) -> Self {
+        let (mut delivered, mut hops) = (0, 0);
+        for message in batch.messages() {
+            delivered += u32::from(message.delivered);
+            hops += message.sends * u32::from(message.delivered);
+        }
+        Self { delivered: delivered.into(), hops: hops.into() }
+    }
+
+    /// The share of the messages that arrived, and their mean hops. Each is NaN if it has no base.
+    pub fn success_and_hops(self, messages: u64) -> (f64, f64) {
+        let ratio =
+            |part: i64, whole: f64| if whole > 0.0 { part as f64 / whole } else { f64::NAN };
+        (ratio(self.delivered, messages as f64), ratio(self.hops, self.delivered as f64))
     }
 }
 
@@ -24,6 +42,14 @@ impl std::ops::AddAssign for Tally {
     fn add_assign(&mut self, other: Self) {
         self.delivered += other.delivered;
         self.hops += other.hops;
+    }
+}
+
+impl std::ops::Sub for Tally {
+    type Output = Self;
+
+    fn sub(self, other: Self) -> Self {
+        Self { delivered: self.delivered - other.delivered, hops: self.hops - other.hops }
     }
 }
 
@@ -49,6 +75,7 @@ pub struct Record {
     pub snapshots: Vec<Snapshot>,
     /// Sums over the stationary rounds.
     messages: u64,
+    nodes: u64,
     cooperators: u64,
     delivered: u64,
     mean_hops: f64,
@@ -56,39 +83,47 @@ pub struct Record {
 }
 
 impl Record {
-    pub(super) fn note(
-        &mut self,
-        game: &Game,
-        round: u32,
-        n: usize,
-        cooperators: u32,
-        tally: Tally,
-    ) {
-        let hops =
-            if tally.delivered > 0 { tally.hops as f64 / tally.delivered as f64 } else { f64::NAN };
-        if game.series {
-            let (success, cooperation) =
-                (tally.delivered as f64 / n as f64, f64::from(cooperators) / n as f64);
-            self.series.push(Figures { success, cooperation, hops });
-        }
-        if round >= game.burn_in {
-            self.messages += n as u64;
-            self.cooperators += u64::from(cooperators);
-            self.delivered += tally.delivered;
-            if tally.delivered > 0 {
-                self.mean_hops += hops;
-                self.rounds_with_deliveries += 1;
-            }
-        }
-    }
-
     /// The means over the rounds from `burn_in` on; for hops, over those with a delivery.
     pub fn stationary(&self) -> Figures {
         let rounds = f64::from(self.rounds_with_deliveries);
         Figures {
             success: self.delivered as f64 / self.messages as f64,
-            cooperation: self.cooperators as f64 / self.messages as f64,
+            cooperation: self.cooperators as f64 / self.nodes as f64,
             hops: if rounds > 0.0 { self.mean_hops / rounds } else { f64::NAN },
+        }
+    }
+}
+
+/// The records of a realization's cells while they are written.
+pub(super) struct Records<'a> {
+    game: &'a Game<'a>,
+    n_nodes: u64,
+    n_messages: u64,
+    pub of_cell: Vec<Record>,
+}
+
+impl<'a> Records<'a> {
+    pub fn new(game: &'a Game, n_nodes: usize, n_messages: u64) -> Self {
+        let of_cell = vec![Record::default(); game.cells.len()];
+        Self { game, n_nodes: n_nodes as u64, n_messages, of_cell }
+    }
+
+    pub fn note(&mut self, cell: usize, round: u32, cooperators: u32, tally: Tally) {
+        let (record, (success, hops)) =
+            (&mut self.of_cell[cell], tally.success_and_hops(self.n_messages));
+        if self.game.series {
+            let cooperation = f64::from(cooperators) / self.n_nodes as f64;
+            record.series.push(Figures { success, cooperation, hops });
+        }
+        if round >= self.game.burn_in {
+            record.messages += self.n_messages;
+            record.nodes += self.n_nodes;
+            record.cooperators += u64::from(cooperators);
+            record.delivered += tally.delivered as u64;
+            if tally.delivered > 0 {
+                record.mean_hops += hops;
+                record.rounds_with_deliveries += 1;
+            }
         }
     }
 }

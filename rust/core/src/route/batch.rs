@@ -39,10 +39,6 @@ impl Batch {
         self.targets.len()
     }
 
-    pub fn n_sends(&self) -> usize {
-        self.n_sends
-    }
-
     #[inline(always)]
     pub fn message(&self, m: usize) -> Message {
         Message::new(self.senders[m], self.targets[m], self.endings[m])
@@ -54,10 +50,10 @@ impl Batch {
         fields.map(|((&source, &target), &ending)| Message::new(source, target, ending))
     }
 
-    /// The message and the sender of one send.
+    /// For every send but a source's: who sends, and which message.
     #[inline(always)]
-    pub fn send(&self, send: usize) -> (usize, usize) {
-        (self.messages[send] as usize, self.senders[send] as usize)
+    pub fn relays(&self) -> (&[u32], &[u32]) {
+        (&self.senders[self.len()..self.n_sends], &self.messages[self.len()..self.n_sends])
     }
 
     /// Every `(message, sender)`, each message's in the order of its route.
@@ -76,16 +72,6 @@ impl Batch {
             send = self.onward[send] as usize;
             sender as usize
         })
-    }
-
-    /// Becomes a copy of `other`, without its spare room.
-    pub fn copy_from(&mut self, other: &Self) {
-        self.targets.clone_from(&other.targets);
-        self.endings.clone_from(&other.endings);
-        self.n_sends = other.n_sends;
-        other.senders[..other.n_sends].clone_into(&mut self.senders);
-        other.messages[..other.n_sends].clone_into(&mut self.messages);
-        other.onward[..other.n_sends].clone_into(&mut self.onward);
     }
 
     fn make_room(&mut self, sends: usize) {
@@ -129,7 +115,7 @@ impl Tracer {
         mut numbers: Range<u64>,
         draw: impl Fn(u64) -> (u32, u32),
         sends: impl Fn(u32) -> bool,
-        mut visit: impl FnMut(&Batch),
+        mut visit: impl FnMut(&Batch) -> Result<()>,
     ) -> Result<()> {
         while !numbers.is_empty() {
             let size = (numbers.end - numbers.start).min((MAX_MESSAGES >> self.halvings) as u64);
@@ -144,7 +130,7 @@ impl Tracer {
             }
             self.batch.targets.truncate(count);
             if self.trace(router)? {
-                visit(&self.batch);
+                visit(&self.batch)?;
                 numbers.start += size;
                 self.halvings -= u32::from(self.halvings > 0 && self.batch.n_sends < MAX_SENDS / 4);
             } else {
@@ -226,6 +212,7 @@ mod tests {
                 assert_eq!(message.delivered, plain.outcome == Outcome::Delivered);
                 seen += 1;
             }
+            Ok(())
         };
         let draw = |number| draws.pair(number, network.n_nodes() as u32);
         let linked = |source| network.graph.degree(source) > 0;

@@ -11,7 +11,7 @@ mod table;
 
 pub(crate) use batch::{Batch, Message, Tracer};
 pub use navigability::{Deliveries, Pairs, navigability};
-pub(crate) use router::Router;
+pub(crate) use router::{Bypass, Router};
 pub use rule::{Outcome, Route, route};
 pub use stretch::{Stretch, stretch};
 pub(crate) use table::Table;

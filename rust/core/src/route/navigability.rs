@@ -103,6 +103,7 @@ fn message_by_message(router: &Router, pairs: Pairs, forwards: &[bool]) -> Resul
                 total.delivered += u64::from(arrives);
                 total.hops += u128::from(message.sends * u32::from(arrives));
             }
+            Ok(())
         };
         tracer.for_each_batch(router, numbers, draw, |source| forwards[source as usize], count)?;
         Ok(total)

@@ -76,6 +76,7 @@ pub fn stretch(network: &Network, pairs: Pairs, control: &Control) -> Result<Str
                 (count, sum, max) =
                     (count + 1, sum + (ratio * UNIT).round() as u128, max.max(ratio));
             }
+            control.check()
         };
         tracer.for_each_batch(
             &router,
@@ -84,7 +85,7 @@ pub fn stretch(network: &Network, pairs: Pairs, control: &Control) -> Result<Str
             |source| graph.degree(source) > 0,
             measure,
         )?;
-        control.check().map(|()| (count, sum, max))
+        Ok((count, sum, max))
     };
     let shares = pairs.shares(network).map_init(scratch, measure_share);
     let (count, sum, max) =

@@ -4,13 +4,14 @@ use std::ops::Range;
 
 use rayon::prelude::*;
 
-use super::arcs::{self, Arc};
+use super::arcs;
 use super::resolve::{Resolver, Span};
 use super::runs::{NarrowRun, WideRun};
 use super::{FIRST_MARK, Head, Layout, SCAN_ALL, Table, WINDOW, log_scale, offset};
 use crate::control::Control;
 use crate::error::ensure;
 use crate::network::{Network, cached};
+use crate::route::Bypass;
 use crate::{Result, memory};
 
 const NODES_PER_PART: usize = 512;
@@ -23,11 +24,15 @@ const UNINDEXED: Head = Head { first_run: 0, centre: 1, shift: 31 };
 impl Table {
     /// The network's table, built at the first call.
     pub fn of<'a>(network: &'a Network, control: &Control) -> Result<&'a Self> {
-        cached(&network.table, || Self::build(network, control))
+        cached(&network.table, || Self::build(network, None, control))
     }
 
-    pub(super) fn build(network: &Network, control: &Control) -> Result<Self> {
-        let wide = Layout::build(network, control)?;
+    pub(in crate::route) fn build(
+        network: &Network,
+        bypass: Option<&Bypass>,
+        control: &Control,
+    ) -> Result<Self> {
+        let wide = Layout::build(network, bypass, control)?;
         if wide.heads.len().max(wide.shortlists.len()) >= i16::MAX as usize {
             return Ok(Self::Wide(wide));
         }
@@ -41,7 +46,7 @@ impl Table {
 }
 
 impl Layout<WideRun> {
-    pub fn build(network: &Network, control: &Control) -> Result<Self> {
+    pub fn build(network: &Network, bypass: Option<&Bypass>, control: &Control) -> Result<Self> {
         let (n, links) = (network.n_nodes(), network.n_edges());
         let levels = arcs::levels(&network.points);
         let mut table = Self {
@@ -55,7 +60,7 @@ impl Layout<WideRun> {
         for wave in starts.chunks(PARTS_PER_WAVE) {
             let build = |&start: &usize| {
                 let nodes = start as u32..n.min(start + NODES_PER_PART) as u32;
-                Self::build_part(network, &levels, nodes, control)
+                Self::build_part(Resolver::new(network, bypass, &levels, control), nodes, n as u32)
             };
             for part in wave.par_iter().map(build).collect::<Result<Vec<_>>>()? {
                 table.append(&part)?;
@@ -65,19 +70,13 @@ impl Layout<WideRun> {
         Ok(table)
     }
 
-    fn build_part(
-        network: &Network,
-        levels: &[Vec<Arc>],
-        nodes: Range<u32>,
-        control: &Control,
-    ) -> Result<Self> {
+    fn build_part(mut resolver: Resolver, nodes: Range<u32>, n: u32) -> Result<Self> {
         let mut part = Self::default();
-        let mut resolver = Resolver::new(network, levels, control);
         let mut spans = Vec::new();
         for node in nodes {
             resolver.resolve(node, &mut spans)?;
             let first_run = part.runs.len();
-            part.push_runs(node, &spans, network.n_nodes() as u32);
+            part.push_runs(node, &spans, n);
             let head = part.push_index(first_run);
             part.heads.push(Head { first_run: first_run as u32, ..head });
         }

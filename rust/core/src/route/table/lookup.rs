@@ -25,6 +25,13 @@ fn for_each_unrolled(count: usize, mut step: impl FnMut(usize)) {
 }
 
 impl Table {
+    pub(in crate::route) fn next_hop(&self, router: &Router, holder: u32, target: u32) -> u32 {
+        match self {
+            Self::Wide(layout) => layout.next_hop(router, holder, target),
+            Self::Narrow(layout) => layout.next_hop(router, holder, target),
+        }
+    }
+
     pub(in crate::route) fn next_hops(
         &self,
         router: &Router,
@@ -130,6 +137,27 @@ impl<R: Run> Layout<R> {
         Ok(())
     }
 
+    fn next_hop(&self, router: &Router, holder: u32, target: u32) -> u32 {
+        let offset = offset(holder, target, self.heads.len() as u32);
+        let head = self.heads[holder as usize];
+        let start = head.first_run + self.buckets[head.slot(log_scale(offset))].into();
+        let window = self.runs[start as usize..].first_chunk().expect("the runs are padded");
+        let run = window.get(R::search(window, R::probe(offset)));
+        match run.map_or_else(|| self.search_bucket(holder, target), |run| run.next()) {
+            next @ ..FIRST_MARK => next,
+            mark => self.scan_one(router, holder, target, mark),
+        }
+    }
+
+    /// The nearest of the neighbours that a mark stands for.
+    fn scan_one(&self, router: &Router, holder: u32, target: u32, mark: u32) -> u32 {
+        if mark == SCAN_ALL {
+            return router.scan(holder, target);
+        }
+        let list = &self.shortlists[(SHORTLIST - mark) as usize..];
+        nearest(router.network, &list[1..=list[0] as usize], target)
+    }
+
     /// The search of a bucket with more runs than a window.
     #[cold]
     fn search_bucket(&self, holder: u32, target: u32) -> u32 {
@@ -151,16 +179,10 @@ impl<R: Run> Layout<R> {
         next: &mut [u32],
     ) -> Result<()> {
         for ((&holder, &target), next) in holders.iter().zip(targets).zip(next) {
-            let candidates = match *next {
-                ..FIRST_MARK => continue,
-                SCAN_ALL => router.network.graph.neighbours(holder),
-                mark => {
-                    let list = &self.shortlists[(SHORTLIST - mark) as usize..];
-                    &list[1..=list[0] as usize]
-                }
-            };
-            router.control.check()?;
-            *next = nearest(router.network, candidates, target);
+            if *next >= FIRST_MARK {
+                router.control.check()?;
+                *next = self.scan_one(router, holder, target, *next);
+            }
         }
         Ok(())
     }

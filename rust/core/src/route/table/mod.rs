@@ -102,22 +102,20 @@ mod tests {
     use crate::control::Control;
     use crate::generate::{Model, Parameters};
     use crate::network::Network;
-    use crate::route::Router;
-    use crate::route::rule::next_hop;
+    use crate::route::{Bypass, Router};
     use crate::simd::Kernels;
     use crate::testing::networks;
 
-    fn assert_table_follows_the_rule(network: &Network) {
+    fn assert_table_follows_the_rule(network: &Network, bypass: Option<&Bypass>) {
         let control = Control::default();
-        let wide = Table::Wide(Layout::build(network, &control).unwrap());
-        let narrow = Table::build(network, &control).unwrap();
+        let wide = Table::Wide(Layout::build(network, bypass, &control).unwrap());
+        let narrow = Table::build(network, bypass, &control).unwrap();
         assert!(matches!(narrow, Table::Narrow(_)));
-        let mut router = Router::new(network, 0.0, &control).unwrap();
+        let mut router = Router::bypassing(network, bypass, 0.0, &control).unwrap();
         let graph = &network.graph;
         for holder in graph.nodes().filter(|&node| graph.degree(node) > 0) {
             let targets: Vec<u32> = graph.nodes().filter(|&node| node != holder).collect();
-            let expected: Vec<u32> =
-                targets.iter().map(|&t| next_hop(network, holder, t)).collect();
+            let expected: Vec<u32> = targets.iter().map(|&t| router.scan(holder, t)).collect();
             let kernels = [Kernels::PORTABLE, Kernels::detect()];
             for (table, kernels) in
                 [&wide, &narrow].into_iter().flat_map(|t| kernels.map(|k| (t, k)))
@@ -128,14 +126,19 @@ mod tests {
                     .next_hops(&router, &vec![holder; targets.len()], &targets, &mut found)
                     .unwrap();
                 assert_eq!(found, expected, "holder {holder}");
+                let singly = targets.iter().map(|&target| table.next_hop(&router, holder, target));
+                assert!(singly.eq(found), "holder {holder}");
             }
         }
     }
 
     proptest! {
         #[test]
-        fn the_table_follows_the_rule_on_any_network(network in networks(400)) {
-            assert_table_follows_the_rule(&network);
+        fn the_table_follows_the_rule_on_any_network(
+            network in networks(400),
+            bypassed in prop::option::of(prop::collection::vec(prop::bool::weighted(0.3), 400)),
+        ) {
+            assert_table_follows_the_rule(&network, bypassed.map(Bypass::new).as_ref());
         }
     }
 
@@ -150,7 +153,7 @@ mod tests {
                 ..Parameters::default()
             };
             let network = Model::new(parameters).unwrap().generate(1, 0, &Control::default());
-            assert_table_follows_the_rule(&network.unwrap());
+            assert_table_follows_the_rule(&network.unwrap(), None);
         }
     }
 }

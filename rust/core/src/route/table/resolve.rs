@@ -15,6 +15,7 @@ use super::{SCAN_ALL, SHORTLIST};
 use crate::Result;
 use crate::control::Control;
 use crate::network::Network;
+use crate::route::Bypass;
 use crate::route::rule::nearest;
 use crate::simd::Kernels;
 
@@ -30,6 +31,7 @@ pub struct Span {
 
 pub struct Resolver<'a> {
     network: &'a Network,
+    bypass: Option<&'a Bypass>,
     levels: &'a [Vec<Arc>],
     control: &'a Control,
     kernels: Kernels,
@@ -55,9 +57,15 @@ fn push(spans: &mut Vec<Span>, end: u32, next: u32) {
 }
 
 impl<'a> Resolver<'a> {
-    pub fn new(network: &'a Network, levels: &'a [Vec<Arc>], control: &'a Control) -> Self {
+    pub fn new(
+        network: &'a Network,
+        bypass: Option<&'a Bypass>,
+        levels: &'a [Vec<Arc>],
+        control: &'a Control,
+    ) -> Self {
         Self {
             network,
+            bypass,
             levels,
             control,
             kernels: Kernels::detect(),
@@ -115,7 +123,10 @@ impl<'a> Resolver<'a> {
             self.spans.clear();
             self.stack.clear();
             self.ahead = neighbours;
-            self.stack.extend_from_slice(neighbours);
+            match self.bypass {
+                None => self.stack.extend_from_slice(neighbours),
+                Some(bypass) => self.stack.extend(bypass.allowed(neighbours)),
+            }
             // Of the nodes at one position, which are consecutive, only the lowest index can win.
             let Network { points, index_of, .. } = self.network;
             self.stack.dedup_by(|&mut later, &mut kept| {

@@ -1,0 +1,107 @@
+"""Checks of the fields of `Rules`. Each value comes back in a form that is frozen and hashable."""
+
+import numbers
+import reprlib
+import sys
+from collections.abc import Hashable, Iterator, Mapping, Set
+from typing import Any
+
+import numpy as np
+
+from .. import _core
+from .._support import arrays, checks, limits
+
+
+class ByLabel(Mapping[Hashable, float]):
+    """Numbers by label that cannot change."""
+
+    def __init__(self, values: Mapping[Hashable, float]) -> None:
+        self._values = dict(values)
+
+    def __getitem__(self, label: Hashable) -> float:
+        return self._values[label]
+
+    def __iter__(self) -> Iterator[Hashable]:
+        return iter(self._values)
+
+    def __len__(self) -> int:
+        return len(self._values)
+
+    def __hash__(self) -> int:
+        return hash(frozenset(self._values.items()))
+
+    def __repr__(self) -> str:
+        return repr(self._values)
+
+
+def checked(name: str, value: object, kind: str, choices: tuple[str, ...]) -> object:
+    match kind:
+        case "optional amount" | "weights" | "group" if value is None:
+            return None
+        case "amount" | "optional amount":
+            return _amount(name, value)
+        case "rate":
+            return checks.real(name, value, above=0, high=_core.MAX_MESSAGES)
+        case "chance":
+            return checks.real(name, value, low=0, high=1)
+        case "rounds":
+            return checks.integer(name, value, high=limits.MAX_ROUNDS)
+        case "choice":
+            return checks.choice(name, value, choices)
+        case "weights":
+            return _weights(name, value)
+        case "cost":
+            return _amount(name, value) if _is_single(value) else _by_node(name, value)
+        case _:
+            return _group(name, value)
+
+
+def _is_single(value: object) -> bool:
+    single = value is None or isinstance(value, numbers.Number | str | bytes)
+    return single or getattr(value, "shape", None) == ()
+
+
+def _amount(name: str, value: object) -> float:
+    return checks.real(name, value, low=0, high=_core.MAX_AMOUNT)
+
+
+def _weights(name: str, value: object) -> object:
+    if isinstance(value, str) and value in ("equal", "degree"):
+        return None if value == "equal" else "degree"
+    if _is_single(value):
+        kind = ValueError if isinstance(value, str) else TypeError
+        raise kind(
+            f"{name} must be None, 'equal', 'degree' or a weight for each node, "
+            f"got {reprlib.repr(value)}"
+        )
+    weights = _by_node(name, value)
+    if isinstance(weights, tuple) and not any(weights):
+        raise ValueError(f"{name} is 0 for every node; give at least one a weight above 0")
+    return weights
+
+
+def _labelled(value: Any) -> Any:
+    """A pandas Series names its nodes by its index, unless that only counts its rows."""
+    pandas = sys.modules.get("pandas")
+    if not (pandas and isinstance(value, pandas.Series)):
+        return value
+    return (
+        value.to_numpy() if value.index.equals(pandas.RangeIndex(len(value))) else value.to_dict()
+    )
+
+
+def _by_node(name: str, value: object) -> tuple[float, ...] | ByLabel:
+    value = _labelled(value)
+    if isinstance(value, Mapping):
+        return ByLabel({key: _amount(f"{name}[{key!r}]", each) for key, each in value.items()})
+    values = arrays.reals(name, value) + 0.0
+    for node in np.flatnonzero(~((values >= 0) & (values <= _core.MAX_AMOUNT)))[:1]:
+        _amount(f"{name}[{node}]", values[node])
+    return tuple(values.tolist())
+
+
+def _group(name: str, value: object) -> frozenset[Hashable] | tuple[bool, ...] | None:
+    value = _labelled(value)
+    if isinstance(value, Set):
+        return frozenset(value) or None
+    return tuple(arrays.booleans(name, value).tolist())

@@ -1,0 +1,212 @@
+"""`Game`: the engine, a round at a time."""
+
+from __future__ import annotations
+
+import reprlib
+from dataclasses import dataclass
+
+import numpy as np
+from numpy.typing import ArrayLike, NDArray
+
+from .. import _core
+from .._networks.h2 import H2
+from .._networks.network import Network, require_network
+from .._support import arrays, checks, limits
+from .._support.arrays import Group
+from . import rulebook
+from .rules import Rules
+from .setup import check_network, one_cell
+
+# The engine's round and the arrays made from it, beside its working memory.
+_BYTES_PER_NODE = 100
+
+
+@dataclass(frozen=True, eq=False)
+class Played:
+    """What happened in one round of a `Game`.
+
+    Attributes
+    ----------
+    payoff
+        What each node earned.
+    sent
+        How many messages each node passed on, its own included.
+    dropped
+        How many each node held and dropped as a defector, its own included.
+    success
+        The share of the messages that arrived. NaN if there were none.
+    hops
+        The mean hops of those that arrived. NaN if none did.
+    """
+
+    payoff: NDArray[np.float64]
+    sent: NDArray[np.int64]
+    dropped: NDArray[np.int64]
+    success: float
+    hops: float
+
+
+class Game:
+    """One run that you step through, and may change between rounds.
+
+    Calling `play` and `update` in turn gives the numbers of `simulate`, bit for bit.
+
+    Parameters
+    ----------
+    network
+        A `Network`, or an `H2`, which gives the network of this `seed` and `realization`.
+    b, c0, placement, cooperators, rules, seed, threads
+        As in `simulate`.
+    realization
+        The index of the realization of `simulate` whose draws are used.
+
+    Examples
+    --------
+    >>> game = Game(H2(n=500, calibrate=True), b=30, c0=0.3, placement="hubs", seed=1)
+    >>> for _ in range(20):
+    ...     played = game.play()
+    ...     game.update()
+    >>> game.round, played.success > 0.5
+    (20, True)
+    """
+
+    #: The strategies that the rules' update gives, once this round is played.
+    _next: NDArray[np.bool_] | None
+
+    def __init__(
+        self,
+        network: H2 | Network,
+        *,
+        b: float,
+        c0: float | None = None,
+        placement: str = "random",
+        cooperators: Group | None = None,
+        rules: Rules | None = None,
+        seed: int | None = None,
+        realization: int = 0,
+        threads: int | None = None,
+    ) -> None:
+        network = check_network(network)
+        self._rules = rulebook.given_rules(rules)
+        self._fitted = rulebook.fitted(self._rules, network)
+        cell = one_cell(network, self._fitted, b, c0, placement, cooperators)
+        self._b, self._seed, self._threads = cell.b[0], checks.seed(seed), checks.threads(threads)
+        self._realization = checks.integer("realization", realization, high=2**64 - 1)
+        self._round = 0
+        if isinstance(network, H2):
+            network = network.generate(self._seed, self._realization, self._threads)
+        self._move_to(network)
+        start = cell.cooperators
+        if start is None:
+            start = self._stepper.start(cell.placement[0], cell.c0[0])
+        self._cooperators = self._first_adopters = arrays.read_only(start)
+
+    @property
+    def b(self) -> float:
+        """The reward for a delivery."""
+        return self._b
+
+    @property
+    def rules(self) -> Rules:
+        """The rules."""
+        return self._rules
+
+    @property
+    def seed(self) -> int:
+        """The seed, which was drawn if none was given."""
+        return self._seed
+
+    @property
+    def round(self) -> int:
+        """The number of updates so far."""
+        return self._round
+
+    @property
+    def cooperators(self) -> NDArray[np.bool_]:
+        """Each node's strategy, as a read-only array.
+
+        Assign booleans or a set of labels to change it. Before the first update, that also
+        makes them the first adopters.
+        """
+        return self._cooperators
+
+    @cooperators.setter
+    def cooperators(self, value: Group) -> None:
+        self._cooperators, self._next = self._strategies(value), None
+        if self._round == 0:
+            self._first_adopters = self._cooperators
+
+    @property
+    def network(self) -> Network:
+        """The network. Assign another on the same nodes: each index keeps its strategy."""
+        return self._network
+
+    @network.setter
+    def network(self, value: Network) -> None:
+        old, new = self._network, require_network(value)
+        if new.n_nodes != old.n_nodes:
+            raise ValueError(f"network must have the game's {old.n_nodes} nodes, got {new.n_nodes}")
+        if tuple(new.labels) != tuple(old.labels) and set(new.labels) == set(old.labels):
+            raise ValueError(
+                f"network has the game's labels in another order, {reprlib.repr(new.labels)}; "
+                "give it the order of game.network.labels"
+            )
+        self._move_to(new)
+
+    def play(self, *, sources: ArrayLike | None = None, targets: ArrayLike | None = None) -> Played:
+        """Send this round's messages. The strategies and the round stay as they are.
+
+        Parameters
+        ----------
+        sources, targets
+            Node indices, for messages of your own in place of the drawn ones.
+        """
+        if (sources is None) != (targets is None):
+            raise ValueError("give both sources and targets, or neither")
+        n, messages = self._network.n_nodes, None
+        if sources is not None:
+            messages = arrays.nodes("sources", sources, n), arrays.nodes("targets", targets, n)
+        payoff, sent, dropped, success, hops, self._next = self._stepper.play(
+            self._round, self._cooperators, self._first_adopters, messages
+        )
+        return Played(payoff, sent, dropped, success, hops)
+
+    def update(self, *, cooperators: Group | None = None) -> None:
+        """Move on to the next round, with the rules' update of the round just played.
+
+        Parameters
+        ----------
+        cooperators
+            Your own strategies for the next round, in place of the rules'.
+        """
+        if cooperators is not None:
+            self._cooperators = self._strategies(cooperators)
+        elif self._next is not None:
+            self._cooperators = arrays.read_only(self._next)
+        else:
+            raise ValueError(
+                "update needs this round's payoffs: call play() first, and again after changing "
+                "cooperators or network; or give the next strategies as cooperators="
+            )
+        self._round, self._next = self._round + 1, None
+
+    def __repr__(self) -> str:
+        count = int(self._cooperators.sum())
+        return f"<Game in round {self._round}: {count} of {self._network.n_nodes} nodes cooperate>"
+
+    def _strategies(self, value: object) -> NDArray[np.bool_]:
+        strategies = self._network._group("cooperators", value)
+        rulebook.refuse_refusers(self._fitted, strategies, self._network)
+        return arrays.read_only(strategies)
+
+    def _move_to(self, network: Network) -> None:
+        n = network.n_nodes
+        needed = limits.table_bytes(n, network.n_edges) + _core.working_bytes(n, 1, self._threads)
+        threads = limits.require_threads(
+            self._threads, needed + _BYTES_PER_NODE * n, f"a game on {network!r}"
+        )
+        self._stepper = _core.Stepper(
+            network._native, self._fitted, self._b, self._seed, self._realization, threads
+        )
+        self._network = network
+        self._next = None

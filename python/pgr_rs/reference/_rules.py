@@ -1,0 +1,81 @@
+"""The rules as one value. Their defaults are the paper's game."""
+
+import dataclasses
+import numbers
+from collections.abc import Mapping, Set
+from dataclasses import dataclass
+from typing import Any
+
+from . import _require
+from ._network import Network
+
+
+@dataclass(frozen=True, kw_only=True)
+class Rules:
+    """The fields of `pgr_rs.Rules`, which is taken wherever this is."""
+
+    noise: float = 1.0
+    update: str = "imitate"
+    compare: str = "total"
+    mutation: float = 0.0
+    revision: float = 1.0
+    commitment: int = 0
+    fee: float | None = None
+    detour: float = 0.0
+    boycott: float = 0.0
+    messages: float = 1.0
+    sends: Any = None
+    receives: Any = None
+    cost: Any = 1.0
+    refusers: Any = None
+
+
+def fitted(given: object, network: Network, noise: float | None = None) -> Rules:
+    """Checked rules whose values by node are lists. Weights that were not given stay None."""
+    given = Rules() if given is None else given
+    names = [field.name for field in dataclasses.fields(Rules)]
+    if not all(hasattr(given, name) for name in names):
+        raise TypeError(f"rules must be a Rules, got {type(given).__name__}")
+    fields = {name: getattr(given, name) for name in names}
+    if noise is not None:
+        if fields["noise"] != 1:
+            raise ValueError("noise is given twice, as noise= and in rules; keep one")
+        fields["noise"] = noise
+    for name in ("noise", "messages") if fields["fee"] is None else ("noise", "messages", "fee"):
+        fields[name] = _require.real(name, fields[name], 0, _require.LARGEST_AMOUNT)
+    for name in ("mutation", "revision", "detour", "boycott"):
+        _require.real(name, fields[name], 0, 1)
+    _require.integer("commitment", fields["commitment"])
+    _require.choice("update", fields["update"], "imitate", "imitate_best", "best_response")
+    _require.choice("compare", fields["compare"], "total", "per_link")
+    for name in ("sends", "receives", "cost"):
+        fields[name] = _numbers(name, fields[name], network)
+    refusers = fields["refusers"]
+    fields["refusers"] = group("refusers", set() if refusers is None else refusers, network)
+    return Rules(**fields)
+
+
+def group(name: str, value: Any, network: Network) -> list[bool]:
+    """One boolean a node, from as many booleans or from a set of labels."""
+    if not isinstance(value, Set):
+        return _require.booleans(name, value, network.n_nodes)
+    _require_labels(name, value, network)
+    return [label in value for label in network.labels]
+
+
+def _numbers(name: str, value: Any, network: Network) -> list[float] | None:
+    if isinstance(value, str) or value is None:
+        _require.choice(name, value or "equal", "equal", "degree")
+        return [float(len(own)) for own in network.neighbours] if value == "degree" else None
+    if isinstance(value, Mapping):
+        _require_labels(name, value.keys(), network)
+        value = [value.get(label, 1) for label in network.labels]
+    elif isinstance(value, numbers.Real):
+        value = [value] * network.n_nodes
+    _require.length(name, value, network.n_nodes)
+    return [_require.real(name, each, 0, _require.LARGEST_AMOUNT) for each in value]
+
+
+def _require_labels(name: str, labels: Set[Any], network: Network) -> None:
+    for label in labels - set(network.labels):
+        raise ValueError(f"{name} has the label {label!r}, which names no node")

@@ -1,0 +1,207 @@
+//! Plays all cells of one realization, round by round.
+
+use std::ops::Range;
+
+use super::Game;
+use super::bits::lanes;
+use super::block::{Block, consolidate};
+use super::books::Accounts;
+use super::frozen::Frozen;
+use super::placement::Seeder;
+use super::plan::Plan;
+use super::record::{Record, Records, Snapshot, Tally};
+use super::round::{Desk, Detail, Round};
+use super::rules::{Draws, Rulebook};
+use super::twins::Twins;
+use crate::Result;
+use crate::control::Control;
+use crate::network::Network;
+use crate::route::Router;
+
+/// Rounds between two searches for cells that need not be played.
+pub(super) const ROUNDS_PER_SEARCH: u32 = 8;
+
+/// Plays every cell of the game on a network, with up to `threads` threads of the current pool.
+///
+/// Progress is counted in rounds times cells.
+pub fn play(
+    network: &Network,
+    game: &Game,
+    realization: u64,
+    threads: usize,
+    control: &Control,
+) -> Result<Vec<Record>> {
+    game.check()?;
+    play_under(&Rulebook::new(game.rules, network)?, network, game, realization, threads, control)
+}
+
+pub(super) fn play_under(
+    rulebook: &Rulebook,
+    network: &Network,
+    game: &Game,
+    realization: u64,
+    threads: usize,
+    control: &Control,
+) -> Result<Vec<Record>> {
+    let messages = rulebook.traffic.count as f64 * f64::from(game.rounds);
+    let router = rulebook.router(network, messages, control)?;
+    play_with(&router, rulebook, game, realization, Plan::new(network.n_nodes(), threads))
+}
+
+pub(super) fn play_with(
+    router: &Router,
+    rulebook: &Rulebook,
+    game: &Game,
+    realization: u64,
+    plan: Plan,
+) -> Result<Vec<Record>> {
+    let (network, n_cells) = (router.network, game.cells.len());
+    let components = network.components(router.control)?;
+    let mut run = Run {
+        router,
+        rulebook,
+        game,
+        realization,
+        blocks: Vec::new(),
+        frozen: Frozen::new(components, n_cells),
+        twins: Twins::new(n_cells),
+        figures: Vec::new(),
+        desk: Desk::new(&network.graph, rulebook, plan.workers),
+        records: Records::new(game, network.n_nodes(), rulebook.traffic.count),
+    };
+    for first in (0..n_cells).step_by(plan.cells_at_once) {
+        let cells = first..n_cells.min(first + plan.cells_at_once);
+        run.start(cells.clone(), plan.width)?;
+        for round in 0..game.rounds {
+            router.control.check()?;
+            router.kernels.run(
+                #[inline(always)]
+                || run.play_round(round),
+            )?;
+            consolidate(&mut run.blocks, plan.width);
+            router.control.advance(cells.len() as u64);
+        }
+    }
+    Ok(run.records.of_cell)
+}
+
+struct Run<'a> {
+    router: &'a Router<'a>,
+    rulebook: &'a Rulebook,
+    game: &'a Game<'a>,
+    realization: u64,
+    blocks: Vec<Block>,
+    frozen: Frozen<'a>,
+    twins: Twins,
+    /// Of this round: each played cell, with its cooperators and deliveries.
+    figures: Vec<(usize, (u32, Tally))>,
+    desk: Desk,
+    records: Records<'a>,
+}
+
+impl Run<'_> {
+    fn start(&mut self, cells: Range<usize>, width: usize) -> Result<()> {
+        let network = self.router.network;
+        let mut seeder = Seeder::new(network, self.rulebook, self.game.seed, self.realization);
+        self.frozen = Frozen::new(network.components(self.router.control)?, self.game.cells.len());
+        self.blocks.clear();
+        for first in cells.clone().step_by(width) {
+            let mut block = Block::new(network.n_nodes());
+            for number in first..cells.end.min(first + width) {
+                self.router.control.check()?;
+                let cell = self.game.cells[number];
+                block.add(number, cell.b, seeder.cooperators(cell.start)?.into_iter());
+            }
+            if self.rulebook.revision.commitment > 0 {
+                block.pledged.clone_from(&block.strategies);
+            }
+            self.blocks.push(block);
+        }
+        Ok(())
+    }
+
+    #[inline(always)]
+    fn play_round(&mut self, number: u32) -> Result<()> {
+        let (game, router, rulebook) = (self.game, self.router, self.rulebook);
+        let recorded = game.series || number >= game.burn_in;
+        if self.blocks.is_empty() && !recorded {
+            return Ok(());
+        }
+        let draws = Draws::new(game.seed, self.realization, number);
+        let round = Round { router, rulebook, draws, given: None };
+        let snapshot = game.snapshots.binary_search(&number).is_ok();
+        let detail = if snapshot { Detail::Payoffs } else { Detail::Nothing };
+        let frozen = (recorded && self.frozen.counts).then_some(&self.frozen.cooperators);
+        self.desk.begin(&round, &mut self.blocks, frozen, detail)?;
+        self.figures.clear();
+        for block in &mut self.blocks {
+            self.desk.play(&round, block, detail, |accounts| {
+                let block = accounts.job.block;
+                for lane in lanes(block.in_use) {
+                    let cell = block.cells[lane];
+                    self.figures.push((cell, (block.cooperators[lane], accounts.tally(lane))));
+                    for cell in self.twins.with(cell).filter(|_| snapshot) {
+                        self.records.of_cell[cell]
+                            .snapshots
+                            .push(take_snapshot(&round, accounts, lane));
+                    }
+                }
+            })?;
+            if number + 1 == rulebook.revision.commitment {
+                block.pledged = Vec::new();
+            }
+        }
+        if recorded {
+            self.record(number);
+        }
+        if number.is_multiple_of(ROUNDS_PER_SEARCH) {
+            self.retire_cells(number);
+        }
+        Ok(())
+    }
+
+    fn record(&mut self, round: u32) {
+        let by_component: Vec<_> = self.desk.by_component().collect();
+        let mut in_full = (self.router.network.n_nodes() as u32, Tally::default());
+        by_component.iter().for_each(|&(_, tally)| in_full.1 += tally);
+        let frozen = self.frozen.cells.iter().map(|&cell| (cell, in_full));
+        for (played, figures) in self.figures.iter().copied().chain(frozen) {
+            for cell in self.twins.with(played) {
+                let (cooperators, tally) = self.frozen.correct(cell, figures, &by_component);
+                self.records.note(cell, round, cooperators, tally);
+            }
+        }
+    }
+
+    /// Stops playing what can no longer change, and the cells that have met another.
+    #[inline(always)]
+    fn retire_cells(&mut self, round: u32) {
+        let (graph, Rulebook { revision, reputation, .. }) =
+            (&self.router.network.graph, self.rulebook);
+        // What is frozen has no ledger, so nothing is before the last snapshot.
+        let may_freeze =
+            revision.only_copies() && self.game.snapshots.last().is_none_or(|&last| last <= round);
+        // A lone cell has no twin to find. A boycott lets a target matter in other components.
+        let several = self.blocks.iter().map(Block::n_cells).sum::<usize>() > 1;
+        let in_part = several && reputation.boycott == 0.0;
+        for block in &mut self.blocks {
+            block.calm(graph);
+            if may_freeze {
+                self.frozen.collect(block, graph, &self.twins, in_part);
+            }
+        }
+        if round + 1 >= revision.commitment {
+            self.twins.merge(&mut self.blocks);
+        }
+    }
+}
+
+#[inline(always)]
+pub(super) fn take_snapshot(round: &Round, accounts: &Accounts, lane: usize) -> Snapshot {
+    let (network, block) = (round.router.network, accounts.job.block);
+    let payoff = |node| round.rulebook.tariff.payoff(accounts.of(node, lane), block.b[lane], node);
+    Snapshot {
+        cooperators: network.by_index(|node| block.strategies[node] >> lane & 1 == 1),
+        payoffs: network.by_index(|node| payoff(node as u32)),
+    }
+}

@@ -1,0 +1,150 @@
+//! What is paid. Accounts are integers, which add up to the same total in any order.
+
+use super::Rules;
+use crate::Result;
+use crate::error::ensure;
+use crate::game::check_amount;
+use crate::network::Network;
+use crate::route::Message;
+
+/// Units in a whole reward. 720720 makes chains of up to 16 nodes exact, and the power of two is
+/// the largest with which a round of `MAX_MESSAGES` cannot overflow.
+const UNITS: i64 = 720_720 << 17;
+
+/// Of one send.
+#[derive(Debug, Clone)]
+pub enum Cost {
+    Equal(f64),
+    ByNode(Vec<f64>),
+}
+
+/// With a fee, one of the node's own messages that arrived, as credit. The fees of a round stay far
+/// below half of this, which `check_hops` makes sure of.
+const ARRIVAL: i64 = 1 << 36;
+
+#[derive(Debug, Clone, Copy, Default, PartialEq, Eq)]
+pub struct Account {
+    /// Parts of rewards, in `1 / UNITS`. With a fee: arrivals, and fees gained less fees paid.
+    pub credit: i64,
+    pub sends: i32,
+}
+
+impl std::ops::AddAssign for Account {
+    #[inline(always)]
+    fn add_assign(&mut self, other: Self) {
+        self.credit += other.credit;
+        self.sends += other.sends;
+    }
+}
+
+impl std::ops::Sub for Account {
+    type Output = Self;
+
+    #[inline(always)]
+    fn sub(self, other: Self) -> Self {
+        Self { credit: self.credit - other.credit, sends: self.sends - other.sends }
+    }
+}
+
+/// The credit that the nodes of a chain gain from a delivery.
+#[derive(Clone, Copy)]
+pub struct Rewards {
+    pub source: i64,
+    pub relay: i64,
+    pub target: i64,
+}
+
+pub struct Tariff {
+    fee: Option<f64>,
+    /// By rank.
+    cost: Cost,
+}
+
+impl Tariff {
+    pub fn new(rules: &Rules, network: &Network) -> Result<Self> {
+        rules.fee.map(|fee| check_amount("fee", fee)).transpose()?;
+        let cost = match &rules.cost {
+            &Cost::Equal(cost) => check_amount("cost", cost).map(|()| Cost::Equal(cost))?,
+            Cost::ByNode(costs) => {
+                costs.iter().try_for_each(|&cost| check_amount("cost", cost))?;
+                Cost::ByNode(network.by_rank("cost", costs)?)
+            }
+        };
+        Ok(Self { fee: rules.fee, cost })
+    }
+
+    /// What the message earns if all its senders pass it on: nothing, unless its route arrives.
+    #[inline(always)]
+    pub fn rewards(&self, message: Message) -> Rewards {
+        let arrives = i64::from(message.delivered);
+        if self.fee.is_none() {
+            let share = share(message.sends as usize + 1) & -arrives;
+            return Rewards { source: share, relay: share, target: share };
+        }
+        let relays = i64::from(message.sends) - 1;
+        Rewards { source: (ARRIVAL - relays) & -arrives, relay: arrives, target: 0 }
+    }
+
+    /// Fails if deliveries of this many hops in all could overflow an account.
+    pub fn check_hops(&self, hops: i64) -> Result<()> {
+        ensure!(
+            self.fee.is_none() || hops < ARRIVAL / 2,
+            "fee cannot be counted for {hops} hops in one round; lower messages"
+        );
+        Ok(())
+    }
+
+    /// The payoffs of one node's accounts under several rewards `b`.
+    #[inline(always)]
+    pub fn payoffs<const N: usize>(
+        &self,
+        credit: [i64; N],
+        sends: [i32; N],
+        b: &[f64; N],
+        node: u32,
+    ) -> [f64; N] {
+        let cost = match &self.cost {
+            Cost::Equal(cost) => *cost,
+            Cost::ByNode(costs) => costs[node as usize],
+        };
+        let (mut payoffs, units) = ([0.0; N], UNITS as f64);
+        if let Some(fee) = self.fee {
+            for k in 0..N {
+                let arrivals = (credit[k] + ARRIVAL / 2) >> ARRIVAL.ilog2();
+                let fees = credit[k] - arrivals * ARRIVAL;
+                payoffs[k] =
+                    b[k] * arrivals as f64 + fee * fees as f64 - cost * f64::from(sends[k]);
+            }
+        } else {
+            // Subtracting before dividing keeps equal payoffs equal, which matters at zero noise.
+            // Shares are never negative, and it is the unsigned conversion that vectorises.
+            for k in 0..N {
+                payoffs[k] =
+                    (b[k] * credit[k] as u64 as f64 - cost * f64::from(sends[k]) * units) / units;
+            }
+        }
+        payoffs
+    }
+
+    #[inline(always)]
+    pub fn payoff(&self, account: Account, b: f64, node: u32) -> f64 {
+        self.payoffs([account.credit], [account.sends], &[b], node)[0]
+    }
+}
+
+/// The nearest number of units to one part in `chain`.
+#[inline(always)]
+fn share(chain: usize) -> i64 {
+    const fn nearest(chain: usize) -> i64 {
+        (UNITS + chain as i64 / 2) / chain as i64
+    }
+    const SHORT: [i64; 64] = {
+        let (mut shares, mut chain) = ([0; 64], 1);
+        while chain < shares.len() {
+            shares[chain] = nearest(chain);
+            chain += 1;
+        }
+        shares
+    };
+    if chain < SHORT.len() { SHORT[chain] } else { nearest(chain) }
+}

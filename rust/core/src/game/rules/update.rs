@@ -1,0 +1,188 @@
+//! Who changes strategy. All nodes decide at once, from the old strategies.
+//!
+//! Nodes without a link, refusers and committed first adopters keep theirs. Each other node meets
+//! its `Fate`.
+
+use std::f64::consts::LN_2;
+
+use super::{Draws, Rules};
+use crate::game::bits::lanes_where;
+use crate::graph::Graph;
+
+#[derive(Debug, Clone, Copy, PartialEq, Eq)]
+pub enum Update {
+    /// Copy a random `partner`, if its lead in payoff passes the `Decision`.
+    Imitate,
+    /// The same, with the `richest` neighbour.
+    ImitateBest,
+    /// Cooperate if the gain from doing so passes the `Decision`, and else defect. The gain is the
+    /// account of the messages that the node held and had a next hop for, had it passed them all
+    /// on. A node that held none keeps its strategy.
+    BestResponse,
+}
+
+#[derive(Clone, Copy, PartialEq, Eq)]
+pub enum Fate {
+    Keeps,
+    /// By the toss of a coin: whether it will cooperate.
+    Takes(bool),
+    FollowsUpdate,
+}
+
+#[derive(Clone, Copy)]
+pub struct Revision {
+    pub update: Update,
+    pub commitment: u32,
+    noise: f64,
+    per_link: bool,
+    mutation: f64,
+    chance: f64,
+}
+
+impl Revision {
+    pub fn new(rules: &Rules) -> Self {
+        let Rules { update, commitment, noise, per_link, mutation, revision, .. } = *rules;
+        Self { update, commitment, noise, per_link, mutation, chance: revision }
+    }
+
+    /// Whether every fate is to follow the update.
+    pub fn is_certain(self) -> bool {
+        self.chance == 1.0 && self.mutation == 0.0
+    }
+
+    /// Whether a strategy can only come from a neighbour, so that uniform components never change.
+    pub fn only_copies(self) -> bool {
+        self.update != Update::BestResponse && self.mutation == 0.0
+    }
+
+    #[inline(always)]
+    pub fn fate(self, node: u32, draws: &Draws) -> Fate {
+        if self.chance < 1.0 && draws.revisions.uniform(node.into()) >= self.chance {
+            Fate::Keeps
+        } else if self.mutation > 0.0 && draws.mutations.uniform(node.into()) < self.mutation {
+            Fate::Takes(draws.coins.uniform(node.into()) < 0.5)
+        } else {
+            Fate::FollowsUpdate
+        }
+    }
+
+    /// A node's payoffs or gains as they are compared.
+    #[inline(always)]
+    pub fn standings<const N: usize>(
+        self,
+        mut amounts: [f64; N],
+        graph: &Graph,
+        node: u32,
+    ) -> [f64; N] {
+        if self.per_link {
+            let degree = f64::from(graph.degree(node));
+            amounts.iter_mut().for_each(|amount| *amount /= degree);
+        }
+        amounts
+    }
+
+    /// A uniform one of the neighbours, of which there must be one.
+    #[inline(always)]
+    pub fn partner(node: u32, neighbours: &[u32], draws: &Draws) -> u32 {
+        neighbours[draws.partners.below(node.into(), neighbours.len() as u32) as usize]
+    }
+
+    #[inline(always)]
+    pub fn decision(self, node: u32, draws: &Draws) -> Decision {
+        Decision::new(self.noise, draws.decisions.uniform(node.into()))
+    }
+}
+
+/// One uniform draw u as a test of leads, which all cells share.
+///
+/// `lead > K·logit(u)` has the Fermi probability `1 / (1 + exp(−lead/K))`.
+#[derive(Clone, Copy)]
+pub struct Decision {
+    noise: f64,
+    uniform: f64,
+    /// Bounds on the threshold, which spare most leads its logarithm.
+    low: f64,
+    high: f64,
+}
+
+impl Decision {
+    #[inline(always)]
+    fn new(noise: f64, uniform: f64) -> Self {
+        // A float's bits are its binary logarithm to within 0.087, and so is their difference.
+        let octaves = uniform.to_bits() as i64 - (1.0 - uniform).to_bits() as i64;
+        let logit = octaves as f64 * (LN_2 / (1u64 << 52) as f64);
+        Self { noise, uniform, low: noise * (logit - 0.0625), high: noise * (logit + 0.0625) }
+    }
+
+    #[inline(never)]
+    fn threshold(self) -> f64 {
+        let threshold = self.noise * libm::log(self.uniform / (1.0 - self.uniform));
+        // Without noise, a tie passes half the time. Only a lead of 0 or more is above this.
+        if threshold == 0.0 && self.uniform < 0.5 { -f64::from_bits(1) } else { threshold }
+    }
+
+    /// Which of up to eight leads pass, as bits.
+    #[inline(always)]
+    pub fn passing<const N: usize>(self, leads: [f64; N]) -> u64 {
+        let surely = lanes_where::<N>(|k| leads[k] > self.high);
+        if surely == lanes_where::<N>(|k| leads[k] >= self.low) {
+            return surely;
+        }
+        let threshold = self.threshold();
+        lanes_where::<N>(|k| leads[k] > threshold)
+    }
+
+    #[inline(always)]
+    pub fn passes(self, lead: f64) -> bool {
+        self.passing([lead]) != 0
+    }
+}
+
+/// The neighbour of highest standing, a uniform one among equals, and that standing.
+#[inline(always)]
+pub fn richest(
+    node: u32,
+    neighbours: &[u32],
+    standing: impl Fn(u32) -> f64,
+    draws: &Draws,
+) -> (u32, f64) {
+    let (mut best, mut most, mut equals) = (node, f64::NEG_INFINITY, 0);
+    for &neighbour in neighbours {
+        let own = standing(neighbour);
+        if own > most {
+            (best, most, equals) = (neighbour, own, 0);
+        }
+        equals += u32::from(own == most);
+    }
+    if equals > 1 {
+        let choice = draws.partners.below(node.into(), equals) as usize;
+        let mut tied = neighbours.iter().filter(|&&neighbour| standing(neighbour) == most);
+        best = *tied.nth(choice).expect("the choice is among the equals");
+    }
+    (best, most)
+}
+
+#[cfg(test)]
+mod tests {
+    use proptest::prelude::*;
+
+    use super::*;
+
+    proptest! {
+        #![proptest_config(ProptestConfig::with_cases(20_000))]
+        #[test]
+        fn the_bounds_decide_as_the_threshold_does(
+            noise in prop_oneof![Just(0.0), Just(5e-324), Just(1e100), 0.0..9.0],
+            bits: u64,
+            shift in prop_oneof![Just(11), 11..64],
+            mirrored: bool,
+        ) {
+            let uniform = (bits >> shift | 1) as f64 / (1u64 << 53) as f64;
+            let decision = Decision::new(noise, if mirrored { 1.0 - uniform } else { uniform });
+            let threshold = decision.threshold();
+            for lead in [threshold.next_down(), threshold, threshold.next_up(), 0.0] {
+                prop_assert_eq!(decision.passes(lead), lead > threshold);
+            }
+        }
+    }
+}

@@ -1,0 +1,141 @@
+//! The engine plays the plain game, under any rules and however its work is divided.
+
+use std::sync::Arc;
+
+use proptest::prelude::*;
+
+use super::plain::play_plainly;
+use super::plan::Plan;
+use super::realization::play_with;
+use super::rules::Rulebook;
+use super::{Cell, Cost, Game, Placement, Rules, Start, Update, Weights};
+use crate::control::Control;
+use crate::generate::{Model, Parameters};
+use crate::network::Network;
+use crate::simd::Kernels;
+use crate::testing::{networks, ring};
+
+fn assert_engine_is_plain(network: &Network, game: &Game, plan: Plan) {
+    let control = Control::default();
+    let rulebook = Rulebook::new(game.rules, network).unwrap();
+    let mut router = rulebook.router(network, f64::INFINITY, &control).unwrap();
+    let plain = play_plainly(network, &rulebook, game);
+    for kernels in [Kernels::PORTABLE, Kernels::detect()] {
+        router.kernels = kernels;
+        let records = play_with(&router, &rulebook, game, 0, plan).unwrap();
+        for (found, expected) in records.iter().zip(&plain) {
+            // The text of a float is exact, and equal for NaNs.
+            assert_eq!(format!("{found:?}"), format!("{expected:?}"));
+        }
+    }
+}
+
+fn cells() -> impl Strategy<Value = Cell<'static>> {
+    use Placement::*;
+    let placement = prop::sample::select(vec![Random, Clustered, Sector, Hubs]);
+    let c0 = prop_oneof![Just(0.0), Just(1.0), 0.0..1.0, 0.7..1.0];
+    (prop_oneof![Just(0.0), Just(6.0), 0.0..40.0], placement, c0)
+        .prop_map(|(b, placement, c0)| Cell { b, start: Start::Placed { placement, c0 } })
+}
+
+/// Each field is the paper's half the time.
+fn rules(n: usize) -> impl Strategy<Value = Rules> {
+    use Update::*;
+    let by_node = || prop::collection::vec(prop_oneof![Just(0.0), Just(1.0), 0.0..4.0], n);
+    let chance = |usual: f64| prop_oneof![2 => Just(usual), 1 => Just(1.0 - usual), 1 => 0.0..1.0];
+    let weights = || {
+        // Two positive weights always allow a pair.
+        let given = by_node().prop_map(|mut weights| {
+            weights[..2].fill(0.5);
+            Weights::ByNode(weights)
+        });
+        prop_oneof![2 => Just(Weights::Equal), 1 => Just(Weights::Degree), 1 => given]
+    };
+    let updating = (
+        prop_oneof![Just(0.0), Just(1.0), 0.0..5.0],
+        prop::sample::select(vec![Imitate, ImitateBest, BestResponse]),
+        any::<bool>(),
+        prop_oneof![3 => Just(0.0), 2 => 0.0..0.1, 1 => Just(1.0)],
+        prop_oneof![Just(1.0), 0.0..1.0],
+        prop_oneof![Just(0), 0..30u32],
+        prop::option::of(prop::collection::vec(prop::bool::weighted(0.1), n)),
+    );
+    let sending = (
+        prop::option::of(prop_oneof![Just(1.0), 0.0..5.0]),
+        (chance(0.0), chance(0.0)),
+        prop_oneof![Just(1.0), 0.001..3.0],
+        (weights(), weights()),
+        prop_oneof![
+            Just(Cost::Equal(1.0)),
+            (0.0..3.0).prop_map(Cost::Equal),
+            by_node().prop_map(Cost::ByNode)
+        ],
+    );
+    let any = (updating, sending).prop_map(|(updating, sending)| {
+        let (noise, update, per_link, mutation, revision, commitment, refusers) = updating;
+        let (fee, (detour, boycott), messages, (sends, receives), cost) = sending;
+        Rules {
+            noise,
+            update,
+            per_link,
+            mutation,
+            revision,
+            commitment,
+            fee,
+            detour,
+            boycott,
+            messages,
+            sends,
+            receives,
+            cost,
+            refusers,
+        }
+    });
+    prop_oneof![1 => Just(Rules::default()), 5 => any]
+}
+
+fn grid<'a>(rules: &'a Rules, b: &[f64], c0: &[f64], rounds: u32) -> Game<'a> {
+    let cell = |b, c0| Cell { b, start: Start::Placed { placement: Placement::Random, c0 } };
+    let cells = b.iter().flat_map(|&b| c0.iter().map(move |&c0| cell(b, c0))).collect();
+    Game { cells, rules, rounds, burn_in: rounds / 2, seed: 3, series: true, snapshots: vec![1] }
+}
+
+proptest! {
+    #![proptest_config(ProptestConfig::with_cases(400))]
+    #[test]
+    fn every_division_of_the_work_plays_the_plain_game(
+        (network, rules) in networks(70).prop_map(Arc::new).prop_flat_map(|network| {
+            (Just(network.clone()), rules(network.n_nodes()))
+        }),
+        cells in prop::collection::vec(cells(), 1..80),
+        (seed, series, burn_in) in (any::<u64>(), any::<bool>(), 0..25u32),
+        snapshots in prop::sample::subsequence(vec![0, 3, 20], 0..3),
+        (workers, width, blocks) in (1..4usize, prop_oneof![1..5usize, 5..64usize, Just(64)], 1..30usize),
+    ) {
+        let game = Game { cells, rules: &rules, rounds: 25, burn_in, seed, series, snapshots };
+        assert_engine_is_plain(&network, &game, Plan { workers, width, cells_at_once: width * blocks });
+    }
+}
+
+#[test]
+fn a_grid_on_a_generated_network_plays_the_plain_game() {
+    let model = Model::new(Parameters { n: 1500, ..Parameters::default() }).unwrap();
+    let network = model.generate(1, 0, &Control::default()).unwrap();
+    let paper = Rules::default;
+    let c0 = [0.05, 0.1, 0.2, 0.3, 0.4, 0.5, 0.6, 0.7, 0.8, 0.95];
+    for (rules, rounds) in [
+        (paper(), 40),
+        (Rules { update: Update::BestResponse, detour: 0.5, fee: Some(2.0), ..paper() }, 18),
+        (Rules { update: Update::ImitateBest, boycott: 0.5, mutation: 0.01, ..paper() }, 18),
+    ] {
+        let game = grid(&rules, &[4.0, 8.0, 12.0, 16.0, 20.0, 30.0, 40.0], &c0, rounds);
+        assert_engine_is_plain(&network, &game, Plan::new(network.n_nodes(), 1));
+    }
+}
+
+#[test]
+fn routes_too_long_to_keep_are_routed_again_for_each_block() {
+    let rules = Rules::default();
+    let game = grid(&rules, &[500.0], &[0.5, 0.999, 1.0], 4);
+    assert_engine_is_plain(&ring(1200), &game, Plan { workers: 1, width: 2, cells_at_once: 4 });
+}
