@@ -15,6 +15,7 @@ import embedding
 import game
 import peers
 import reading
+import rules
 import scale
 from timing import Row
 
@@ -42,6 +43,8 @@ def reading_rows() -> Iterator[Row]:
 
 PARTS = {
     "game": game.rows,
+    "rules": rules.rows,
+    "stepping": rules.stepping_rows,
     "threads": game.thread_rows,
     "peers": peers.rows,
     "scale": scale.rows,
