@@ -1,7 +1,7 @@
 import pytest
 
 import pgr_rs as pgr
-from pgr_rs._cli._source import Names
+from pgr_rs._cli._names import Names
 
 
 def test_a_mistyped_name_is_answered_with_the_close_one():

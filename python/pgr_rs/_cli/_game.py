@@ -14,7 +14,7 @@ import pgr_rs as pgr
 
 from .._game.rules import PAPER, TABLE, Rule, Rules
 from . import _options, _values
-from ._source import Names, Source, refuse
+from ._source import Source, refuse
 
 if TYPE_CHECKING:
     from .._game.setup import Schedule
@@ -77,7 +77,7 @@ class RuleFlags:
     def __init__(self, options: dict[str, Any], source: Source) -> None:
         self.given = {name: value for name in TABLE if (value := options.pop(name)) is not None}
         self._files = {name: path for name, path in self.given.items() if isinstance(path, Path)}
-        self._encoding = source.reader.get("encoding")
+        self._source = source
         if source.edges is None:
             refuse(self._files, "gives nodes in a file, which needs --edges")
         self.without_files = Rules(**{k: v for k, v in self.given.items() if k not in self._files})
@@ -92,12 +92,12 @@ class RuleFlags:
         """The rules, with their files read for this network."""
         if not (self._files and isinstance(network, pgr.Network)):
             return self.without_files
-        names, read = Names(network), dict[str, Any]()
+        names, read = self._source.names(network), dict[str, Any]()
         for name, path in self._files.items():
             if TABLE[name].kind == "group":
                 read[name] = names.listed_in(path)
             else:
-                read[name] = names.values_in(path, name, self._encoding)
+                read[name] = names.values_in(path, name)
         return dataclasses.replace(self.without_files, **read)
 
 

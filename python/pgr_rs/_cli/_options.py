@@ -32,6 +32,7 @@ def path(*names: str, metavar: str = "FILE", **settings: Any) -> Decorator:
 def edge_file(*, required: bool = False) -> Decorator:
     return together(
         path("--edges", required=required, help="Your network: edge list, CSV, GraphML, GML, ..."),
+        option("--format", help="Its layout, if the content does not tell, such as adjlist."),
         option("--layer", help="The layer to read from rows 'layer u v'."),
         option(
             "--edge-columns",

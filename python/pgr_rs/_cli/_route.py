@@ -14,7 +14,7 @@ import pgr_rs as pgr
 from . import _options, _outputs, _values
 from ._command import command
 from ._printing import Summary, counted, note, number, report
-from ._source import Names, Source, refuse, title
+from ._source import Source, refuse, title
 
 _PAIRS = 100_000
 _OUTCOMES = {
@@ -73,7 +73,7 @@ def route(
     network = origin.load(threads, progress)
     if isinstance(network, pgr.H2):
         network = network.generate(seed, threads=threads)
-    given = None if cooperators is None else Names(network).listed_in(cooperators)
+    given = None if cooperators is None else origin.names(network).listed_in(cooperators)
     summary: Summary = {"seed": seed, "network": origin.describe(network)}
     if source is None or target is None:
         sample: dict[str, Any] = {"pairs": _PAIRS if pairs is None else pairs, "seed": seed}
@@ -91,7 +91,7 @@ def route(
 
     if source == target:
         raise ValueError(f"--source and --target must differ, but both are {source!r}")
-    names = Names(network)
+    names = origin.names(network)
     ends = names.index(source, "--source"), names.index(target, "--target")
     found = network.route(*ends, cooperators=given)
     if output is not None:

@@ -15,7 +15,7 @@ import pgr_rs as pgr
 from . import _game, _options, _outputs, _values
 from ._command import command
 from ._printing import Summary, counted, note, number, report, table
-from ._source import Names, Source, refuse, title
+from ._source import Source, refuse, title
 
 if TYPE_CHECKING:
     import xarray as xr
@@ -57,7 +57,7 @@ def simulate(output: Path | None, cooperators: Path | None, as_json: bool, **gam
 
     network = source.load(game["threads"], game["progress"])
     if cooperators is not None and isinstance(network, pgr.Network):
-        game["cooperators"] = Names(network).listed_in(cooperators)
+        game["cooperators"] = source.names(network).listed_in(cooperators)
     game["rules"] = rules.on(network)
     run = pgr.simulate(network, **{name: v for name, v in game.items() if v is not None})
     try:

@@ -2,24 +2,20 @@
 
 from __future__ import annotations
 
-import difflib
-from collections.abc import Hashable, Mapping
+from collections.abc import Mapping
 from pathlib import Path
-from typing import TYPE_CHECKING, Any
+from typing import Any
 
 import click
 
 import pgr_rs as pgr
 
+from ._names import Names
 from ._options import MAP_SEED
 from ._printing import note
 
-if TYPE_CHECKING:
-    import numpy as np
-    from numpy.typing import NDArray
-
 _MODEL = ("n", "gamma", "temperature", "mean_degree", "keep", "calibrate")
-_READER = ("layer", "edge_columns", "header", "delimiter", "encoding")
+_READER = ("layer", "edge_columns", "header", "delimiter", "encoding", "format")
 _COORDINATES = ("coordinates", "columns", "mu", "angles")
 _MAP = ("objective", "map_seed")
 
@@ -50,6 +46,9 @@ class Source:
     @property
     def inputs(self) -> dict[str, Path | None]:
         return {"--edges": self.edges, "--coordinates": self.positions.get("coordinates")}
+
+    def names(self, network: pgr.Network) -> Names:
+        return Names(network, self.reader.get("encoding"))
 
     def load(self, threads: int | None, progress: bool | None) -> pgr.H2 | pgr.Network:
         return pgr.H2(**self.model) if self.edges is None else self.read(threads, progress)
@@ -95,42 +94,3 @@ def title(described: Mapping[str, Any]) -> str:
         )
     size = "{n_nodes:,} nodes, {n_edges:,} links".format(**described)
     return f"{described.get('file', 'synthetic')}, {size}"
-
-
-class Names:
-    """Finds nodes by their names as typed, which for a synthetic network are its indices."""
-
-    def __init__(self, network: pgr.Network) -> None:
-        self._labels = network.labels
-        self._indices = {str(label): index for index, label in enumerate(network.labels)}
-
-    def index(self, name: str, where: str) -> int:
-        if name not in self._indices:
-            first = ", ".join(map(repr, list(self._indices)[:3]))
-            # Comparing with every name of a large network would delay the error.
-            if len(self._indices) <= 20_000 and len(name) > 3:
-                for close in difflib.get_close_matches(name[:60], self._indices, 1, 0.7):
-                    first += f". Did you mean {close!r}?"
-            raise ValueError(f"{where}: no node is named {name[:60]!r}; the names begin {first}")
-        return self._indices[name]
-
-    def values_in(self, file: Path, quantity: str, encoding: str | None) -> dict[Hashable, float]:
-        """The numbers that a table gives, by label."""
-        from .._io.node_tables import read_values
-
-        values = read_values(str(file), quantity, self._indices, encoding)
-        return {self._labels[self.index(name, str(file))]: value for name, value in values.items()}
-
-    def listed_in(self, file: Path) -> NDArray[np.bool_]:
-        """Which nodes a text file names, one to a line."""
-        import numpy as np
-
-        from .._io.text.source import MAX_LINE_BYTES
-
-        listed = np.zeros(len(self._indices), dtype=bool)
-        with file.open(encoding="utf-8-sig", errors="replace") as text:
-            for number, line in enumerate(iter(lambda: text.readline(MAX_LINE_BYTES), ""), 1):
-                name = line.removesuffix("\n")
-                if name in self._indices or (name := name.strip()):
-                    listed[self.index(name, f"{file}, line {number}")] = True
-        return listed

@@ -17,7 +17,7 @@ from .._game.rules import TABLE
 from . import _answer, _game, _options, _outputs, _values
 from ._command import command
 from ._printing import note, report
-from ._source import Names, Source, refuse
+from ._source import Source, refuse
 
 # Fine near 0, where a few hubs can be enough. 1 is left out: there nobody has a defector to copy.
 SURVEY_C0 = "0,0.001,0.002,0.005,0.01,0.02,0.03,0.05,0.075,0.1:0.5:0.05,0.6:0.9:0.1"
@@ -102,7 +102,7 @@ def sweep(
         networks = _networks(source, game["threads"], game["progress"])
         network = networks.get(None, networks)
         if cooperators is not None and isinstance(network, pgr.Network):
-            game["cooperators"] = Names(network).listed_in(cooperators)
+            game["cooperators"] = source.names(network).listed_in(cooperators)
         grid = pgr.sweep(network, **game, rules=rules.on(network), client=client)
     try:
         _outputs.save_result(grid, output)

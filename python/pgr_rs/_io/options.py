@@ -15,6 +15,8 @@ from .column_names import coordinate_role
 
 PathLike = str | os.PathLike[str]
 
+TABLE_FORMATS = ("edgelist", "adjlist", "matrix", "metis")
+MARKED_FORMATS = ("graphml", "gml", "pajek", "mtx")
 DELIMITERS = ("\t", ";", "|", ",", " ")
 
 
@@ -26,6 +28,8 @@ class EdgeOptions:
     edge_columns: tuple[int | str, ...] | None
     header: bool | None
     delimiter: str | None
+    #: One of `TABLE_FORMATS` or `MARKED_FORMATS`, or None to recognise it.
+    format: str | None = None
 
     @property
     def columns_given(self) -> bool:
@@ -62,7 +66,7 @@ def checked_encoding(value: str | None) -> str | None:
 
 
 def edge_options(
-    layer: object, edge_columns: object, header: object, delimiter: object
+    layer: object, edge_columns: object, header: object, delimiter: object, format: object
 ) -> EdgeOptions:
     """Check the options of an edge table."""
     if isinstance(layer, bool) or not isinstance(layer, str | numbers.Integral | None):
@@ -72,6 +76,9 @@ def edge_options(
         edge_columns=None if edge_columns is None else _edge_columns(edge_columns),
         header=None if header is None else checks.flag("header", header),
         delimiter=None if delimiter is None else checks.choice("delimiter", delimiter, DELIMITERS),
+        format=None
+        if format is None
+        else checks.choice("format", format, TABLE_FORMATS + MARKED_FORMATS),
     )
 
 

@@ -8,9 +8,8 @@ from .._networks.network import Network
 from .._support.checks import warn
 from ._join import in_radians, join
 from .contents import Contents, EdgeList, MissingCoordinates, Positions
-from .formats import ark, konect, matrix_market, own
+from .formats import matrix_market, own, tables
 from .formats.coordinate_table import read_coordinate_table, refuse_mu
-from .formats.edge_table.links import read_edge_table
 from .formats.gml import read_gml
 from .formats.graphml import read_graphml
 from .formats.pajek import read_pajek
@@ -25,7 +24,6 @@ from .options import (
 )
 from .text.errors import fault
 from .text.source import Source, load
-from .text.table import Table
 
 
 def read_edges(
@@ -36,6 +34,7 @@ def read_edges(
     header: bool | None = None,
     delimiter: str | None = None,
     encoding: str | None = None,
+    format: str | None = None,
 ) -> EdgeList:
     """Read a graph without coordinates.
 
@@ -73,7 +72,7 @@ def read_edges(
     MemoryError
         If it would not fit in memory.
     """
-    options = edge_options(layer, edge_columns, header, delimiter)
+    options = edge_options(layer, edge_columns, header, delimiter, format)
     source = load(file_name("path", path), checked_encoding(encoding))
     contents = _read_graph(source, options, with_positions=False)
     _report(contents.notes)
@@ -92,6 +91,7 @@ def read_network(
     header: bool | None = None,
     delimiter: str | None = None,
     encoding: str | None = None,
+    format: str | None = None,
 ) -> Network:
     """Read a graph and its hyperbolic coordinates.
 
@@ -137,7 +137,7 @@ def read_network(
     MemoryError
         If it would not fit in memory.
     """
-    of_edges = edge_options(layer, edge_columns, header, delimiter)
+    of_edges = edge_options(layer, edge_columns, header, delimiter, format)
     options = coordinate_options(columns, mu, angles)
     file, encoding = file_name("path", path), checked_encoding(encoding)
     other = None if coordinates is None else file_name("coordinates", coordinates)
@@ -186,12 +186,7 @@ def _read_graph(source: Source, options: EdgeOptions, with_positions: bool) -> C
             "The edge file comes first and the other is coordinates=...",
         )
     if source.format == "table" and not kind and not matrix_market.is_matrix_market(source):
-        table = _table(source, options.delimiter)
-        if not options.columns_given:
-            konect.check_not_bipartite(source)
-            if ark.is_ark(table):
-                return ark.read_ark(table)
-        return read_edge_table(table, options)
+        return tables.read_table(source, options)
 
     if options.layer is not None or options.edge_columns not in (None, (0, 1)):
         raise fault(
@@ -216,7 +211,7 @@ def _read_positions(
     if kind in ("network", "coordinates"):
         return _self_described(own.read_own_positions(source), options), None
     if source.format == "table" and not kind:
-        table = _table(source, None, if_ambiguous=delimiter)
+        table = tables.as_table(source, None, if_ambiguous=delimiter)
         return read_coordinate_table(table, options, edges.stated_nodes, edges.notes)
     positions = _read_graph(source, EdgeOptions(None, None, None, None), True).positions
     if positions is None:
@@ -225,16 +220,6 @@ def _read_positions(
             "this file holds links but no r and theta; pass coordinates=... with one that does",
         )
     return _self_described(positions, options), None
-
-
-def _table(source: Source, delimiter: str | None, if_ambiguous: str | None = None) -> Table:
-    table = Table.detect(source, delimiter, if_ambiguous)
-    if not len(table):
-        raise fault(
-            source.file,
-            "the file is empty but for comments; put quotes around names that start with # or %",
-        )
-    return table
 
 
 def _self_described(positions: Positions, options: CoordinateOptions) -> Positions:
