@@ -1,6 +1,5 @@
 """What write_network writes reads back exactly, now and in later releases."""
 
-import csv
 import errno
 from pathlib import Path
 
@@ -9,57 +8,13 @@ import pytest
 from file_helpers import exactly, links, named, saved, strict
 from hypothesis import given, settings
 from hypothesis import strategies as st
+from saved_maps import AWKWARD, FIT, TARGETS, TEXT_TARGETS, chain, round_trip, sample
 
-from pgr_rs import H2, MissingCoordinates, Network, read_edges, read_network, write_network
+from pgr_rs import H2, MissingCoordinates, read_edges, read_network, write_network
 
 pytestmark = strict
 
 SAMPLES = Path(__file__).parents[1] / "formats"
-TEXT_TARGETS = [
-    ("n.txt", None),
-    ("n.txt.gz", None),
-    ("n.edges", "n.coord"),
-    ("e.csv", "c.tsv.bz2"),
-]
-TARGETS = [*TEXT_TARGETS, ("n.graphml", None), ("n.GraphML.bz2", None)]
-AWKWARD = [
-    *[
-        "source",
-        "target",
-        "",
-        " ",
-        " a ",
-        "New York",
-        'say "hi"',
-        "'",
-        "#",
-        "# end",
-        "%",
-        "a,b;c|d",
-    ],
-    *["two\nlines", "\r\n", "\t", "=1+1", "-1", "-x", "@x", "<a&b>", "]]>", "&amp;", "\\", "\\e"],
-    *["\\x20", "007", "7", "NA", "é", "北京", "😀", "\xa0", "\u2028", "\ufeff", "{}", "n0"],
-]
-
-
-def sample():
-    return Network(
-        [[0, 1], [1, 2], [0, 3]],
-        r=[0.0, 0.1 + 0.2, 54.0, 5e-324, 300.0],
-        theta=[-0.0, 90.0, -1e-300, 3.141592653589793, 1e6],
-        labels=["New York", "=1+1", 7, 'é "#\n<', "alone"],
-    )
-
-
-def chain(labels):
-    n = len(labels)
-    return Network([[i, i + 1] for i in range(n - 1)], r=[1.0] * n, theta=range(n), labels=labels)
-
-
-def round_trip(network, folder, names):
-    path, coordinates = (name and folder / name for name in names)
-    write_network(network, path, coordinates=coordinates)
-    return read_network(path, coordinates=coordinates)
 
 
 @pytest.mark.parametrize("names", TARGETS)
@@ -95,32 +50,43 @@ def test_any_label_is_kept_or_clearly_refused(tmp_path_factory, labels, names):
 
 
 @pytest.mark.parametrize(
-    ("path", "coordinates"),
+    ("path", "coordinates", "fit"),
     [
-        ("network-1.txt", None),
-        ("network-1.graphml", None),
-        ("network-1-edges.txt", "network-1-coordinates.csv"),
+        ("network-1.txt", None, None),
+        ("network-1.graphml", None, None),
+        ("network-1-edges.txt", "network-1-coordinates.csv", None),
+        ("network-1-edges.csv", "network-1-coordinates.csv", None),
+        ("network-2.txt", None, FIT),
+        ("network-2.graphml", None, FIT),
+        ("network-2-edges.txt", "network-2-coordinates.txt", FIT),
+        ("network-2-edges.csv", "network-2-coordinates.csv", FIT),
+        ("network-2-edges.tsv", "network-2-coordinates.tsv", FIT),
+        ("network-1-edges.csv", "network-2-coordinates.csv", FIT),
     ],
 )
-def test_files_of_format_1_stay_readable(path, coordinates):
+def test_files_of_every_format_stay_readable(path, coordinates, fit):
     network = read_network(SAMPLES / path, coordinates=coordinates and SAMPLES / coordinates)
     assert exactly(network) == exactly(sample())
+    assert repr(network.fit) == repr(fit)
 
 
 @pytest.mark.parametrize(
     ("name", "old", "new"),
     [
-        ("network-1.txt", "format 1: ", "format 2 "),
-        ("network-1.graphml", '"version">1', '"version">2'),
+        ("network-2.txt", "format 2: ", "format 3 "),
+        ("network-2.graphml", '"version">2', '"version">3'),
+        ("network-2-edges.csv", ",2,n", ",3,another kind of check"),
     ],
 )
 def test_a_newer_format_is_refused_by_name(tmp_path, name, old, new):
     text = (SAMPLES / name).read_text("utf-8").replace(old, new)
-    with pytest.raises(ValueError, match=r"format version '2'.*upgrade pgr-rs"):
+    with pytest.raises(ValueError, match=r"format version '3'.*upgrade pgr-rs"):
         read_network(saved(tmp_path, text))
 
 
-@pytest.mark.parametrize("name", ["network-1.txt", "network-1.graphml"])
+@pytest.mark.parametrize(
+    "name", ["network-1.txt", "network-1.graphml", "network-2.txt", "network-2.graphml"]
+)
 def test_a_file_cut_anywhere_is_refused(tmp_path, name):
     data = (SAMPLES / name).read_bytes().rstrip()
     for length in range(len(data)):
@@ -139,18 +105,9 @@ def test_the_edge_file_alone_is_a_graph_without_coordinates():
         )
 
 
-def test_other_tools_read_the_files(tmp_path):
-    network = chain(AWKWARD)
-    write_network(network, tmp_path / "n.graphml")
-    assert exactly(Network.from_networkx(nx.read_graphml(tmp_path / "n.graphml"))) == exactly(
-        network
-    )
-    write_network(network, tmp_path / "n.edges", coordinates=tmp_path / "n.csv")
+def test_networkx_reads_the_plain_edge_list(tmp_path):
+    write_network(chain(AWKWARD), tmp_path / "n.edges", coordinates=tmp_path / "n.csv")
     assert nx.is_isomorphic(nx.read_edgelist(tmp_path / "n.edges"), nx.path_graph(len(AWKWARD)))
-    with (tmp_path / "n.csv").open(encoding="utf-8") as text:
-        cells = [row[0] for row in csv.reader(text)][2:-1]
-    assert len(cells) == len(AWKWARD)
-    assert [cell for cell in cells if cell[0] in "=+-@"] == ["-1"]
 
 
 @pytest.mark.parametrize(

@@ -48,7 +48,7 @@ def in_radians(positions: Positions, angles: str | None, columns_given: bool) ->
 def join(
     file: str, graph: EdgeList, positions: Positions, keep_linkless: bool, notes: list[str]
 ) -> Network:
-    """The network, with its nodes in the order of the positions."""
+    """The network, with its nodes in the order of the positions, and any fit that holds."""
     _check_radii(positions)
     rows = _first_rows(positions)
     row_of_node = _match(graph.labels, rows)
@@ -83,12 +83,15 @@ def join(
         dropped.append(f"{counted(linkless, 'positioned node')} without links")
     if dropped:
         notes.append(f"{file}: dropped {', and '.join(dropped)}")
-    return Network(
+    network = Network(
         (np.cumsum(kept) - 1)[ends],
         r=positions.r[kept],
         theta=positions.theta[kept],
         labels=[positions.labels[row] for row in np.flatnonzero(kept).tolist()],
     )
+    if positions.fit and positions.fit.describes(network):
+        network._fit = positions.fit.fit
+    return network
 
 
 def _match(labels: Sequence[str], rows: dict[str, int]) -> NDArray[np.int64]:

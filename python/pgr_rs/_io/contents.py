@@ -10,6 +10,7 @@ from numpy.typing import NDArray
 
 from .._support.arrays import Floats, Indices
 from .._support.limits import MAX_EDGES, MAX_NODES
+from ._saved_fit import SavedFit
 from .text.errors import fault
 
 
@@ -65,6 +66,7 @@ class Positions:
     lines: Indices | None = None
     # Written by write_network: radians for certain, and linkless nodes are meant.
     exact: bool = False
+    fit: SavedFit | None = None
 
     def line(self, node: int) -> int | None:
         """The line that gives a node's position, in formats that have lines."""

@@ -13,6 +13,7 @@ from .._networks.network import Network, require_network
 from .._support.atomic import atomic_path, check_writable
 from .formats.graphml import graphml_text
 from .formats.own import own_text
+from .formats.own_csv import csv_text
 from .options import PathLike, file_name
 from .text.errors import shown
 from .text.source import MAX_LINE_BYTES, suffix
@@ -38,8 +39,8 @@ _LONGEST_LABEL = MAX_LINE_BYTES // 16
 def write_network(network: Network, path: PathLike, *, coordinates: PathLike | None = None) -> None:
     """Write a network so that `read_network` gives it back bit for bit.
 
-    Every node is kept, linkless ones too, and labels are written as strings. A file appears
-    complete or not at all.
+    Every node is kept, linkless ones too, and so is the network's `fit`. Labels are written as
+    strings. A file appears complete or not at all.
 
     Parameters
     ----------
@@ -50,7 +51,8 @@ def write_network(network: Network, path: PathLike, *, coordinates: PathLike | N
         ``.bz2`` compresses it.
     coordinates : str or path, optional
         Write the coordinates to this file, and to `path` a plain edge list that other tools read.
-        Either may be a ``.csv`` or ``.tsv`` file. By default `path` holds both.
+        Either may be a ``.csv`` or ``.tsv`` file, for pandas and spreadsheets. By default `path`
+        holds both.
 
     Raises
     ------
@@ -72,8 +74,10 @@ def write_network(network: Network, path: PathLike, *, coordinates: PathLike | N
         for file, kind in kinds.items():
             if kind == "GraphML":
                 text = graphml_text(network, labels)
+            elif suffix(file) in _DELIMITERS:
+                text = csv_text(network, labels, kind, _DELIMITERS[suffix(file)])
             else:
-                text = own_text(network, labels, kind, _DELIMITERS.get(suffix(file), " "))
+                text = own_text(network, labels, kind)
             with stack.enter_context(atomic_path(file)).open("wb") as raw:
                 _store(text, raw, file.lower())
 

@@ -10,16 +10,13 @@ from typing import TYPE_CHECKING, Any
 import numpy as np
 from numpy.typing import NDArray
 
-from .._support import checks
+from .._support import checks, spreadsheet
 from . import provenance
 
 if TYPE_CHECKING:
     import xarray as xr
 
 _ROWS_AT_ONCE = 20_000
-# A spreadsheet runs a field that starts with one of these, even a quoted one. The apostrophe is
-# among them so that dropping one leading apostrophe always restores the text.
-_NEEDS_APOSTROPHE = ("=", "+", "-", "@", "'")
 
 
 def write(result: xr.Dataset, path: Path) -> None:
@@ -75,6 +72,4 @@ def _fields(values: NDArray[Any]) -> list[str]:
 
 
 def _text(text: str) -> str:
-    if text.startswith(("\t", "\r", "\n")) or text.lstrip().startswith(_NEEDS_APOSTROPHE):
-        text = "'" + text
-    return '"' + text.replace('"', '""') + '"'
+    return spreadsheet.quoted(spreadsheet.guarded(text))

@@ -25,8 +25,8 @@ def positions(
         if r[node] is None or theta[node] is None:
             continue
         for row, (name, value) in enumerate((("r", r[node]), ("theta", theta[node]))):
-            values[row, node] = number = _number(value)
-            if not math.isfinite(number):
+            values[row, node] = read = number(value)
+            if not math.isfinite(read):
                 raise fault(
                     file,
                     f"{name} of node {shown(label)} is {shown(str(value))}; "
@@ -46,7 +46,8 @@ def positions(
     )
 
 
-def _number(value: object) -> float:
+def number(value: object) -> float:
+    """An attribute's value, or NaN if it is not a number."""
     try:
         return float(str(value).replace("_", "?"))
     except ValueError:

@@ -9,18 +9,20 @@ from __future__ import annotations
 import re
 from array import array
 from collections.abc import Iterator
+from dataclasses import replace
 from xml.parsers import expat
 
 import numpy as np
 
 from ..._networks.network import Network
+from .._saved_fit import SavedFit, fit_text, read_fit
 from ..contents import Contents, edge_list
 from ..text.errors import fault, shown
 from ..text.source import Source
 from . import _node_attributes
-from .own import FORMAT_VERSION, check_version, in_blocks
+from ._own_common import FIT_NAME, FORMAT_VERSION, VERSION_NAME, checked_version, in_blocks
 
-_VERSION_KEY = "pgr_format_version"
+_NODE_ATTRIBUTES = ("radius", "theta", "r", "g", "b", "name", "id")
 _PIECE_BYTES = 2**18
 _NOT_XML = re.compile("[\x00-\x08\x0b\x0c\x0e-\x1f\ud800-\udfff\ufffe\uffff]")
 _ESCAPES = {ord(character): f"&#{ord(character)};" for character in '&<>"\t\n\r'}
@@ -35,18 +37,26 @@ def graphml_text(network: Network, labels: list[str]) -> Iterator[str]:
                 "write a text file instead, which keeps any label"
             )
     ids = [label.translate(_ESCAPES) for label in labels]
+    fit = fit_text(network, labels).translate(_ESCAPES)
     yield (
         '<?xml version="1.0" encoding="UTF-8"?>\n'
         '<graphml xmlns="http://graphml.graphdrawing.org/xmlns">\n'
-        f'<key id="version" for="graph" attr.name="{_VERSION_KEY}" attr.type="int"/>\n'
-        '<key id="r" for="node" attr.name="r" attr.type="double"/>\n'
+        f'<key id="version" for="graph" attr.name="{VERSION_NAME}" attr.type="int"/>\n'
+    )
+    if fit:
+        yield f'<key id="fit" for="graph" attr.name="{FIT_NAME}" attr.type="string"/>\n'
+    # Not "r", which Gephi takes for the colour red.
+    yield (
+        '<key id="radius" for="node" attr.name="radius" attr.type="double"/>\n'
         '<key id="theta" for="node" attr.name="theta" attr.type="double"/>\n'
         '<graph edgedefault="undirected">\n'
         f'<data key="version">{FORMAT_VERSION}</data>\n'
     )
+    if fit:
+        yield f'<data key="fit">{fit}</data>\n'
     for block in in_blocks(np.arange(len(ids)), network.r, network.theta):
         yield "".join(
-            f'<node id="{ids[node]}"><data key="r">{r!r}</data>'
+            f'<node id="{ids[node]}"><data key="radius">{r!r}</data>'
             f'<data key="theta">{theta!r}</data></node>\n'
             for node, r, theta in block
         )
@@ -75,24 +85,59 @@ def read_graphml(source: Source, with_positions: bool) -> Contents:
     index = {name: node for node, name in enumerate(ids)}
     renumbered = np.array([index[name] for name in document.mentioned], np.int64)
     pairs = renumbered[np.array(document.ends, np.int64)].reshape(-1, 2)
-    edges = edge_list(file, pairs, _igraph_names(ids, document.values["name"]) or ids)
-    if not with_positions:
-        return Contents(edges, exact=document.exact)
-    r, theta = (
-        [document.values[key].get(name, document.defaults.get(key)) or None for name in ids]
-        for key in ("r", "theta")
-    )
+    edges = edge_list(file, pairs, _igraph_names(ids, document.values) or ids)
+    exact = document.version is not None
+    if not with_positions or not any(theta := document.column("theta", ids)):
+        return Contents(edges, exact=exact)
     lines = [document.lines.get(name, 0) for name in ids]
-    positions = _node_attributes.positions(file, edges.labels, r, theta, lines, document.exact)
-    return Contents(edges, positions, exact=document.exact)
+    r = _radii(document, ids)
+    positions = _node_attributes.positions(file, edges.labels, r, theta, lines, exact)
+    return Contents(edges, positions and replace(positions, fit=document.fit()), exact=exact)
 
 
-def _igraph_names(ids: list[str], names: dict[str, str]) -> list[str] | None:
+def _igraph_names(ids: list[str], values: dict[str, dict[str, str]]) -> list[str] | None:
     """igraph makes up the ids n0, n1, ... and keeps the real names in an attribute."""
-    made_up = all(name == f"n{node}" for node, name in enumerate(ids))
-    return (
-        [names[name] for name in ids] if made_up and len(set(names.values())) == len(ids) else None
-    )
+    if not all(name == f"n{node}" for node, name in enumerate(ids)):
+        return None
+    for attribute in ("name", "id"):
+        names = [values[attribute].get(name, "") for name in ids]
+        if attribute == "id":
+            # These are the ids of the GraphML that igraph read, where it left "&" encoded.
+            names = [name.replace("&#38;", "&") for name in names]
+        if len(set(names) - {""}) == len(ids):
+            return names
+    return None
+
+
+def _radii(document: _Document, ids: list[str]) -> list[str | None]:
+    """The attribute `radius`, or `r` where that is not the red of a colour."""
+    radius = document.column("radius", ids)
+    if all(_is_colour_channel(document, channel) for channel in "rgb"):
+        return radius
+    # Format 1 says "r", and later ones "radius"; the other attribute is then someone else's.
+    if any(radius) and document.version not in (None, 1):
+        return radius
+    r = document.column("r", ids)
+    if not any(r):
+        return radius
+    if not any(radius) or document.version == 1:
+        return r
+    for name, one, other in zip(ids, radius, r, strict=True):
+        if one and other and _node_attributes.number(one) != _node_attributes.number(other):
+            raise fault(
+                document.file,
+                f"node {shown(name)} has radius {shown(one)} and r {shown(other)}, and either "
+                "could be its coordinate; rename or remove the attribute that is not",
+                document.lines.get(name),
+            )
+    return [one or other for one, other in zip(radius, r, strict=True)]
+
+
+def _is_colour_channel(document: _Document, attribute: str) -> bool:
+    """Whether an attribute is used, and only for whole numbers from 0 to 255."""
+    texts = {*document.values[attribute].values(), document.defaults.get(attribute, "")} - {""}
+    numbers = map(_node_attributes.number, texts)
+    return bool(texts) and all(0 <= number <= 255 and number.is_integer() for number in numbers)
 
 
 class _Document:
@@ -103,9 +148,12 @@ class _Document:
         self.lines: dict[str, int] = {}
         self.mentioned: dict[str, int] = {}
         self.ends = array("q")
-        self.values: dict[str, dict[str, str]] = {"r": {}, "theta": {}, "name": {}}
+        self.values: dict[str, dict[str, str]] = {name: {} for name in _NODE_ATTRIBUTES}
         self.defaults: dict[str, str] = {}
-        self.exact = False
+        self.version: int | None = None
+        self._fit: tuple[str, int] | None = None
+        # For an attribute, the first node that has two values of it.
+        self._given_twice: dict[str, str] = {}
         self._keys: dict[str, str] = {}
         self._open: list[tuple[str, dict[str, str]]] = []
         self._text: list[str] = []
@@ -118,6 +166,18 @@ class _Document:
         self.parser.EndElementHandler = self._end
         self.parser.CharacterDataHandler = self._text.append
         self.parser.EntityDeclHandler = self._entity
+
+    def column(self, attribute: str, ids: list[str]) -> list[str | None]:
+        """Each node's value of an attribute, or None."""
+        if (node := self._given_twice.get(attribute)) is not None:
+            message = f"node {shown(node)} has two values of {attribute}; keep one"
+            raise fault(self.file, message, self.lines[node])
+        values, default = self.values[attribute], self.defaults.get(attribute)
+        return [values.get(name, default) or None for name in ids]
+
+    def fit(self) -> SavedFit | None:
+        """The fit that write_network saved."""
+        return read_fit(self.file, *self._fit) if self._fit else None
 
     def _fault(self, message: str) -> ValueError:
         return fault(self.file, message, self.parser.CurrentLineNumber)
@@ -177,11 +237,11 @@ class _Document:
             return
         key = attributes.get("key", "")
         name = self._keys.get(key, key)
+        line = self.parser.CurrentLineNumber
         if parent == "node" and name in self.values:
-            if self.values[name].setdefault(of_parent["id"], text) != text and name != "name":
-                raise self._fault(
-                    f"node {shown(of_parent['id'])} has two values of {name}; keep one"
-                )
-        elif name == _VERSION_KEY:
-            check_version(self.file, text.strip(), self.parser.CurrentLineNumber)
-            self.exact = True
+            if self.values[name].setdefault(of_parent["id"], text) != text:
+                self._given_twice.setdefault(name, of_parent["id"])
+        elif parent == "graph" and name == VERSION_NAME:
+            self.version = checked_version(self.file, text.strip(), line)
+        elif parent == "graph" and name == FIT_NAME and text.strip():
+            self._fit = text, line

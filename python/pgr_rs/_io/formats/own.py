@@ -1,26 +1,27 @@
 """The text that write_network writes: marked, counted and escaped, so that nothing is guessed.
 
-A file holds a table of nodes, a table of links, or the first and then the second.
+A file holds a table of nodes, a table of links, or the first and then the second. The readers
+here also take the CSV form, which they pass to `own_csv` unless it is of format 1.
 """
 
 from __future__ import annotations
 
 import re
 from collections.abc import Iterator
-from typing import Any
 
 import numpy as np
-from numpy.typing import NDArray
 
 from ..._networks.network import Network
+from .._saved_fit import SavedFit, fit_text, read_fit
 from ..contents import Contents, Positions, edge_list
 from ..text.errors import fault, shown
 from ..text.source import Source
-from ..text.table import Table, is_count
-
-FORMAT_VERSION = 1
+from ..text.table import Table
+from . import own_csv
+from ._own_common import FORMAT_VERSION, checked_version, escaped, in_blocks
 
 _MARK = re.compile(r"\s*#\spgr-rs\s(network|edges|coordinates),\sformat\s([^\s:]*)([^\n]*)\s*")
+_FIT = re.compile(rb"^[ \t]*+#[ \t]fit[ \t](objective=.*)", re.MULTILINE)
 _END = re.compile(rb"\n[ \t]*+#\W{1,2}end")
 _COUNTS = {
     "network": r": (?P<nodes>\d{1,18}) nodes, (?P<edges>\d{1,18}) edges",
@@ -28,7 +29,6 @@ _COUNTS = {
     "coordinates": r": (?P<nodes>\d{1,18}) nodes",
 }
 _EDITED = "get a complete copy; if you edited the file, correct the counts on its first line"
-_BLOCK_ROWS = 50_000
 
 # Escaped: whatever any reader could take for a separator, quote or comment, and a start that a
 # spreadsheet would take for a formula. So each label is one plain word to other tools too.
@@ -37,36 +37,24 @@ _ESCAPE = re.compile(r"\\(?:x([0-9a-f]{2})|u([0-9a-f]{4}))")
 _EMPTY = "\\e"
 
 
-def in_blocks(*columns: NDArray[Any]) -> Iterator[Iterator[tuple[Any, ...]]]:
-    """The rows of equally long arrays as Python values, a block at a time."""
-    for start in range(0, len(columns[0]), _BLOCK_ROWS):
-        yield zip(
-            *(column[start : start + _BLOCK_ROWS].tolist() for column in columns), strict=True
-        )
-
-
-def own_text(network: Network, labels: list[str], kind: str, delimiter: str) -> Iterator[str]:
+def own_text(network: Network, labels: list[str], kind: str) -> Iterator[str]:
     """A file of one kind ("network", "edges" or "coordinates"), in pieces."""
-    names = [_AWKWARD.sub(_escaped, label) or _EMPTY for label in labels]
+    names = [_AWKWARD.sub(escaped, label) or _EMPTY for label in labels]
     counts = [f"{network.n_nodes} nodes"] * (kind != "edges")
     counts += [f"{network.n_edges} edges"] * (kind != "coordinates")
     yield f"# pgr-rs {kind}, format {FORMAT_VERSION}: {', '.join(counts)}\n"
-    # Tools that read plain edge lists expect no header; those that read CSV expect one.
-    lead, d = "# " if delimiter == " " else "", delimiter
+    # The column names are comments, since tools that read plain edge lists expect no header.
     if kind != "edges":
-        yield f"{lead}id{d}r{d}theta\n"
+        if fit := fit_text(network, labels):
+            yield f"# fit {fit}\n"
+        yield "# id r theta\n"
         for block in in_blocks(np.arange(len(names)), network.r, network.theta):
-            yield "".join(f"{names[node]}{d}{r!r}{d}{theta!r}\n" for node, r, theta in block)
+            yield "".join(f"{names[node]} {r!r} {theta!r}\n" for node, r, theta in block)
     if kind != "coordinates":
-        yield f"{lead}source{d}target\n"
+        yield "# source target\n"
         for block in in_blocks(*network.edges.T):
-            yield "".join(f"{names[u]}{d}{names[v]}\n" for u, v in block)
+            yield "".join(f"{names[u]} {names[v]}\n" for u, v in block)
     yield "# end\n"
-
-
-def _escaped(character: re.Match[str]) -> str:
-    code = ord(character[0])
-    return f"\\x{code:02x}" if code < 256 else f"\\u{code:04x}"
 
 
 def _unescaped(names: list[str]) -> list[str]:
@@ -76,21 +64,10 @@ def _unescaped(names: list[str]) -> list[str]:
     return [label(name) if "\\" in name else name for name in names]
 
 
-def check_version(file: str, version: str, line: int) -> None:
-    """Refuse a format version that this release does not know."""
-    if not is_count(version) or not 1 <= int(version) <= FORMAT_VERSION:
-        raise fault(
-            file,
-            f"the file has format version {shown(version)}, and this release of pgr-rs reads "
-            f"up to version {FORMAT_VERSION}; upgrade pgr-rs",
-            line,
-        )
-
-
 def own_kind(source: Source) -> str | None:
     """The kind of file, if write_network wrote it."""
     mark = _mark(source)
-    return mark[1] if mark else None
+    return mark[1] if mark else own_csv.csv_kind(source)
 
 
 def _mark(source: Source) -> re.Match[str] | None:
@@ -99,6 +76,8 @@ def _mark(source: Source) -> re.Match[str] | None:
 
 def read_own_graph(source: Source) -> Contents:
     """A file of the kind "network" or "edges"."""
+    if not _mark(source):
+        return own_csv.read_csv_graph(source)
     nodes, links = _tables(source)
     pairs, names = links.names([0, 1])
     if not len(nodes):
@@ -117,23 +96,34 @@ def read_own_graph(source: Source) -> Contents:
 
 def read_own_positions(source: Source) -> Positions:
     """The nodes of a file of the kind "network" or "coordinates"."""
-    return _positions(_tables(source)[0])
+    return _positions(_tables(source)[0]) if _mark(source) else own_csv.read_csv_positions(source)
 
 
 def _positions(nodes: Table) -> Positions:
     r, theta = nodes.numbers(1, "r"), nodes.numbers(2, "theta")
-    return Positions(nodes.source.file, _unescaped(nodes.column(0)), r, theta, nodes.lines, True)
+    labels = _unescaped(nodes.column(0))
+    return Positions(nodes.source.file, labels, r, theta, nodes.lines, True, _fit(nodes))
+
+
+def _fit(nodes: Table) -> SavedFit | None:
+    """The fit, from a comment above the first node."""
+    source = nodes.source
+    found = _FIT.search(source.data, 0, int(nodes.offsets[0])) if len(nodes) else None
+    if not found:
+        return None
+    return read_fit(source.file, found[1].decode(), source.line_at(found.start()))
 
 
 def _tables(source: Source) -> tuple[Table, Table]:
     """The rows of nodes and the rows of links, after checking that the file is whole."""
     file, mark = source.file, _mark(source)
     assert mark
-    check_version(file, mark[2], 1)
+    checked_version(file, mark[2], 1)
     counts = re.match(_COUNTS[mark[1]], " ".join(mark[3].split()), re.ASCII)
     if not counts:
         raise fault(file, f"the counts of nodes and edges are missing; {_EDITED}", 1)
     n, m = (int(counts.groupdict().get(noun, 0)) for noun in ("nodes", "edges"))
+    # Format 1 gave CSV and TSV files this layout too, with a header row.
     header = re.match("(?:id|source)([,;\t])", mark.string[mark.end() :])
     table = Table.split(source, header[1] if header else " ")
     table = table[1:] if header else table

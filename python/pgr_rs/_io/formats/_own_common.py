@@ -1,0 +1,47 @@
+"""What all the forms that write_network writes have in common."""
+
+from __future__ import annotations
+
+import re
+from collections.abc import Iterator
+from typing import Any
+
+from numpy.typing import NDArray
+
+from ..text.errors import fault, shown
+
+FORMAT_VERSION = 2
+# The names of CSV columns and of GraphML attributes alike.
+VERSION_NAME = "pgr_format_version"
+FIT_NAME = "pgr_fit"
+
+# igraph and pandas can turn a whole number into a real one.
+_VERSION = re.compile(r"([0-9]{1,18})(?:[.,]0*)?")
+_BLOCK_ROWS = 50_000
+
+
+def checked_version(file: str, version: str, line: int) -> int:
+    """A file's format version, unless this release does not know it."""
+    number = _VERSION.fullmatch(version)
+    if not number or not 1 <= int(number[1]) <= FORMAT_VERSION:
+        raise fault(
+            file,
+            f"the file has format version {shown(version)}, and this release of pgr-rs reads "
+            f"up to version {FORMAT_VERSION}; upgrade pgr-rs",
+            line,
+        )
+    return int(number[1])
+
+
+def in_blocks(*columns: NDArray[Any]) -> Iterator[Iterator[tuple[Any, ...]]]:
+    """The rows of equally long arrays as Python values, a block at a time."""
+    for start in range(0, len(columns[0]), _BLOCK_ROWS):
+        yield zip(
+            *(column[start : start + _BLOCK_ROWS].tolist() for column in columns), strict=True
+        )
+
+
+def escaped(character: re.Match[str]) -> str:
+    """A character as \\xHH or \\uHHHH."""
+    code = ord(character[0])
+    return f"\\x{code:02x}" if code < 256 else f"\\u{code:04x}"
