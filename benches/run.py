@@ -17,6 +17,7 @@ import peers
 import reading
 import rules
 import scale
+import tree_maps
 from timing import Row
 
 from pgr_rs import _core
@@ -51,6 +52,8 @@ PARTS = {
     "awkward": awkward.rows,
     "reading": reading_rows,
     "embedding": embedding_rows,
+    "trees": tree_maps.real_rows,
+    "large-trees": tree_maps.large_rows,
     "largest": scale.largest_rows,
 }
 

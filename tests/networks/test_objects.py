@@ -4,6 +4,7 @@ import dataclasses
 import pickle
 from pathlib import Path
 
+import networkx as nx
 import numpy as np
 import pytest
 from engine_cases import networks, run_python, twin
@@ -130,3 +131,19 @@ def test_every_other_released_class_opens_from_the_path_that_its_pickle_names():
 def test_a_newer_pickle_is_refused_by_name(value):
     with pytest.raises(ValueError, match=r"format version 99.*upgrade"):
         object.__new__(type(value)).__setstate__(value.__getstate__() | {"version": 99})
+
+
+def test_a_fit_without_a_tail_equals_its_copy():
+    fit = pgr.embed([(0, 1), (1, 2)], objective="tree", seed=1).fit
+    copy = dataclasses.replace(fit, gamma=float("nan"))
+    assert np.isnan(fit.gamma) and len({fit, copy}) == 1
+    assert fit != dataclasses.replace(fit, seed=2)
+
+
+@pytest.mark.parametrize("colour", [{}, {"r": 153, "g": 0, "b": 9}])
+def test_our_graphml_comes_back_through_networkx(tmp_path, colour):
+    network = MODEL.generate(seed=1)
+    pgr.write_network(network, tmp_path / "map.graphml")
+    graph = nx.read_graphml(tmp_path / "map.graphml")
+    nx.set_node_attributes(graph, dict.fromkeys(graph, colour))
+    assert pgr.Network.from_networkx(graph).fingerprint == network.fingerprint

@@ -10,7 +10,7 @@ from .._support import checks, limits
 from .._support.progress import progress_bar
 from ._inputs import as_graph
 
-OBJECTIVES = ("likelihood", "routing")
+OBJECTIVES = ("likelihood", "routing", "tree")
 
 # Even at T = 0.95 the model's clustering is several times this.
 _LEAST_CLUSTERING = 0.05
@@ -24,7 +24,7 @@ def working_bytes(n_nodes: int, n_edges: int) -> int:
 def embed(
     graph: object,
     *,
-    objective: Literal["likelihood", "routing"] = "likelihood",
+    objective: Literal["likelihood", "routing", "tree"] = "likelihood",
     layer: int | str | None = None,
     seed: int | None = None,
     threads: int | None = None,
@@ -32,8 +32,8 @@ def embed(
 ) -> Network:
     """Map a graph into the hyperbolic plane.
 
-    The model's parameters are estimated from the graph. Radii come from degrees, and angles from
-    maximum likelihood, with the hubs placed by their common neighbours.
+    The model's parameters are estimated from the graph. By default radii come from degrees, and
+    angles from maximum likelihood, with the hubs placed by their common neighbours.
 
     Parameters
     ----------
@@ -43,7 +43,8 @@ def embed(
         `Network`, whose coordinates are ignored. So are directions and weights.
     objective
         ``"likelihood"`` for the map that explains the links best. ``"routing"`` then moves nodes
-        so that more greedy routes arrive, at some cost in likelihood.
+        so that more greedy routes arrive, at some cost in likelihood. ``"tree"`` lays out a
+        spanning tree so that every message arrives, on any graph; it explains nothing.
     layer
         For a file of ``layer u v`` rows, the layer to map. For the other options of `read_edges`,
         call it first and pass its result.
@@ -92,7 +93,8 @@ def embed(
             f"mapped, and {dropped:,} other {'node was' if dropped == 1 else 'nodes were'} dropped"
         )
     network._labels = labels
-    _warn_of_misfit(network, clustering)
+    if objective != "tree":
+        _warn_of_misfit(network, clustering)
     return network
 
 
@@ -107,5 +109,6 @@ def _warn_of_misfit(network: Network, clustering: float) -> None:
     if reasons:
         checks.warn(
             f"the hyperbolic model fits this graph badly, since it {' and '.join(reasons)}. "
-            "The map is valid, but greedy routes may often fail on it: check with navigability()"
+            "The map is valid, but greedy routes may often fail on it: check with navigability(). "
+            "With objective='tree' every message arrives"
         )

@@ -40,6 +40,10 @@ def parts(
 
     if not isinstance(graph, networkx.Graph):
         raise TypeError(f"graph must be a networkx graph, got {type(graph).__name__}")
+    # write_network's GraphML calls it radius, and after a trip through Gephi r is the colour red.
+    if r == "r" and len(graph) and all("radius" in data for data in graph.nodes.values()):
+        coloured = all({"r", "g", "b"} <= data.keys() for data in graph.nodes.values())
+        r = "radius" if coloured or not any("r" in data for data in graph.nodes.values()) else r
     radii, angles = _attribute(graph, "r", r), _attribute(graph, "theta", theta)
     return index_pairs(graph), radii, angles, tuple(graph)
 

@@ -1,9 +1,9 @@
 """What `embed` found out about a graph."""
 
-from dataclasses import dataclass
+from dataclasses import astuple, dataclass
 
 
-@dataclass(frozen=True)
+@dataclass(frozen=True, eq=False)
 class Fit:
     """The parameters that `embed` estimated, and how well its map explains the links.
 
@@ -23,7 +23,7 @@ class Fit:
     log_likelihood
         The natural logarithm of the probability of exactly these links, when nodes at distance d
         are linked with probability ``1 / (1 + exp((d - link_radius) / (2 * link_temperature)))``.
-        Distant unlinked pairs are sampled, which leaves an error below 1%.
+        Distant unlinked pairs are sampled, which leaves an error below 1%, or 2% for a tree map.
     link_radius, link_temperature
         The values that make that likelihood greatest for this map.
     """
@@ -37,3 +37,13 @@ class Fit:
     log_likelihood: float
     link_radius: float
     link_temperature: float
+
+    def _values(self) -> tuple[object, ...]:
+        """With None for NaN, so that a fit without a tail equals its saved copy."""
+        return tuple(value if value == value else None for value in astuple(self))
+
+    def __eq__(self, other: object) -> bool:
+        return self._values() == other._values() if isinstance(other, Fit) else NotImplemented
+
+    def __hash__(self) -> int:
+        return hash(self._values())

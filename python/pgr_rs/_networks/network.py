@@ -241,7 +241,8 @@ class Network:
     def from_networkx(cls, graph: networkx.Graph, *, r: str = "r", theta: str = "theta") -> Network:
         """The network of a networkx graph, with coordinates from the named node attributes.
 
-        Directions and weights are ignored. The graph's nodes become the labels.
+        Directions and weights are ignored. The graph's nodes become the labels. Where no node has
+        ``r``, or that is a colour, ``radius`` is read.
         """
         edges, radii, angles, labels = conversions.parts(graph, r, theta)
         return cls(edges, r=radii, theta=angles, labels=labels)

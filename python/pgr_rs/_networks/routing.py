@@ -1,7 +1,7 @@
 """How well greedy routing works on a whole network."""
 
 import math
-from dataclasses import dataclass
+from dataclasses import dataclass, field
 from typing import Literal
 
 from .._support import checks, limits
@@ -21,11 +21,21 @@ class Navigability:
         The mean hops of those messages. NaN if there are none.
     seed
         The seed of the sampled pairs. With ``pairs="all"`` it is whatever was passed.
+    low, high
+        Wilson's 95% interval for the success over all pairs. With ``pairs="all"``, that success.
+    loop, defector, dead_end
+        The share of messages that failed for each cause, named as the outcomes of a `Route`.
     """
 
     success_rate: float
     mean_hops: float
     seed: int | None
+    # Results that agree in the three fields above are equal, whether or not they hold these.
+    low: float = field(default=math.nan, compare=False)
+    high: float = field(default=math.nan, compare=False)
+    loop: float = field(default=math.nan, compare=False)
+    defector: float = field(default=math.nan, compare=False)
+    dead_end: float = field(default=math.nan, compare=False)
 
 
 @dataclass(frozen=True)
@@ -38,11 +48,14 @@ class Stretch:
         Of greedy hops over shortest hops, among the delivered pairs. NaN if there are none.
     seed
         The seed of the sampled pairs. With ``pairs="all"`` it is whatever was passed.
+    score
+        The greedy-routing score: the mean of shortest over greedy hops, a failure counting 0.
     """
 
     mean: float
     max: float
     seed: int | None
+    score: float = field(default=math.nan, compare=False)
 
 
 def routing_threads(network: Network, threads: object) -> int:
@@ -86,8 +99,24 @@ def navigability(
     sample, seed = _sample(pairs, seed)
     threads = routing_threads(network, threads)
     given = None if cooperators is None else network._group("cooperators", cooperators)
-    tried, delivered, hops = network._native.navigability(sample, given, threads)
-    return Navigability(delivered / tried, hops / delivered if delivered else math.nan, seed)
+    tried, delivered, hops, dropped, stuck = network._native.navigability(sample, given, threads)
+    success = delivered / tried
+    return Navigability(
+        success,
+        hops / delivered if delivered else math.nan,
+        seed,
+        *((success, success) if sample is None else _wilson(success, tried)),
+        loop=(tried - delivered - dropped - stuck) / tried,
+        defector=dropped / tried,
+        dead_end=stuck / tried,
+    )
+
+
+def _wilson(share: float, count: int) -> tuple[float, float]:
+    weight = 1.959963984540054**2 / count
+    middle = (share + weight / 2) / (1 + weight)
+    reach = math.sqrt(weight * share * (1 - share) + weight**2 / 4) / (1 + weight)
+    return (middle - reach if share > 0 else 0.0), (middle + reach if share < 1 else 1.0)
 
 
 def stretch(
@@ -104,4 +133,5 @@ def stretch(
     network = require_network(network)
     sample, seed = _sample(pairs, seed)
     threads = routing_threads(network, threads)
-    return Stretch(*network._native.stretch(sample, threads), seed)
+    mean, most, score = network._native.stretch(sample, threads)
+    return Stretch(mean, most, seed, score)

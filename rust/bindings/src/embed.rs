@@ -24,7 +24,11 @@ pub fn embed<'py>(
     threads: usize,
     on_progress: Py<PyAny>,
 ) -> PyResult<(Network, Bound<'py, PyArray1<bool>>, Triple, Triple)> {
-    let objectives = [("likelihood", Objective::Likelihood), ("routing", Objective::Routing)];
+    let objectives = [
+        ("likelihood", Objective::Likelihood),
+        ("routing", Objective::Routing),
+        ("tree", Objective::Tree),
+    ];
     let objective = choose("objective", objective, &objectives)?;
     let (py, ends) = (edges.py(), owned(&edges));
     let map = job::run(py, threads, Some(&on_progress), |control| {

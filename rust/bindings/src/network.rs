@@ -88,30 +88,30 @@ impl Network {
         Ok((route.path, outcome))
     }
 
-    /// The number of pairs, of deliveries, and of the deliveries' hops.
+    /// The number of pairs, of deliveries, of the deliveries' hops, of drops and of dead ends.
     fn navigability(
         &self,
         py: Python<'_>,
         sample: Option<(u64, u64)>,
         cooperators: Option<PyReadonlyArray1<bool>>,
         threads: usize,
-    ) -> PyResult<(u64, u64, u128)> {
+    ) -> PyResult<(u64, u64, u128, u64, u64)> {
         let (pairs, cooperators) = (pairs(sample), cooperators.as_ref().map(owned));
         let found = job::run(py, threads, None, |control| {
             route::navigability(&self.0, pairs, cooperators.as_deref(), control)
         })?;
-        Ok((pairs.count(&self.0), found.delivered, found.hops))
+        Ok((pairs.count(&self.0), found.delivered, found.hops, found.dropped, found.dead_ends))
     }
 
-    /// The mean and the largest stretch.
+    /// The mean and the largest stretch, and the score.
     fn stretch(
         &self,
         py: Python<'_>,
         sample: Option<(u64, u64)>,
         threads: usize,
-    ) -> PyResult<(f64, f64)> {
+    ) -> PyResult<(f64, f64, f64)> {
         let found =
             job::run(py, threads, None, |control| route::stretch(&self.0, pairs(sample), control))?;
-        Ok((found.mean, found.max))
+        Ok((found.mean, found.max, found.score))
     }
 }

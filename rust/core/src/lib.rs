@@ -1,7 +1,7 @@
 //! The engine of pgr-rs: networks in the hyperbolic plane, greedy routing and the game on it.
 //!
 //! Modules depend one way: `geometry`, `graph`, `random` → `network` → `generate`, `route` → `game`.
-//! `embed` stands on `network`.
+//! `embed` stands on `network` and `route`.
 
 pub mod control;
 pub mod embed;

@@ -5,6 +5,8 @@
 //! 3. `replay` adds the others in `order`; `place` finds each one's most likely angle in the `field`.
 //! 4. For the routing objective, `refine` moves the nodes that a `probe` finds hard to reach.
 //! 5. `score` gives the log-likelihood of the result.
+//!
+//! The objective `tree` takes the place of steps 2 to 4.
 
 mod angle;
 mod compass;
@@ -21,6 +23,7 @@ mod refine;
 mod replay;
 mod score;
 mod spectral;
+mod tree;
 mod weights;
 
 pub use score::{Score, score};
@@ -43,6 +46,7 @@ const SEARCH_TEMPERATURES: (f64, f64) = (0.5, 0.7);
 pub enum Objective {
     Likelihood,
     Routing,
+    Tree,
 }
 
 #[derive(Debug)]
@@ -66,6 +70,14 @@ pub fn embed(
 ) -> Result<Embedding> {
     let stream = Stream::new(seed, 0, Purpose::Embedding);
     let (given, kept) = largest_component(n, edges, control)?;
+    if objective == Objective::Tree {
+        let classes = weights::Classes::of(&given);
+        let clustering = estimate::clustering(&given, stream.child(1));
+        let temperature = estimate::temperature(&classes, clustering, stream.child(2), control)?;
+        let network = tree::map(&given, stream.child(6), PROGRESS_UNITS, control)?;
+        let (gamma, score) = (estimate::gamma(&classes), score::rough_score(&network, control)?);
+        return Ok(Embedding { network, kept, gamma, temperature, clustering, score });
+    }
     let n_hubs = hubs::count(given.n_nodes());
     let order = order::growth_order(&given, n_hubs, stream.child(0), control)?;
     let (graph, arrival) = order::renumbered(given, &order, control)?;
@@ -130,9 +142,9 @@ mod tests {
         #![proptest_config(ProptestConfig::with_cases(24))]
 
         #[test]
-        fn any_graph_gets_a_map_and_a_full_progress_count(given in networks(40), routing: bool) {
+        fn any_graph_gets_a_map_and_a_full_progress_count(given in networks(40), which in 0..3usize) {
             let control = Control::default();
-            let objective = if routing { Objective::Routing } else { Objective::Likelihood };
+            let objective = [Objective::Likelihood, Objective::Routing, Objective::Tree][which];
             let edges = given.edges(&control).unwrap();
             let map = embed(given.n_nodes(), edges, objective, 1, &control).unwrap();
             prop_assert_eq!(&map.kept, &given.in_largest_component(&control).unwrap());

@@ -34,7 +34,23 @@ struct Bin {
     unlinked: f64,
 }
 
+#[derive(Clone, Copy)]
+struct Effort {
+    /// The unlinked pairs of at most this many nodes of a band stand for all of it.
+    per_band: usize,
+    bins_merged: usize,
+}
+
 pub fn score(network: &Network, control: &Control) -> Result<Score> {
+    with_effort(network, Effort { per_band: usize::MAX, bins_merged: 1 }, control)
+}
+
+/// For a map that took less time to make than `score` would.
+pub fn rough_score(network: &Network, control: &Control) -> Result<Score> {
+    with_effort(network, Effort { per_band: 2048, bins_merged: 8 }, control)
+}
+
+fn with_effort(network: &Network, effort: Effort, control: &Control) -> Result<Score> {
     let rim = network.r().iter().copied().fold(0.0, f64::max);
     let n_bins = ((2.0 * rim + 1.0) * BINS_PER_UNIT) as usize;
     let mut linked = vec![0u64; n_bins];
@@ -44,12 +60,14 @@ pub fn score(network: &Network, control: &Control) -> Result<Score> {
             linked[bin(network, node, other)] += 1;
         }
     }
-    let unlinked = unlinked_histogram(network, n_bins, control)?;
-    let bins = (0..n_bins).filter(|&bin| linked[bin] + unlinked[bin] > 0).map(|bin| Bin {
-        distance: (bin as f64 + 0.5) / BINS_PER_UNIT,
-        linked: linked[bin] as f64,
-        unlinked: unlinked[bin] as f64,
+    let unlinked = unlinked_histogram(network, n_bins, effort.per_band, control)?;
+    let merged = linked.chunks(effort.bins_merged).zip(unlinked.chunks(effort.bins_merged));
+    let bins = merged.enumerate().map(|(bin, (linked, unlinked))| Bin {
+        distance: (bin as f64 + 0.5) * effort.bins_merged as f64 / BINS_PER_UNIT,
+        linked: linked.iter().sum::<u64>() as f64,
+        unlinked: unlinked.iter().sum::<u64>() as f64,
     });
+    let bins = bins.filter(|bin| bin.linked + bin.unlinked > 0.0);
     best_law(&bins.collect::<Vec<_>>(), control)
 }
 
@@ -60,7 +78,12 @@ fn bin(network: &Network, a: u32, b: u32) -> usize {
     (log(exp_d) * BINS_PER_UNIT) as usize
 }
 
-fn unlinked_histogram(network: &Network, n_bins: usize, control: &Control) -> Result<Vec<u64>> {
+fn unlinked_histogram(
+    network: &Network,
+    n_bins: usize,
+    per_band: usize,
+    control: &Control,
+) -> Result<Vec<u64>> {
     let graph = &network.graph;
     let fineness = (FINENESS / graph.n_nodes()).max(2);
     // Ranks rise with the angle, so each band of radius comes out sorted by angle.
@@ -72,6 +95,7 @@ fn unlinked_histogram(network: &Network, n_bins: usize, control: &Control) -> Re
     // Each pair of bands is walked from the smaller one.
     bands.sort_by_key(Vec::len);
 
+    let stride = |band: usize| bands[band].len().div_ceil(per_band);
     let add_pairs = |mut counts: Vec<u64>, (band, index): (usize, usize)| {
         control.check()?;
         let (own, node) = (&bands[band], bands[band][index]);
@@ -84,7 +108,7 @@ fn unlinked_histogram(network: &Network, n_bins: usize, control: &Control) -> Re
                 let at = start + if forwards { step } else { others.len() - 1 - step };
                 let other = others[at.checked_sub(others.len()).unwrap_or(at)];
                 if graph.neighbours(node).binary_search(&other).is_err() {
-                    counts[bin(network, node, other)] += run as u64;
+                    counts[bin(network, node, other)] += (run * stride(band)) as u64;
                 }
                 done += run;
             }
@@ -100,7 +124,12 @@ fn unlinked_histogram(network: &Network, n_bins: usize, control: &Control) -> Re
     };
     (0..bands.len())
         .into_par_iter()
-        .flat_map(|band| (0..bands[band].len()).into_par_iter().map(move |index| (band, index)))
+        .flat_map(|band| {
+            (0..bands[band].len())
+                .into_par_iter()
+                .step_by(stride(band))
+                .map(move |index| (band, index))
+        })
         .try_fold(|| vec![0; n_bins], add_pairs)
         .try_reduce(|| vec![0; n_bins], |a, b| Ok(a.iter().zip(b).map(|(a, b)| a + b).collect()))
 }

@@ -7,7 +7,8 @@ use std::ops::Range;
 
 use rayon::prelude::*;
 
-use super::{Deliveries, Router, Table};
+use super::deliveries::{Conduct, Deliveries};
+use super::{Router, Table};
 use crate::Result;
 use crate::control::Control;
 use crate::network::Network;
@@ -22,22 +23,29 @@ struct Node {
     hops: u64,
 }
 
-struct Forest {
+struct Forest<'a> {
+    conduct: &'a [Conduct],
+    /// The nodes in the trees of defectors, which are always roots.
+    under_defectors: u32,
     nodes: Vec<Node>,
     /// Equal to the parent, except that one node of a loop has no parent.
     next: Vec<u32>,
 }
 
-impl Forest {
+impl Forest<'_> {
     /// Adds the node's subtree to all its ancestors, or takes it from them.
     fn carry(&mut self, node: u32, sign: i32) {
         let Node { mut parent, size, mut hops } = self.nodes[node as usize];
+        let mut root = NONE;
         while parent != NONE {
             let ancestor = &mut self.nodes[parent as usize];
             hops += u64::from(size);
             ancestor.size = ancestor.size.wrapping_add_signed(sign * size as i32);
             ancestor.hops = ancestor.hops.wrapping_add_signed(i64::from(sign) * hops as i64);
-            parent = ancestor.parent;
+            (root, parent) = (parent, ancestor.parent);
+        }
+        if self.conduct.get(root as usize) == Some(&Conduct::Drops) {
+            self.under_defectors = self.under_defectors.wrapping_add_signed(sign * size as i32);
         }
     }
 
@@ -62,40 +70,43 @@ impl Forest {
 
 pub fn over_all_pairs(
     network: &Network,
-    forwards: &[bool],
+    conduct: &[Conduct],
     control: &Control,
 ) -> Result<Deliveries> {
     let table = Table::of(network, control)?;
     let router = Router::new(network, f64::INFINITY, control)?;
     let mut changes = Vec::new();
     table.for_each_run(|node, target, scans| {
-        changes.extend(forwards[node as usize].then_some((target, node, scans)));
+        changes
+            .extend((conduct[node as usize] == Conduct::Forwards).then_some((target, node, scans)));
     });
     control.check()?;
     changes.par_sort_unstable_by_key(|&(target, ..)| target);
     let (n, parts) = (network.n_nodes(), rayon::current_num_threads());
     let bound = |part: usize| (n as u64 * part as u64 / parts as u64) as u32;
-    let count_part =
-        |part| count_targets(&router, forwards, &changes, bound(part)..bound(part + 1));
+    let count_part = |part| count_targets(&router, conduct, &changes, bound(part)..bound(part + 1));
     (0..parts).into_par_iter().map(count_part).try_reduce(Deliveries::default, |a, b| Ok(a + b))
 }
 
 /// `changes` holds the start of every run, as `(target, node, scans)` by rising target.
 fn count_targets(
     router: &Router,
-    forwards: &[bool],
+    conduct: &[Conduct],
     changes: &[(u32, u32, bool)],
     targets: Range<u32>,
 ) -> Result<Deliveries> {
-    let n = forwards.len();
+    let n = conduct.len();
+    let forwards = |node: u32| conduct[node as usize] == Conduct::Forwards;
+    let count = |kind| conduct.iter().filter(|&&own| own == kind).count() as u32;
+    let (under_defectors, linkless) = (count(Conduct::Drops), count(Conduct::HasNoLink));
     let root = Node { parent: NONE, size: 1, hops: 0 };
-    let mut forest = Forest { nodes: vec![root; n], next: vec![NONE; n] };
+    let mut forest = Forest { conduct, under_defectors, nodes: vec![root; n], next: vec![NONE; n] };
     let (earlier, mut changes) = changes.split_at(changes.partition_point(|c| c.0 < targets.start));
     // The runs in force at the first target are the last ones to start, round the circle.
     let mut scans = vec![false; n];
     changes.iter().chain(earlier).for_each(|&(_, node, scanning)| scans[node as usize] = scanning);
 
-    let mut unsure: Vec<u32> = (0..n as u32).filter(|&node| forwards[node as usize]).collect();
+    let mut unsure: Vec<u32> = (0..n as u32).filter(|&node| forwards(node)).collect();
     let (mut goals, mut next, mut loose) = (Vec::new(), Vec::new(), Vec::new());
     let mut total = Deliveries::default();
     for target in targets {
@@ -125,9 +136,16 @@ fn count_targets(
             forest.attach(node);
         }
         let Node { size, hops, .. } = forest.nodes[target as usize];
-        total = total + Deliveries { delivered: (size - 1).into(), hops: hops.into() };
+        let own = |kind| u32::from(conduct[target as usize] == kind);
+        total = total
+            + Deliveries {
+                delivered: (size - 1).into(),
+                hops: hops.into(),
+                dropped: (forest.under_defectors - size * own(Conduct::Drops)).into(),
+                dead_ends: (linkless - own(Conduct::HasNoLink)).into(),
+            };
         unsure.retain(|&node| scans[node as usize]);
-        unsure.extend(forwards[target as usize].then_some(target));
+        unsure.extend(forwards(target).then_some(target));
     }
     Ok(total)
 }

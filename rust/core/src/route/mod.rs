@@ -2,6 +2,7 @@
 
 mod all_pairs;
 mod batch;
+mod deliveries;
 mod hop;
 mod navigability;
 mod router;
@@ -10,8 +11,9 @@ mod stretch;
 mod table;
 
 pub(crate) use batch::{Batch, Message, Tracer};
-pub use navigability::{Deliveries, Pairs, navigability};
+pub use deliveries::Deliveries;
+pub use navigability::{Pairs, navigability};
 pub(crate) use router::{Bypass, Router};
 pub use rule::{Outcome, Route, route};
 pub use stretch::{Stretch, stretch};
-pub(crate) use table::Table;
+pub(crate) use table::{Comparer, Table};

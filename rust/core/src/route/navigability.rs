@@ -5,6 +5,7 @@ use std::ops::Range;
 use rayon::prelude::*;
 
 use super::all_pairs::over_all_pairs;
+use super::deliveries::{Conduct, Deliveries};
 use super::{Batch, Router, Tracer};
 use crate::Result;
 use crate::control::Control;
@@ -19,21 +20,6 @@ const SHARE: u64 = 1 << 14;
 pub enum Pairs {
     All,
     Sample { count: u64, seed: u64 },
-}
-
-#[derive(Debug, Clone, Copy, Default, PartialEq, Eq)]
-pub struct Deliveries {
-    pub delivered: u64,
-    /// Summed over the delivered messages.
-    pub hops: u128,
-}
-
-impl std::ops::Add for Deliveries {
-    type Output = Self;
-
-    fn add(self, other: Self) -> Self {
-        Self { delivered: self.delivered + other.delivered, hops: self.hops + other.hops }
-    }
 }
 
 impl Pairs {
@@ -78,34 +64,43 @@ pub fn navigability(
     control: &Control,
 ) -> Result<Deliveries> {
     cooperators.map(|given| network.check_cooperators(given)).transpose()?;
-    let forwards: Vec<bool> = (network.graph.nodes().zip(&network.index_of))
-        .map(|(rank, &i)| {
-            network.graph.degree(rank) > 0 && cooperators.is_none_or(|c| c[i as usize])
-        })
-        .collect();
+    let conduct = |(rank, &index): (u32, &u32)| match cooperators.is_none_or(|c| c[index as usize])
+    {
+        false => Conduct::Drops,
+        true if network.graph.degree(rank) == 0 => Conduct::HasNoLink,
+        true => Conduct::Forwards,
+    };
+    let conduct: Vec<Conduct> = network.graph.nodes().zip(&network.index_of).map(conduct).collect();
     match pairs {
-        Pairs::All => over_all_pairs(network, &forwards, control),
+        Pairs::All => over_all_pairs(network, &conduct, control),
         Pairs::Sample { count, .. } => {
-            message_by_message(&Router::new(network, count as f64, control)?, pairs, &forwards)
+            message_by_message(&Router::new(network, count as f64, control)?, pairs, &conduct)
         }
     }
 }
 
-fn message_by_message(router: &Router, pairs: Pairs, forwards: &[bool]) -> Result<Deliveries> {
+fn message_by_message(router: &Router, pairs: Pairs, conduct: &[Conduct]) -> Result<Deliveries> {
+    let forwards = |node: usize| conduct[node] == Conduct::Forwards;
+    let all_forward = (0..conduct.len()).all(forwards);
     let draw = pairs.numbering(router.network);
-    let count_share = |tracer: &mut Tracer, numbers| {
+    let count_share = |tracer: &mut Tracer, numbers: Range<u64>| {
         let mut total = Deliveries::default();
+        for (source, _) in numbers.clone().take_while(|_| !all_forward).map(draw) {
+            total.dropped += u64::from(conduct[source as usize] == Conduct::Drops);
+            total.dead_ends += u64::from(conduct[source as usize] == Conduct::HasNoLink);
+        }
         let count = |batch: &Batch| {
-            let mut arrives: Vec<bool> =
-                batch.messages().map(|message| message.delivered).collect();
-            batch.sends().for_each(|(m, sender)| arrives[m] &= forwards[sender]);
-            for (message, arrives) in batch.messages().zip(arrives) {
+            let mut unbroken = vec![true; batch.len()];
+            batch.sends().for_each(|(m, sender)| unbroken[m] &= forwards(sender));
+            for (message, unbroken) in batch.messages().zip(unbroken) {
+                let arrives = unbroken & message.delivered;
                 total.delivered += u64::from(arrives);
                 total.hops += u128::from(message.sends * u32::from(arrives));
+                total.dropped += u64::from(!unbroken);
             }
             Ok(())
         };
-        tracer.for_each_batch(router, numbers, draw, |source| forwards[source as usize], count)?;
+        tracer.for_each_batch(router, numbers, draw, |source| forwards(source as usize), count)?;
         Ok(total)
     };
     let shares = pairs.shares(router.network).map_init(Tracer::default, count_share);
@@ -121,24 +116,26 @@ mod tests {
     use crate::testing::networks;
 
     proptest! {
-        #[test]
-        fn the_counts_are_those_of_single_routes(
-            network in networks(130), strategies in prop::collection::vec(prop::bool::weighted(0.85), 130),
-        ) {
-            let cooperators = Some(&strategies[..network.n_nodes()]);
-            for pairs in [Pairs::All, Pairs::Sample { count: 300, seed: 2 }] {
-                let mut expected = Deliveries::default();
-                for (source, target) in (0..pairs.count(&network)).map(pairs.numbering(&network)) {
-                    let [source, target] = [source, target].map(|v| network.index_of[v as usize]);
-                    let route = route(&network, source, target, cooperators).unwrap();
-                    if route.outcome == Outcome::Delivered {
-                        expected.delivered += 1;
-                        expected.hops += route.path.len() as u128 - 1;
-                    }
-                }
-                let found = navigability(&network, pairs, cooperators, &Control::default());
-                prop_assert_eq!(found, Ok(expected));
-            }
-        }
-    }
+           #[test]
+           fn the_counts_are_those_of_single_routes(
+               network in networks(130), strategies in prop::collection::vec(prop::bool::weighted(0.85), 130),
+           ) {
+               let cooperators = Some(&strategies[..network.n_nodes()]);
+               for pairs in [Pairs::All, Pairs::Sample { count: 300, seed: 2 }] {
+                   let mut expected = Deliveries::default();
+                   for (source, target) in (0..pairs.count(&network)).map(pairs.numbering(&network)) {
+                       let [source, target] = [source, target].map(|v| network.index_of[v as usize]);
+                       let route = route(&network, source, target, cooperators).unwrap();
+                       if route.outcome == Outcome::Delivered {
+                           expected.delivered += 1;
+                           expected.hops += route.path.len() as u128 - 1;
+                       }
+    expected.dropped += u64::from(route.outcome == Outcome::Defector);
+    expected.dead_ends += u64::from(route.outcome == Outcome::DeadEnd);
+                   }
+                   let found = navigability(&network, pairs, cooperators, &Control::default());
+                   prop_assert_eq!(found, Ok(expected));
+               }
+           }
+       }
 }

@@ -16,6 +16,8 @@ const UNIT: f64 = (1u64 << 40) as f64;
 pub struct Stretch {
     pub mean: f64,
     pub max: f64,
+    /// The mean of shortest over greedy hops among all pairs, where a failure counts 0.
+    pub score: f64,
 }
 
 /// Breadth-first search from both ends, always on the side with fewer links to follow.
@@ -67,7 +69,7 @@ pub fn stretch(network: &Network, pairs: Pairs, control: &Control) -> Result<Str
         (Tracer::default(), Search { graph, marks, reached: Default::default() })
     };
     let measure_share = |(tracer, search): &mut (Tracer, Search), numbers| {
-        let (mut count, mut sum, mut max) = (0u64, 0u128, f64::NAN);
+        let (mut count, mut sum, mut max, mut score) = (0u64, 0u128, f64::NAN, 0u128);
         let measure = |batch: &Batch| {
             let delivered = batch.messages().filter(|message| message.delivered);
             for message in delivered.take_while(|_| control.check().is_ok()) {
@@ -75,6 +77,7 @@ pub fn stretch(network: &Network, pairs: Pairs, control: &Control) -> Result<Str
                 let ratio = f64::from(message.sends) / f64::from(shortest);
                 (count, sum, max) =
                     (count + 1, sum + (ratio * UNIT).round() as u128, max.max(ratio));
+                score += (UNIT / ratio).round() as u128;
             }
             control.check()
         };
@@ -85,10 +88,13 @@ pub fn stretch(network: &Network, pairs: Pairs, control: &Control) -> Result<Str
             |source| graph.degree(source) > 0,
             measure,
         )?;
-        Ok((count, sum, max))
+        Ok((count, sum, max, score))
     };
     let shares = pairs.shares(network).map_init(scratch, measure_share);
-    let (count, sum, max) =
-        shares.try_reduce(|| (0, 0, f64::NAN), |a, b| Ok((a.0 + b.0, a.1 + b.1, a.2.max(b.2))))?;
-    Ok(Stretch { mean: sum as f64 / UNIT / count as f64, max })
+    let (count, sum, max, score) = shares.try_reduce(
+        || (0, 0, f64::NAN, 0),
+        |a, b| Ok((a.0 + b.0, a.1 + b.1, a.2.max(b.2), a.3 + b.3)),
+    )?;
+    let score = score as f64 / UNIT / pairs.count(network) as f64;
+    Ok(Stretch { mean: sum as f64 / UNIT / count as f64, max, score })
 }

@@ -6,10 +6,12 @@
 
 mod arcs;
 mod build;
+mod compare;
 mod lookup;
 mod resolve;
 mod runs;
 
+pub use compare::Comparer;
 use runs::{NarrowRun, Run, WideRun};
 
 /// Runs searched at once.
