@@ -121,7 +121,7 @@ def test_the_advice_on_a_grid_made_by_hand(network):
     functional = xr.DataArray(np.arange(10) < hits[..., None], {**axes, "realization": range(10)})
     grid = xr.Dataset({"functional": functional, "p_functional": functional.mean("realization")})
     grid.attrs = {"seed": "1", "parameters": '{"network": null, "b": [20, 5]}'}
-    (answer,) = _answer.summary(grid, 0.95, {None: network}, Source({}))["networks"]
+    (answer,) = _answer.summary(grid, 0.95, {None: network}, Source({}), 1)["networks"]
     masses = answer["critical_mass"]
     assert [mass["reliable_c0"] for mass in masses] == [0.8, 0.4, None, None]
     assert [mass["outside_grid"] for mass in masses] == [None, "below", "above", None]
@@ -154,7 +154,7 @@ def test_a_map_that_cannot_be_functional_is_called_so(cli, network):
     useless = pgr.Network(network.edges, r=network.r[shuffled], theta=network.theta[shuffled])
     pgr.write_network(useless, "useless.txt")
     done = cli(f"sweep --edges useless.txt --b 30 --c0 0.9 {SMALL}")
-    assert "even if all cooperate" in done.err
+    assert "even if all cooperate" in " ".join(done.out.split())
     assert "No start on this grid works" in done.out
 
 

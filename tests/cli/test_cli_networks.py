@@ -114,7 +114,6 @@ def test_a_gif_has_a_frame_for_each_snapshot(cli, results):
         ("run.nc --kind disc --snapshot 3", "--snapshot must be one of the result's (0, 4, 9)"),
         ("run.nc --kind animate", "--output must end in .gif or .mp4"),
         ("run.nc --kind disc --links", "--links needs --edges"),
-        ("map.txt", "error: 'map.txt' is not a netCDF-4 file"),
         ("--edges map.txt --kind time-series", "needs a RESULT of pgr simulate"),
     ],
 )

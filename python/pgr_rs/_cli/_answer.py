@@ -10,7 +10,7 @@ from typing import TYPE_CHECKING, Any, TypeAlias
 
 import pgr_rs as pgr
 
-from . import _game
+from . import _caveats, _game
 from ._printing import Summary, counted, number, table
 from ._source import Source, title
 
@@ -30,7 +30,9 @@ _WHERE = {
 }
 
 
-def summary(grid: xr.Dataset, confidence: float, networks: Networks, source: Source) -> Summary:
+def summary(
+    grid: xr.Dataset, confidence: float, networks: Networks, source: Source, threads: int | None
+) -> Summary:
     parameters = json.loads(grid.attrs["parameters"])
     del parameters["network"]
     answers = []
@@ -50,7 +52,15 @@ def summary(grid: xr.Dataset, confidence: float, networks: Networks, source: Sou
             answers.append({"network": described, "varied": setting, **found})
     if "cooperators" in parameters:
         parameters["cooperators"] = sum(parameters["cooperators"])
+    first = next(iter(networks.values()))
+    caveats, of_map = _caveats.of_graph(source, first), []
+    # With several models, no one map stands for all.
+    one_map = isinstance(first, pgr.Network) or (len(networks) == 1 and not varied)
+    if one_map and not grid["functional"].any():
+        of_map = _caveats.of_map(source, first, threads, [*parameters.get("rules", ()), *varied])
     return {
+        "caveats": caveats + of_map,
+        "map_delivers_too_little": bool(of_map),
         "seed": int(grid.attrs["seed"]),
         "parameters": parameters,
         "confidence": confidence,
@@ -143,7 +153,10 @@ def lines(summary: Summary) -> Iterator[str]:
         )
         yield from _mass_table(answer["critical_mass"], game)
         yield ""
-        yield from _advice(answer)
+        if summary["map_delivers_too_little"]:
+            yield "No start on this grid works; see the map's deliveries above."
+        else:
+            yield from _advice(answer)
 
 
 def _mass_table(masses: list[dict[str, Any]], game: dict[str, Any]) -> Iterator[str]:

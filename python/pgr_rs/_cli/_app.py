@@ -28,7 +28,7 @@ def app() -> None:
 
     \b
     Examples:
-      pgr sweep --edges links.txt        what reward, how many first adopters, and where
+      pgr sweep links.txt                what reward, how many first adopters, and where
       pgr simulate --b 25 --c0 0.3       one run on the paper's synthetic network
       pgr reproduce --quick -o paper     the paper's figures, at a small size
     """

@@ -3,6 +3,7 @@
 import errno
 import os
 import warnings
+from collections import Counter
 from collections.abc import Callable
 from pathlib import Path
 from typing import Any
@@ -14,6 +15,20 @@ from ._wording import reword
 
 
 class Command(click.Command):
+    def parse_args(self, ctx: click.Context, args: list[str]) -> list[str]:
+        given = self.make_parser(ctx).parse_args(list(args))[2]
+        rest = super().parse_args(ctx, args)
+        for option, count in Counter(given).items():
+            if (
+                count > 1
+                and isinstance(option, click.Option)
+                and not (option.multiple or option.is_flag)
+            ):
+                note(
+                    f"warning: {max(option.opts, key=len)} takes one value, so only the last counts"
+                )
+        return rest
+
     def invoke(self, ctx: click.Context) -> Any:
         flags = {
             option.name: max(option.opts, key=len)

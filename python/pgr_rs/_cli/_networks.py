@@ -7,16 +7,19 @@ from collections.abc import Iterator, Mapping
 from pathlib import Path
 from typing import Any
 
+import click
 from click import option
 
 import pgr_rs as pgr
 
-from . import _options, _outputs
+from . import _caveats, _options, _outputs
 from ._command import command
 from ._printing import Summary, note, number, report
-from ._route import delivery
+from ._route import delivery, routing
 from ._source import Source, refuse, title
 
+_PAIRS = 100_000
+_MOST_HOPS = 10**8
 _OUTPUT_HELP = "Write the network: text, or .graphml; add .gz to compress."
 _COORDINATES_HELP = "Write the coordinates here, and only the links to --output."
 
@@ -53,6 +56,7 @@ def generate(
     network = law.generate(seed, realization, threads)
     _write(network, output, coordinates)
     summary = {
+        "caveats": _caveats.of_network(source, network, threads),
         "seed": seed,
         "realization": realization,
         "model": source.describe(law),
@@ -69,7 +73,7 @@ def _generated(summary: Summary) -> Iterator[str]:
 
 
 @command
-@_options.edge_file(required=True)
+@_options.together(_options.file, _options.edge_file())
 @_options.objective
 @option("--seed", default=_options.MAP_SEED, show_default=True, help="The seed of the map.")
 @_options.path("-o", "--output", help=_OUTPUT_HELP)
@@ -87,22 +91,25 @@ def embed(
 ) -> None:
     """Map an edge list into the hyperbolic plane.
 
-    Prints the fitted parameters and how well the map routes. The other commands read the map
-    with --edges.
+    Prints the fitted parameters and how well the map routes. The other commands take the map
+    as their FILE.
 
     \b
     Examples:
-      pgr embed --edges links.txt -o map.txt
-      pgr embed --edges links.txt --objective routing -o map.graphml
+      pgr embed links.txt -o map.txt
+      pgr embed links.txt --objective tree -o map.graphml
     """
     source = Source(reader)
-    assert source.edges is not None
+    if source.edges is None:
+        raise click.UsageError("give the FILE to map, as it is or with --edges")
     if output is None:
         refuse({"output_coordinates": coordinates}, "needs --output, for the links")
     else:
         _check_outputs(output, coordinates, source.inputs)
+    graph = pgr.read_edges(source.edges, **source.reader)
+    source.nodes_read = graph.n_nodes
     network = pgr.embed(
-        pgr.read_edges(source.edges, **source.reader),
+        graph,
         objective=objective or "likelihood",
         seed=seed,
         threads=threads,
@@ -111,13 +118,16 @@ def embed(
     if output is not None:
         _write(network, output, coordinates)
     assert network.fit is not None
-    routed = pgr.navigability(network, seed=seed, threads=threads)
+    pairs = _PAIRS
+    if network.fit.objective == "tree":  # the routes of a deep tree can be very long
+        hops = pgr.navigability(network, pairs=20, seed=seed, threads=threads).mean_hops
+        pairs = max(100, min(pairs, int(_MOST_HOPS / hops)))
     summary = {
+        "caveats": _caveats.of_network(source, network, threads),
         "seed": seed,
         "network": source.describe(network),
         "fit": dataclasses.asdict(network.fit),
-        "success_rate": routed.success_rate,
-        "mean_hops": routed.mean_hops,
+        **routing(pgr.navigability(network, pairs=pairs, seed=seed, threads=threads)),
     }
     report(summary, as_json, _embedded)
 
@@ -133,7 +143,10 @@ def _embedded(summary: Summary) -> Iterator[str]:
         f"Fit:     gamma = {number(fit['gamma'], '.2f')}, "
         f"temperature = {number(fit['temperature'], '.2f')}, mean degree {fit['mean_degree']:.2f}"
     )
-    yield f"Routing: {delivery(summary)}, if all cooperate"
+    if fit["objective"] == "tree":
+        yield f"Routing: all delivered, in about {summary['mean_hops']:.2f} hops, if all cooperate"
+    else:
+        yield f"Routing: {delivery(summary)}, if all cooperate"
 
 
 def _check_outputs(

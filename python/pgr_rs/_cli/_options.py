@@ -29,14 +29,27 @@ def path(*names: str, metavar: str = "FILE", **settings: Any) -> Decorator:
     return option(*names, type=_values.path, metavar=metavar, **settings)
 
 
-def edge_file(*, required: bool = False) -> Decorator:
+def listed(name: str, parse: Callable[[str], list[Any]], **settings: Any) -> Decorator:
+    """A flag that takes a list, to which a repeat adds."""
+
+    def joined(_: click.Context, __: click.Parameter, parts: Any) -> list[Any] | None:
+        return [item for part in parts for item in part] or None
+
+    settings.setdefault("metavar", "LIST")
+    return option(name, type=parse, multiple=True, callback=joined, **settings)
+
+
+file = click.argument("file", type=_values.path, required=False)
+
+
+def edge_file() -> Decorator:
     return together(
-        path("--edges", required=required, help="Your network: edge list, CSV, GraphML, GML, ..."),
+        path("--edges", help="Your network, as FILE is: edge list, CSV, JSON, GraphML, ..."),
         option("--format", help="Its layout, if the content does not tell, such as adjlist."),
         option("--layer", help="The layer to read from rows 'layer u v'."),
-        option(
+        listed(
             "--edge-columns",
-            type=_values.columns,
+            _values.columns,
             metavar="A,B",
             help="The columns of a link's ends, by name or counted from 0.",
         ),
@@ -48,16 +61,17 @@ def edge_file(*, required: bool = False) -> Decorator:
 
 objective = option(
     "--objective",
-    type=click.Choice(["likelihood", "routing"]),
-    help="What the map of --edges is best at.  [default: likelihood]",
+    type=click.Choice(["likelihood", "routing", "tree"]),
+    help="What the map of FILE is best at. On a tree map every message arrives."
+    "  [default: likelihood]",
 )
 
 network_files = together(
     edge_file(),
     path("--coordinates", help="The nodes' positions. Without any, the graph is mapped first."),
-    option(
+    listed(
         "--columns",
-        type=_values.words,
+        _values.words,
         metavar="NAMES",
         help="The columns of coordinates without a header, such as id,r,theta.",
     ),
@@ -69,14 +83,12 @@ network_files = together(
 
 
 def model(*, several: bool = False) -> Decorator:
+    gamma = "Its degree exponent, above 2.  [default: 2.5]"
     return together(
         option("--n", type=int, help="Synthetic network: nodes.  [default: 10000]"),
-        option(
-            "--gamma",
-            type=_values.numbers if several else float,
-            metavar="LIST" if several else None,
-            help="Its degree exponent, above 2.  [default: 2.5]",
-        ),
+        listed("--gamma", _values.numbers, help=gamma)
+        if several
+        else option("--gamma", type=float, help=gamma),
         option("--temperature", type=float, help="Its temperature, below 1.  [default: 0.4]"),
         option("--mean-degree", type=float, help="Its mean degree.  [default: 6]"),
         option(

@@ -11,7 +11,7 @@ from click import option
 
 import pgr_rs as pgr
 
-from . import _options, _outputs, _values
+from . import _caveats, _options, _outputs, _values
 from ._command import command
 from ._printing import report
 from ._source import Source, refuse
@@ -60,7 +60,7 @@ def plot(
     as_json: bool,
     **options: Any,
 ) -> None:
-    """Draw a saved RESULT (a .nc file), or a network.
+    """Draw a saved RESULT (a .nc file), or a network file given in its place.
 
     A result holds no links. To draw those of your own network, repeat the run's --edges.
 
@@ -69,8 +69,10 @@ def plot(
       pgr plot grid.nc -o phases.png
       pgr plot grid.nc --kind critical-mass -o masses.pdf
       pgr plot run.nc --edges map.txt -o run.gif
-      pgr plot --edges map.txt -o disc.png
+      pgr plot map.txt -o disc.png
     """
+    if result is not None and options["edges"] is None and _is_a_network(result):
+        options["edges"], result = result, None
     source = Source(options)
     if result is None and source.edges is None:
         raise click.UsageError("give a RESULT that simulate or sweep saved, or --edges")
@@ -100,8 +102,22 @@ def plot(
         draw(subject, output, **settings, **({"dpi": dpi} if dpi else {}))
     else:
         _outputs.save_figure(draw(subject, **settings), output, dpi)
-    summary = {"kind": kind, "output": str(output)}
+    drawn = settings.get("network", subject)
+    caveats = _caveats.of_network(source, drawn, threads) if isinstance(drawn, pgr.Network) else []
+    summary = {"caveats": caveats, "kind": kind, "output": str(output)}
     report(summary, as_json, lambda _: [f"Wrote {output} ({kind})"])
+
+
+def _is_a_network(file: Path) -> bool:
+    """Results are netCDF, whatever their name, or CSV with a last column of their own."""
+    if file.suffix.lower() == ".nc" or not file.is_file():
+        return False
+    with file.open("rb") as opened:
+        start = opened.readline(2**16).rstrip()
+    return not (
+        start.startswith(b"\x89HDF")
+        or (start.endswith(b",format_version") and b"source" not in start)
+    )
 
 
 def _load(result: Path) -> xr.Dataset:

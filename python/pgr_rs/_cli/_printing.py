@@ -2,6 +2,8 @@
 
 import json
 import math
+import re
+import textwrap
 from collections.abc import Callable, Iterable, Iterator, Mapping, Sequence
 from typing import Any
 
@@ -17,12 +19,20 @@ def note(message: str) -> None:
 
 
 def report(summary: Summary, as_json: bool, lines: Callable[[Summary], Iterable[str]]) -> None:
-    """Print a summary. Its text is made from the same values as its JSON."""
+    """Print a summary. Its text, which opens with any caveats, has the values of its JSON."""
     summary = _without_nan({"format_version": FORMAT_VERSION, **summary})
     if as_json:
         click.echo(json.dumps(summary, indent=2, allow_nan=False))
     else:
-        click.echo("\n".join(map(_printable, lines(summary))))
+        opening = [line for text in summary.get("caveats", ()) for line in (*wrapped(text), "")]
+        click.echo("\n".join(map(_printable, (*opening, *lines(summary)))))
+
+
+def wrapped(text: str) -> list[str]:
+    """In lines that fit a terminal, with a flag kept beside its value."""
+    joined = re.sub(r"(--[\w-]+) ", "\\1\0", text)
+    lines = textwrap.wrap(joined, 100, break_long_words=False, break_on_hyphens=False)
+    return [line.replace("\0", " ") for line in lines]
 
 
 def table(rows: Sequence[Sequence[str]]) -> Iterator[str]:

@@ -10,7 +10,7 @@ from click import option
 
 from . import _options, _outputs
 from ._command import command
-from ._printing import Summary, counted, report, table
+from ._printing import Summary, counted, report, table, wrapped
 
 _WIDTHS = (38, 18, 26, 9)
 
@@ -54,7 +54,7 @@ def _lines(summary: Summary) -> Iterator[str]:
     yield from table(folded)
     yield ""
     for note in summary["notes"]:
-        yield from textwrap.wrap(note, 100, break_long_words=False, break_on_hyphens=False)
+        yield from wrapped(note)
     yield ""
     yield f"Report:  {summary['report']}"
     figures = summary["figures"]

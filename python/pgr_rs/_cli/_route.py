@@ -11,12 +11,13 @@ from click import option
 
 import pgr_rs as pgr
 
-from . import _options, _outputs, _values
+from . import _caveats, _options, _outputs, _values
 from ._command import command
 from ._printing import Summary, counted, note, number, report
 from ._source import Source, refuse, title
 
 _PAIRS = 100_000
+_CAUSES = {"loop": "in a loop", "defector": "at a defector", "dead_end": "at a dead end"}
 _OUTCOMES = {
     "delivered": "delivered after {hops}",
     "loop": "not delivered: a loop after {hops}",
@@ -26,6 +27,7 @@ _OUTCOMES = {
 
 
 @command
+@_options.file
 @option("--source", metavar="NAME", help="The node that sends one message.")
 @option("--target", metavar="NAME", help="The node it is for.")
 @option(
@@ -54,8 +56,8 @@ def route(
 
     \b
     Examples:
-      pgr route --edges map.txt --source Oslo --target Rome -o route.png
-      pgr route --edges map.txt --pairs all
+      pgr route map.txt --source Oslo --target Rome -o route.png
+      pgr route map.txt --pairs all
       pgr route --gamma 2.3 --calibrate --seed 1
     """
     from .._support import checks
@@ -74,7 +76,11 @@ def route(
     if isinstance(network, pgr.H2):
         network = network.generate(seed, threads=threads)
     given = None if cooperators is None else origin.names(network).listed_in(cooperators)
-    summary: Summary = {"seed": seed, "network": origin.describe(network)}
+    summary: Summary = {
+        "caveats": _caveats.of_network(origin, network, threads),
+        "seed": seed,
+        "network": origin.describe(network),
+    }
     if source is None or target is None:
         sample: dict[str, Any] = {"pairs": _PAIRS if pairs is None else pairs, "seed": seed}
         routed = pgr.navigability(network, cooperators=given, **sample, threads=threads)
@@ -82,9 +88,9 @@ def route(
         stretch = pgr.stretch(network, **sample, threads=threads) if given is None else None
         summary |= {
             "pairs": sample["pairs"],
-            "success_rate": routed.success_rate,
-            "mean_hops": routed.mean_hops,
+            **routing(routed),
             "stretch": stretch and {"mean": stretch.mean, "max": stretch.max},
+            "score": stretch and stretch.score,
         }
         report(summary, as_json, _many)
         return
@@ -102,8 +108,21 @@ def route(
     report(summary | {"path": path, "outcome": found.outcome, "hops": len(path) - 1}, as_json, _one)
 
 
+def routing(routed: pgr.Navigability) -> Summary:
+    return {
+        "success_rate": routed.success_rate,
+        "success_low": routed.low,
+        "success_high": routed.high,
+        "mean_hops": routed.mean_hops,
+        "failures": {cause: getattr(routed, cause) for cause in _CAUSES},
+    }
+
+
 def delivery(summary: Summary) -> str:
-    return f"{summary['success_rate']:.2%} delivered, in {number(summary['mean_hops'], '.2f')} hops"
+    low, high = summary["success_low"], summary["success_high"]
+    interval = f" (95% interval {low:.2%} to {high:.2%})" if low < high else ""
+    hops = number(summary["mean_hops"], ".2f")
+    return f"{summary['success_rate']:.2%} delivered{interval}, in {hops} hops"
 
 
 def _many(summary: Summary) -> Iterator[str]:
@@ -113,9 +132,14 @@ def _many(summary: Summary) -> Iterator[str]:
     yield f"Network: {title(summary['network'])}"
     yield f"Tried:   {tried}" + (f", seed {summary['seed']}" if seeded else "")
     yield f"Routing: {delivery(summary)}"
+    if failed := [
+        f"{share:.2%} {_CAUSES[cause]}" for cause, share in summary["failures"].items() if share
+    ]:
+        yield f"Failed:  {', '.join(failed)}"
     if stretch := summary["stretch"]:
         mean, most = number(stretch["mean"], ".3f"), number(stretch["max"], ".2f")
         yield f"Stretch: {mean} times the shortest path on average, {most} at most"
+        yield f"Score:   {summary['score']:.4f} (mean of shortest over greedy hops; failures 0)"
 
 
 def _one(summary: Summary) -> Iterator[str]:

@@ -12,7 +12,7 @@ from click import option
 
 import pgr_rs as pgr
 
-from . import _game, _options, _outputs, _values
+from . import _caveats, _game, _options, _outputs, _values
 from ._command import command
 from ._printing import Summary, counted, note, number, report, table
 from ._source import Source, refuse, title
@@ -24,15 +24,15 @@ _FIGURES = ("success", "cooperation", "hops")
 
 
 @command
+@_options.file
 @option("--b", type=float, required=True, help="The reward for a delivery. A hop costs 1.")
 @option("--c0", type=float, help="The share of nodes that cooperate at the start.")
 @option("--placement", help=f"Where they are: {_options.PLACEMENTS}.  [default: random]")
 @_options.path("--cooperators", help="In place of --c0: their names, one to a line.")
 @_options.together(_game.rule_flags, _game.schedule_flags(realizations=1))
-@option(
+@_options.listed(
     "--snapshots",
-    type=_values.integers,
-    metavar="LIST",
+    _values.integers,
     help="Rounds at which --output keeps every node's state, such as 0:499:10.",
 )
 @_options.together(_options.seed, _options.result_file, _options.as_json)
@@ -40,12 +40,12 @@ _FIGURES = ("success", "cooperation", "hops")
 def simulate(output: Path | None, cooperators: Path | None, as_json: bool, **game: Any) -> None:
     """Play the game for one reward and one start.
 
-    Without --edges, each realization plays on a fresh synthetic network.
+    Without a FILE, each realization plays on a fresh synthetic network.
 
     \b
     Examples:
       pgr simulate --b 25 --c0 0.3 --realizations 50 --seed 1
-      pgr simulate --edges air.edge --coordinates air.inf_coord --b 30 --c0 0.5
+      pgr simulate air.edge --coordinates air.inf_coord --b 30 --c0 0.5
       pgr simulate --b 25 --c0 0.3 --snapshots 0:499:10 -o run.nc
     """
     source = Source(game)
@@ -63,7 +63,10 @@ def simulate(output: Path | None, cooperators: Path | None, as_json: bool, **gam
     try:
         _outputs.save_result(_part_to_save(run, output), output)
     finally:  # a full disk must not take the summary too
-        report(_summary(run, source.describe(network)), as_json, _lines)
+        caveats = _caveats.of_graph(source, network)
+        if not run["functional"].any():
+            caveats += _caveats.of_map(source, network, game["threads"], rules.given)
+        report({"caveats": caveats, **_summary(run, source.describe(network))}, as_json, _lines)
 
 
 def _check(

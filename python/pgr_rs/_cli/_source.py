@@ -35,7 +35,12 @@ class Source:
         def take(names: tuple[str, ...]) -> dict[str, Any]:
             return {name: value for name in names if (value := options.pop(name, None)) is not None}
 
-        self.edges: Path | None = options.pop("edges", None)
+        file, flagged = options.pop("file", None), options.pop("edges", None)
+        if file is not None:
+            refuse({"edges": flagged}, f"names a second network beside {file}; give one")
+        self.edges: Path | None = file or flagged
+        #: The nodes of the graph, if it was mapped here.
+        self.nodes_read: int | None = None
         self.model, self.reader = take(_MODEL), take(_READER)
         self.positions, self.mapping = take(_COORDINATES), take(_MAP)
         if self.edges is None:
@@ -70,6 +75,7 @@ class Source:
             f"{self.edges} has no coordinates, so it is embedded in the hyperbolic plane first "
             f"(--objective {objective}, --map-seed {seed})"
         )
+        self.nodes_read = graph.n_nodes
         return pgr.embed(graph, objective=objective, seed=seed, threads=threads, progress=progress)
 
     def describe(self, network: pgr.H2 | pgr.Network) -> dict[str, Any]:

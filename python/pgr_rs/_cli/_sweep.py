@@ -16,7 +16,7 @@ import pgr_rs as pgr
 from .._game.rules import TABLE
 from . import _answer, _game, _options, _outputs, _values
 from ._command import command
-from ._printing import note, report
+from ._printing import report
 from ._source import Source, refuse
 
 # Fine near 0, where a few hubs can be enough. 1 is left out: there nobody has a defector to copy.
@@ -25,24 +25,21 @@ SURVEY_PLACEMENTS = ("random", "clustered", "hubs")
 
 
 @command
-@option(
+@_options.file
+@_options.listed(
     "--b",
-    type=_values.numbers,
-    metavar="LIST",
-    default="5:40:5",
-    show_default=True,
-    help="Rewards for a delivery. A hop costs 1.",
+    _values.numbers,
+    default=["5:40:5"],
+    help="Rewards for a delivery. A hop costs 1.  [default: 5:40:5]",
 )
-@option(
+@_options.listed(
     "--c0",
-    type=_values.numbers,
-    metavar="LIST",
+    _values.numbers,
     help="Shares of nodes that cooperate at the start.  [default: 22 values from 0 to 0.9]",
 )
-@option(
+@_options.listed(
     "--placement",
-    type=_values.words,
-    metavar="LIST",
+    _values.words,
     help=f"Where they are: {_options.PLACEMENTS}.  "
     f"[default: {','.join(SURVEY_PLACEMENTS)}; with --c0, random]",
 )
@@ -78,9 +75,9 @@ def sweep(
 
     \b
     Examples:
-      pgr sweep --edges links.txt
+      pgr sweep links.txt
       pgr sweep --b 2:40:2 --c0 0.025:0.975:0.05 --placement random,sector -o grid.nc
-      pgr sweep --edges links.txt --fee 2 --vary update=imitate,best_response
+      pgr sweep links.txt --fee 2 --vary update=imitate,best_response
       pgr sweep --gamma 2.1:2.9:0.2 --calibrate --realizations 200 --checkpoint study
     """
     source = Source(game)
@@ -107,7 +104,8 @@ def sweep(
     try:
         _outputs.save_result(grid, output)
     finally:  # a full disk must not take the summary too
-        report(_answer.summary(grid, confidence, networks, source), as_json, _answer.lines)
+        summary = _answer.summary(grid, confidence, networks, source, game["threads"])
+        report(summary, as_json, _answer.lines)
 
 
 def _varied(given: Sequence[tuple[str, list[object]]], fixed: Mapping[str, Any]) -> dict[str, Any]:
@@ -132,9 +130,7 @@ def _check(game: dict[str, Any], rules: pgr.Rules, confidence: float) -> None:
 
 def _networks(source: Source, threads: int | None, progress: bool | None) -> _answer.Networks:
     if source.edges is not None:
-        network = source.read(threads, progress)
-        _warn_if_hopeless(network, threads)
-        return {None: network}
+        return {None: source.read(threads, progress)}
     gammas = source.model.get("gamma", [pgr.H2.gamma])
     if len(set(gammas)) < len(gammas):
         raise ValueError("gamma repeats a value; give each value once")
@@ -142,15 +138,6 @@ def _networks(source: Source, threads: int | None, progress: bool | None) -> _an
         gamma if len(gammas) > 1 else None: pgr.H2(**source.model | {"gamma": gamma})
         for gamma in gammas
     }
-
-
-def _warn_if_hopeless(network: pgr.Network, threads: int | None) -> None:
-    success = pgr.navigability(network, seed=0, threads=threads).success_rate
-    if success <= 0.5:
-        note(
-            f"warning: this map delivers only {success:.0%} of messages even if all cooperate, and "
-            "a functional run needs over half; try the edges alone with --objective routing"
-        )
 
 
 @contextmanager
