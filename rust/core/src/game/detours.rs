@@ -73,6 +73,7 @@ impl Detours {
             return Ok(());
         }
         let mut ends = std::mem::take(&mut self.ends);
+        self.steps.clear(); // an interrupted walk leaves some
         self.steps.push(Step { holder: source, sends: 0, lanes, unbroken: lanes });
         while let Some(Step { holder, sends, lanes, unbroken }) = self.steps.pop() {
             round.router.control.check()?;
