@@ -26,6 +26,7 @@ def node(name, theta=1):
 
 
 LINK = '<edge source="a" target="b"/>\n'
+GML_LINK = "node [ id 1 ] node [ id 2 ] edge [ source 1 target 2 ]"
 
 
 @pytest.fixture
@@ -88,6 +89,21 @@ def test_graphml_and_gml_carry_coordinates(tmp_path, graph, tool, form):
             'graph [ # a " b\nnode [id 1 label "x\ny"] node [ id 2 ] edge [ source 1 target 2 ] ]',
             [("x\ny", "2")],
         ),
+        (f"Creator Gephi\ngraph\n[\n Creator Gephi\n directed 0 {GML_LINK} ]", ["1-2"]),
+        (
+            'graph [ node [ id 1 _pos "1, 2" x.y NaN ] node [ id 2 label "&amp;&#233;&x;" ]\n'
+            "edge [ source 1 target 2 weight -Inf key 0 ] edge [ source 1 target 2 key 0 ] ]",
+            ["1-&é&x;"],
+        ),
+        (
+            'graph [ edge [ source a target "b" graphics [ source 3 ] ] node [ id a ]\n'
+            'node [ id b LabelGraphics [ label "x" ] ] ]',
+            ["a-b"],
+        ),
+        ("*Vertices 5 2\n*Matrix\n1 0 1\n0 1 0\n", ["1-3", "1-5", "2-4"]),
+        ("*Vertices 3 1\n*Matrix\n0 1 1\n0 0 0\n0 0 0\n", ["1-2", "1-3"]),
+        ("*Vector v\n*Vertices 2\n.5\n1\n*Network n\n*Vertices 3\n*Arcs\n1 3\n", ["1-3"]),
+        ("*Vertices 3\n*Arcs\n1 3\n*Partition p\n*Vertices 1\n1\n*Edges\n1 2\n", ["1-3", "1-2"]),
         ("*Vertices 4\n*Edgeslist\n1 2 3 4\n*Arcslist\n2 3\n", ["1-2", "1-3", "1-4", "2-3"]),
         (
             '% c\n*Network n\n*vertices 3\n2 "b c" 0.1 0.2\n*Arcs :1 "x"\n1 2 1\n*Edges\n2 3\n',
@@ -101,6 +117,28 @@ def test_graphml_and_gml_carry_coordinates(tmp_path, graph, tool, form):
 )
 def test_the_corners_of_each_format(tmp_path, content, expected):
     assert links(read_edges(saved(tmp_path, content))) == named(*expected)
+
+
+@pytest.mark.parametrize(
+    "content",
+    [
+        'graph [ node [ id 1 label "x" ] node [ id 2 label "x_1" ] node [ id 3 label "x" ]\n'
+        "edge [ source 1 target 2 ] edge [ source 2 target 3 ] ]",
+        '*Vertices 3\n1 "x"\n2 "x_1"\n3 "x"\n*Edges\n1 2\n2 3\n',
+    ],
+)
+def test_nodes_that_share_a_label_stay_apart(tmp_path, content):
+    with pytest.warns(UserWarning, match="2 nodes share their labels"):
+        graph = read_edges(saved(tmp_path, content))
+    assert graph.labels == ("x_1_", "x_1", "x_3")
+    assert graph.edges.tolist() == [[0, 1], [1, 2]]
+
+
+@pytest.mark.parametrize("colour", ["", "r 153 g 0 b 0"])
+def test_gml_takes_radius_for_r_and_never_a_colour(tmp_path, colour):
+    nodes = "".join(f"node [ id {i} {colour} radius {i}.5 theta {i} ] " for i in (1, 2))
+    network = read_network(saved(tmp_path, f"graph [ {nodes} edge [ source 1 target 2 ] ]"))
+    assert network.r.tolist() == [1.5, 2.5]
 
 
 def test_graphml_keeps_the_declared_order_and_applies_defaults(tmp_path):
@@ -143,11 +181,21 @@ def test_a_graph_without_r_and_theta_has_no_coordinates(tmp_path, content):
         (graphml("<hyperedge/>"), "hyperedges"),
         (graphml(LINK)[:-5], "line 6: this is not valid XML"),
         ('<!DOCTYPE g [<!ENTITY a "aa">]>' + graphml(LINK), "entity 'a'"),
-        ('graph [ node [ id 1 label "a" ] node [ id 2 label "a" ] ]', "both labelled 'a'"),
+        ("graph [ node [ id 1 ]\nnode [ id 01 ] ]", "line 2: .*a second node has the id '1'"),
+        ("graph [ node [ id 1 label New York City ] ]", "needs quotes"),
+        ("graph [ node [ id 1 ] edge [ source 1 ] ]", "this edge has no target"),
+        ("graph [ edge [ source 1 target 2 target 3 ] ]", "target is given twice"),
+        (f"graph [ {GML_LINK} ]\ngraph [ {GML_LINK} ]", "line 2: a second graph"),
+        (f"graph [ {GML_LINK}", "ends within a list"),
         ("graph [\nnode [ id 1 ]\n? ]", "line 3: this is not valid GML"),
         ("graph [ node [ id 1 ] edge [ source 1 target 2 ] ]", "not valid GML"),
         ("graph [" + " a [" * 5000, "nested too deeply"),
-        ('*Vertices 2\n1 "a"\n2 "a"\n*Edges\n1 2\n', "line 3: .*both labelled 'a'"),
+        ("*Partition p\n*Vertices 2\n1\n2\n", "has no network"),
+        ("*Vertices 5 2\n*Matrix\n1 0 1\n", "1 rows; it needs 2"),
+        (
+            "*Vertices 2\n*Edges\n1 2\n*Vector v\n*Vertices 2\n1\n2\n*Network y\n*Vertices 2\n",
+            "line 8: .*second network",
+        ),
         ("*Vertices 2\n*Edges\n1 3\n", "line 3: there is no node '3'"),
         ("*Vertices 2\n*Edges\n1 2\n*Vertices 2\n", "line 4: unexpected"),
     ],

@@ -11,7 +11,7 @@ import pytest
 from file_helpers import saved
 
 from pgr_rs import read_edges
-from pgr_rs._io.text import source
+from pgr_rs._io.text import _sizes, source
 
 linux_only = pytest.mark.skipif(sys.platform != "linux", reason="needs RLIMIT_AS and timers")
 
@@ -71,7 +71,7 @@ def test_graphml_may_be_one_long_line(tmp_path):
 
 def test_the_decompressed_size_is_estimated_from_the_start_of_a_file(tmp_path, monkeypatch):
     member = gzip.compress(b"".join(b"%d %d\n" % (i, i + 1) for i in range(100_000)), 1)
-    monkeypatch.setattr(source, "MAX_TEXT_BYTES", 10**8)
+    monkeypatch.setattr(_sizes, "MAX_TEXT_BYTES", 10**8)
     # Cut short, so that reading to the end would give another error.
     with pytest.raises(ValueError, match=r"about 0\.1 GB of text"):
         read_edges(saved(tmp_path, (member * 90)[:-9]))

@@ -90,3 +90,15 @@ def test_maps_that_would_be_misread(data_dir, name, options, message):
         read_network(
             data_dir / "karate/karate.edge", coordinates=data_dir / "karate" / name, **options
         )
+
+
+def test_a_backbone_with_repeated_labels(data_dir):
+    with pytest.warns(UserWarning, match="share their labels"):
+        graph = read_edges(data_dir / "infrastructure/Cogentco.gml")
+    assert (graph.n_nodes, graph.n_edges, len(set(graph.labels))) == (197, 243, 197)
+
+
+def test_the_ndn_testbed_routes_on_its_own_coordinates(data_dir):
+    network = read_network(data_dir / "infrastructure/testbed.conf")
+    assert (network.n_nodes, network.n_edges) == (37, 95)
+    assert navigability(network, pairs="all").success_rate == pytest.approx(0.415165, abs=1e-6)

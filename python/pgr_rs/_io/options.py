@@ -16,7 +16,7 @@ from .column_names import coordinate_role
 PathLike = str | os.PathLike[str]
 
 TABLE_FORMATS = ("edgelist", "adjlist", "matrix", "metis")
-MARKED_FORMATS = ("graphml", "gml", "pajek", "mtx")
+MARKED_FORMATS = ("graphml", "gexf", "gml", "json", "pajek", "mtx", "minindn")
 DELIMITERS = ("\t", ";", "|", ",", " ")
 
 
@@ -76,9 +76,7 @@ def edge_options(
         edge_columns=None if edge_columns is None else _edge_columns(edge_columns),
         header=None if header is None else checks.flag("header", header),
         delimiter=None if delimiter is None else checks.choice("delimiter", delimiter, DELIMITERS),
-        format=None
-        if format is None
-        else checks.choice("format", format, TABLE_FORMATS + MARKED_FORMATS),
+        format=None if format is None else _format(format),
     )
 
 
@@ -89,6 +87,11 @@ def coordinate_options(columns: object, mu: object, angles: object) -> Coordinat
         mu=None if mu is None else checks.real("mu", mu, above=0),
         angles=None if angles is None else checks.choice("angles", angles, ("radians", "degrees")),
     )
+
+
+def _format(value: object) -> str:
+    name = value.lower() if isinstance(value, str) else value
+    return checks.choice("format", name, TABLE_FORMATS + MARKED_FORMATS)
 
 
 def _items(name: str, value: object, example: str) -> list[object]:

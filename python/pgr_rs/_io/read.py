@@ -1,4 +1,4 @@
-"""read_edges and read_network: choosing a reader by what a file holds, never by its name alone."""
+"""read_edges and read_network."""
 
 from __future__ import annotations
 
@@ -8,11 +8,9 @@ from .._networks.network import Network
 from .._support.checks import warn
 from ._join import in_radians, join
 from .contents import Contents, EdgeList, MissingCoordinates, Positions
-from .formats import matrix_market, own, tables
+from .formats import own, tables
+from .formats.choice import is_table, read_graph
 from .formats.coordinate_table import read_coordinate_table, refuse_mu
-from .formats.gml import read_gml
-from .formats.graphml import read_graphml
-from .formats.pajek import read_pajek
 from .options import (
     CoordinateOptions,
     EdgeOptions,
@@ -39,9 +37,10 @@ def read_edges(
     """Read a graph without coordinates.
 
     The file may be an edge list (plain, CSV, TSV, SNAP, KONECT, CAIDA, hypergirgs), Matrix
-    Market, GraphML, GML or Pajek, and may be compressed with gzip or bzip2. Directions and
-    weights are ignored, and self-loops and repeated links are dropped. The options are needed
-    only where a file is ambiguous; the error then names the one to pass.
+    Market, GraphML, GEXF, GML, JSON, Pajek, Mini-NDN or an Excel workbook, and may be packed with
+    gzip, bzip2 or zip. Directions and weights are ignored, and self-loops and repeated links are
+    dropped. The options are needed only where a file is ambiguous; the error then names the one
+    to pass.
 
     Parameters
     ----------
@@ -57,6 +56,11 @@ def read_edges(
         What separates the columns; ``" "`` stands for any run of spaces and tabs.
     encoding : str, optional
         The text encoding, for files in none of UTF-8, UTF-16, UTF-32 and Windows-1252.
+    format : str, optional
+        The format, in any letter case, where the content does not show it: ``"edgelist"``,
+        ``"adjlist"``, ``"matrix"``, ``"metis"``, ``"graphml"``, ``"gexf"``, ``"gml"``, ``"json"``,
+        ``"pajek"``, ``"mtx"`` or ``"minindn"``. Of an archive or a workbook, it describes the
+        member or sheet.
 
     Returns
     -------
@@ -73,8 +77,8 @@ def read_edges(
         If it would not fit in memory.
     """
     options = edge_options(layer, edge_columns, header, delimiter, format)
-    source = load(file_name("path", path), checked_encoding(encoding))
-    contents = _read_graph(source, options, with_positions=False)
+    source = load(file_name("path", path), checked_encoding(encoding), "links")
+    contents = read_graph(source, options, with_positions=False)
     _report(contents.notes)
     return contents.graph
 
@@ -105,8 +109,8 @@ def read_network(
     coordinates : str or path, optional
         The positions: a Mercator ``.inf_coord`` file, a table with a header, the output of
         Bläsius et al.'s embedder or of hypergirgs, or a bare table described by `columns`. Not
-        needed if `path` is GraphML or GML with ``r`` and ``theta``, or one file from
-        `write_network`.
+        needed if `path` is GraphML, GEXF, GML or JSON with ``r`` and ``theta``, a Mini-NDN
+        topology with ``radius`` and ``angle``, or one file from `write_network`.
     columns : sequence of str, optional
         The columns of a coordinate file without a header, such as ``("id", "theta", "r")``:
         ``"id"``, ``"r"``, ``"theta"``, ``"kappa"``, or ``"_"`` to skip one. Without ``"id"``, a
@@ -115,7 +119,7 @@ def read_network(
         The map's μ, needed to turn hidden degrees κ into radii.
     angles : {"radians", "degrees"}, optional
         The unit of the angles. By default radians, unless the file says otherwise.
-    layer, edge_columns, header, delimiter
+    layer, edge_columns, header, delimiter, format
         As in `read_edges`; they describe `path`. `delimiter` is also used for a coordinate file
         whose own is ambiguous.
     encoding : str, optional
@@ -142,9 +146,10 @@ def read_network(
     file, encoding = file_name("path", path), checked_encoding(encoding)
     other = None if coordinates is None else file_name("coordinates", coordinates)
 
-    contents = _read_graph(load(file, encoding), of_edges, with_positions=other is None)
+    contents = read_graph(load(file, encoding, "links"), of_edges, with_positions=other is None)
     if other is not None:
-        positions, unit = _read_positions(load(other, encoding), options, delimiter, contents)
+        source = load(other, encoding, "coordinates")
+        positions, unit = _read_positions(source, options, delimiter, contents)
     elif contents.positions is not None:
         positions, unit = _self_described(contents.positions, options), None
     else:
@@ -177,44 +182,18 @@ def _missing_coordinates(file: str, options: CoordinateOptions, contents: Conten
     return error
 
 
-def _read_graph(source: Source, options: EdgeOptions, with_positions: bool) -> Contents:
-    kind = own.own_kind(source)
-    if kind == "coordinates":
-        raise fault(
-            source.file,
-            "this file holds coordinates, not links; are the two files swapped? "
-            "The edge file comes first and the other is coordinates=...",
-        )
-    if source.format == "table" and not kind and not matrix_market.is_matrix_market(source):
-        return tables.read_table(source, options)
-
-    if options.layer is not None or options.edge_columns not in (None, (0, 1)):
-        raise fault(
-            source.file,
-            "this format fixes where the links are; leave out layer=... and edge_columns=...",
-        )
-    if kind:
-        return own.read_own_graph(source)
-    if source.format == "GraphML":
-        return read_graphml(source, with_positions)
-    if source.format == "GML":
-        return read_gml(source, with_positions)
-    return (
-        read_pajek(source) if source.format == "Pajek" else matrix_market.read_matrix_market(source)
-    )
-
-
 def _read_positions(
     source: Source, options: CoordinateOptions, delimiter: str | None, edges: Contents
 ) -> tuple[Positions, str | None]:
     kind = own.own_kind(source)
     if kind in ("network", "coordinates"):
         return _self_described(own.read_own_positions(source), options), None
-    if source.format == "table" and not kind:
+    if not kind and is_table(source):
         table = tables.as_table(source, None, if_ambiguous=delimiter)
         return read_coordinate_table(table, options, edges.stated_nodes, edges.notes)
-    positions = _read_graph(source, EdgeOptions(None, None, None, None), True).positions
-    if positions is None:
+    contents = read_graph(source, EdgeOptions(None, None, None, None), with_positions=True)
+    edges.notes.extend(note for note in contents.notes if note not in edges.notes)
+    if (positions := contents.positions) is None:
         raise fault(
             source.file,
             "this file holds links but no r and theta; pass coordinates=... with one that does",

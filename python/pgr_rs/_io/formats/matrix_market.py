@@ -10,17 +10,13 @@ from ..text.source import Source
 from ..text.table import Table, is_count
 from ._numbering import node_numbers, numbered_labels
 
-_MATRIX_MARKET = re.compile(rb"\s*+%[^\w\n]*+MatrixMarket\W++matrix\W++(\w+)", re.IGNORECASE)
-
-
-def is_matrix_market(source: Source) -> bool:
-    """Whether the file has the banner; Network Repository writes it with one % only."""
-    return _MATRIX_MARKET.match(source.data) is not None
+# Network Repository writes the banner with one % only.
+_BANNER = re.compile(rb"\s*+%[^\w\n]*+MatrixMarket\W++matrix\W++(\w+)", re.IGNORECASE)
 
 
 def read_matrix_market(source: Source) -> Contents:
     """A square sparse matrix, whose nodes are named "1" to "n"."""
-    banner = _MATRIX_MARKET.match(source.data)
+    banner = _BANNER.match(source.data)
     if banner and banner[1].lower() != b"coordinate":
         raise fault(source.file, "the matrix is dense; save it in 'coordinate' format", 1)
     table = Table.split(source)

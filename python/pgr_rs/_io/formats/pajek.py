@@ -15,6 +15,7 @@ from ..contents import Contents, edge_list
 from ..text.errors import fault, shown
 from ..text.source import Source
 from ..text.table import Table, is_count
+from ._declared_nodes import distinct_names
 from ._numbering import node_numbers, numbered_labels
 
 _VALUES_OF_NODES = ("*partition", "*vector", "*permutation", "*cluster", "*hierarchy")
@@ -23,28 +24,46 @@ _VALUES_OF_NODES = ("*partition", "*vector", "*permutation", "*cluster", "*hiera
 def read_pajek(source: Source) -> Contents:
     """All links of the file's one network. Its x, y, z are for drawing and are ignored."""
     labels: list[str] | None = None
+    first_mode = 0
     pairs: list[Indices] = [np.empty((0, 2), np.int64)]
-    for heading, rows in _sections(Table.split(source)):
-        keyword = heading.row(0)[0].lower()
-        if keyword in _VALUES_OF_NODES:
-            break
+    for keyword, heading, rows in _network_sections(Table.split(source)):
         if keyword == "*network" and labels is None:
             continue
         if keyword == "*vertices" and labels is None:
-            labels = _vertices(heading, rows)
+            labels, first_mode = _vertices(heading, rows), _first_mode(heading)
+        elif keyword in ("*network", "*vertices"):
+            raise heading.fault(
+                0,
+                f"unexpected {heading.quoted(0)}: a second network starts here; "
+                "save each network in its own file",
+            )
         elif labels is not None and keyword in ("*edges", "*arcs"):
             pairs.append(node_numbers(rows, [0, 1], len(labels)))
         elif labels is not None and keyword in ("*edgeslist", "*arcslist"):
             pairs.extend(_neighbour_lists(rows, len(labels)))
         elif labels is not None and keyword == "*matrix":
-            pairs.extend(_matrix(heading, rows, len(labels)))
+            pairs.extend(_matrix(heading, rows, len(labels), first_mode))
         else:
             raise heading.fault(
                 0,
                 f"unexpected {heading.quoted(0)}; a Pajek file needs one *Vertices section, then "
                 "*Edges, *Arcs, *Edgeslist, *Arcslist or *Matrix sections",
             )
-    return Contents(edge_list(source.file, np.concatenate(pairs), labels or []))
+    if labels is None:
+        raise fault(source.file, "the file has no network; Pajek starts one with *Vertices")
+    names, notes = distinct_names(source.file, labels, range(1, len(labels) + 1))
+    return Contents(edge_list(source.file, np.concatenate(pairs), names), notes=notes)
+
+
+def _network_sections(table: Table) -> Iterator[tuple[str, Table, Table]]:
+    """The sections without a project's partitions and vectors, which have their own *Vertices."""
+    previous = ""
+    for heading, rows in _sections(table):
+        keyword = heading.row(0)[0].lower()
+        of_values = keyword == "*vertices" and previous in _VALUES_OF_NODES
+        if keyword not in _VALUES_OF_NODES and not of_values:
+            yield keyword, heading, rows
+        previous = keyword
 
 
 def _sections(table: Table) -> Iterator[tuple[Table, Table]]:
@@ -68,18 +87,13 @@ def _vertices(heading: Table, rows: Table) -> list[str]:
             raise rows.fault(row, f"vertex {node + 1} is listed twice; is '*Edges' missing above?")
         listed.add(node)
         labels[node] = label or labels[node]
-    first: dict[str, int] = {}
-    for node in nodes:
-        first.setdefault(labels[node], node)
-    for node, label in enumerate(labels):
-        if first.get(label, node) != node:
-            raise fault(
-                heading.source.file,
-                f"vertices {first[label] + 1} and {node + 1} are both labelled {shown(label)}; "
-                "give each its own label",
-                int(rows.lines[nodes.index(node if node in listed else first[label])]),
-            )
     return labels
+
+
+def _first_mode(heading: Table) -> int:
+    """The size of the first side in `*Vertices n size`, or 0 if the network has one mode."""
+    fields = heading.row(0)
+    return int(fields[2]) if len(fields) > 2 and is_count(fields[2]) else 0
 
 
 def _neighbour_lists(rows: Table, n: int) -> Iterator[Indices]:
@@ -94,13 +108,16 @@ def _neighbour_lists(rows: Table, n: int) -> Iterator[Indices]:
         yield np.column_stack((np.full(len(nodes) - 1, nodes[0]), nodes[1:]))
 
 
-def _matrix(heading: Table, rows: Table, n: int) -> Iterator[Indices]:
-    if len(rows) != n:
-        raise heading.fault(0, f"the matrix has {len(rows)} rows; it needs {n}, one a vertex")
-    rows.require_width(n, "a matrix needs one number for each vertex")
-    for row in range(n):
+def _matrix(heading: Table, rows: Table, n: int, first_mode: int) -> Iterator[Indices]:
+    # A two-mode matrix has a row for each vertex of one side, and a column for each of the other.
+    two_mode = 0 < first_mode < n and len(rows) != n
+    height, first_column = (first_mode, first_mode) if two_mode else (n, 0)
+    if len(rows) != height:
+        raise heading.fault(0, f"the matrix has {len(rows)} rows; it needs {height}, one a vertex")
+    rows.require_width(n - first_column, "a matrix needs one number for each vertex")
+    for row in range(height):
         try:
-            others = np.flatnonzero(np.array(rows.row(row), float))
+            others = first_column + np.flatnonzero(np.array(rows.row(row), float))
         except ValueError:
             raise rows.fault(row, f"expected numbers, found {rows.quoted(row)}") from None
         yield np.column_stack((np.full(len(others), row), others))

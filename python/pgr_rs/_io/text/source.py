@@ -1,4 +1,4 @@
-"""The one place where a file is opened: decompressed, decoded and held to the size limits."""
+"""The one place where a file is opened: unpacked, decoded and held to the size limits."""
 
 from __future__ import annotations
 
@@ -12,35 +12,30 @@ import zlib
 from collections.abc import Iterator
 from dataclasses import dataclass
 from pathlib import Path
+from typing import BinaryIO
 
-from ..._support.limits import require_memory
+from . import _archive, _sizes, _workbook, marks
 from ._decode import utf8_pieces
+from ._members import Wanted
 from .errors import fault
 
-MAX_TEXT_BYTES = 4 * 10**9
 MAX_LINE_BYTES = 2**20
-# Real networks shrink 3 to 50 times. Judging by the ratio stops an endless file long before
-# MAX_TEXT_BYTES would; small files are exempt, since they can do no harm.
-MAX_EXPANSION = 250
-_EXEMPT_BYTES = 16 * 2**20
 
 # No longer than a line may be, so only a line that spans pieces can be too long.
 _PIECE_BYTES = MAX_LINE_BYTES // 4
-_MEMORY_PER_BYTE = 8
+# These are often written without any line breaks.
+_FREE_OF_LINES = ("graphml", "gexf", "gml", "json")
+# A workbook in a zip archive is the deepest that people make.
+_MOST_ARCHIVES = 2
 
 _BZIP2 = re.compile(rb"BZh[1-9](?:1AY&SY|\x17rE8P\x90)")
-_COMMENTS = rb"(?:\s|[#%][^\n]*+)*+"
-_FORMATS = {
-    "GraphML": re.compile(rb"\s*<(?:\?xml|!--|!DOCTYPE|(?:\w+:)?graphml|html)", re.IGNORECASE),
-    "GML": re.compile(_COMMENTS + rb'(?:[A-Za-z]\w*+\s++(?:"[^"]*+"|[\d.]++)\s++){0,9}graph\s*+\['),
-    "Pajek": re.compile(_COMMENTS + rb"\*(?:network|vertices)\s", re.IGNORECASE),
-}
 
 
 @dataclass(frozen=True)
 class Source:
-    """A file's text as UTF-8 with "\\n" line ends, and its format: "table" or a key of _FORMATS."""
+    """A file's text as UTF-8 with "\\n" line ends, and the format that its start shows."""
 
+    #: For messages. A member or a sheet is named after its file: "a.zip/edges.csv".
     file: str
     data: bytes
     format: str
@@ -55,26 +50,54 @@ def suffix(file: str) -> str:
     return Path(re.sub(r"\.(gz|bz2)$", "", file.lower())).suffix
 
 
-def load(file: str, encoding: str | None) -> Source:
-    """Read a file once, from start to end, so that a pipe will do."""
-    text = io.BytesIO()
-    format, open_line = "table", 0
+def load(file: str, encoding: str | None, wanted: Wanted = "values") -> Source:
+    """Read a file once, from start to end, so that a pipe will do.
+
+    Of a zip archive or a workbook, this is the member or sheet that holds what is `wanted`.
+    """
     with io.FileIO(file) as raw:
-        for piece in utf8_pieces(file, _pieces(file, raw), encoding):
-            if not text.tell():
-                format = next((name for name, s in _FORMATS.items() if s.match(piece)), "table")
-            first_end = piece.find(b"\n")
-            length = open_line + (len(piece) if first_end < 0 else first_end)
-            # GraphML and GML are often written without any line breaks.
-            if length > MAX_LINE_BYTES and format not in ("GraphML", "GML"):
-                raise fault(
-                    file,
-                    f"the line is longer than the limit of {MAX_LINE_BYTES:,} bytes; "
-                    "a table needs one link or one node on each line",
-                    text.getvalue().count(b"\n") + 1,
-                )
-            open_line = length if first_end < 0 else len(piece) - piece.rfind(b"\n") - 1
-            text.write(piece)
+        size = os.fstat(raw.fileno()).st_size
+        pieces = _pieces(file, raw, size, size)
+        for depth in itertools.count():
+            start = next(pieces, b"")
+            marks.refuse_other_binary(file, start)
+            pieces = itertools.chain([start], pieces)
+            if not start.startswith(_archive.MAGIC):
+                break
+            if depth == _MOST_ARCHIVES:
+                raise fault(file, "this is an archive within archives; unpack it first")
+            archive = _archive.Archive(file, b"".join(pieces))
+            size = min(size or archive.size, archive.size)
+            if _workbook.is_workbook(archive):
+                name, data = _workbook.sheet_text(archive, wanted)
+                encoding = "utf-8"
+            else:
+                name = archive.choose(wanted)
+                data = archive.read(name)
+            _sizes.check_expansion(file, len(data), size)
+            file += "/" + "".join(filter(str.isprintable, name))
+            pieces = _pieces(file, io.BytesIO(data), len(data), size)
+        return _text(file, utf8_pieces(file, pieces, encoding))
+
+
+def _text(file: str, pieces: Iterator[bytes]) -> Source:
+    text = io.BytesIO()
+    format, open_line = marks.TABLE, 0
+    for piece in pieces:
+        if not text.tell():
+            format = marks.recognise(piece)
+        first_end = piece.find(b"\n")
+        length = open_line + (len(piece) if first_end < 0 else first_end)
+        if length > MAX_LINE_BYTES and format not in _FREE_OF_LINES:
+            marks.refuse_other_text(file, text.getvalue())
+            raise fault(
+                file,
+                f"the line is longer than the limit of {MAX_LINE_BYTES:,} bytes; "
+                "a table needs one link or one node on each line",
+                text.getvalue().count(b"\n") + 1,
+            )
+        open_line = length if first_end < 0 else len(piece) - piece.rfind(b"\n") - 1
+        text.write(piece)
     data = text.getvalue()
     if not data or data.isspace():
         raise fault(file, "the file is empty; check that it was written or downloaded in full")
@@ -84,7 +107,7 @@ def load(file: str, encoding: str | None) -> Source:
 class _Counted(io.RawIOBase):
     """A stream that counts the bytes taken from it, and whose start can be seen first."""
 
-    def __init__(self, raw: io.FileIO) -> None:
+    def __init__(self, raw: BinaryIO) -> None:
         self._raw = raw
         self.taken = 0
         self.start = b""
@@ -101,9 +124,8 @@ class _Counted(io.RawIOBase):
         return len(data)
 
 
-def _pieces(file: str, raw: io.FileIO) -> Iterator[bytes]:
-    """The file's bytes, decompressed if its first bytes say so."""
-    stored_size = os.fstat(raw.fileno()).st_size
+def _pieces(file: str, raw: BinaryIO, raw_size: int, size_on_disk: int) -> Iterator[bytes]:
+    """A stream's bytes, decompressed if its first bytes say so. A pipe has the size 0."""
     counted = _Counted(raw)
     stream: io.BufferedIOBase = io.BufferedReader(counted)
     if counted.start.startswith(b"\x1f\x8b"):
@@ -111,7 +133,7 @@ def _pieces(file: str, raw: io.FileIO) -> Iterator[bytes]:
     elif _BZIP2.match(counted.start):
         stream = bz2.BZ2File(stream)
     else:
-        _check_room(file, stored_size)
+        _sizes.check_room(file, raw_size)
     size = 0
     for count in itertools.count(1):
         try:
@@ -125,25 +147,7 @@ def _pieces(file: str, raw: io.FileIO) -> Iterator[bytes]:
         if not piece:
             return
         size += len(piece)
-        if count % (_EXEMPT_BYTES // _PIECE_BYTES) == 0:
-            expansion = size / counted.taken
-            estimate = max(size, int(expansion * stored_size))
-            if expansion > MAX_EXPANSION:
-                raise fault(
-                    file,
-                    f"the file decompresses to about {estimate / 1e6:,.0f} MB or more, "
-                    f"{expansion:,.0f} times its size, and the limit is {MAX_EXPANSION} times; "
-                    "if it really is a network, decompress it first",
-                )
-            _check_room(file, estimate)
+        if count % (_sizes.EXEMPT_BYTES // _PIECE_BYTES) == 0:
+            estimate = max(size, size * raw_size // counted.taken)
+            _sizes.check_expansion(file, estimate, size_on_disk or counted.taken)
         yield piece
-
-
-def _check_room(file: str, size: int) -> None:
-    if size > MAX_TEXT_BYTES:
-        raise fault(
-            file,
-            f"about {size / 1e9:,.1f} GB of text are more than the limit of "
-            f"{MAX_TEXT_BYTES / 1e9:.0f} GB; build the Network from arrays instead",
-        )
-    require_memory(size * _MEMORY_PER_BYTE, f"reading {file}")

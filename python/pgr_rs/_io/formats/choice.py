@@ -1,0 +1,96 @@
+"""Choosing a reader by what a file holds and what the caller says, never by the file's name."""
+
+from __future__ import annotations
+
+from collections.abc import Callable
+
+from ..contents import Contents
+from ..options import TABLE_FORMATS, EdgeOptions
+from ..text import marks
+from ..text.errors import fault
+from ..text.source import Source
+from . import own, tables
+from .gexf import read_gexf
+from .gml import read_gml
+from .graphml import read_graphml
+from .json_graph.document import read_json
+from .matrix_market import read_matrix_market
+from .minindn import read_minindn
+from .pajek import read_pajek
+
+# Each marked format's name in messages, and its reader of (source, with_positions).
+_READERS: dict[str, tuple[str, Callable[[Source, bool], Contents]]] = {
+    "graphml": ("GraphML or other XML", read_graphml),
+    "gexf": ("GEXF", read_gexf),
+    "gml": ("GML", read_gml),
+    "json": ("JSON", read_json),
+    "pajek": ("Pajek", lambda source, _: read_pajek(source)),
+    "mtx": ("Matrix Market", lambda source, _: read_matrix_market(source)),
+    "minindn": ("Mini-NDN", read_minindn),
+}
+
+
+def is_table(source: Source) -> bool:
+    """Whether a text has no format's mark. That of a format which is not read is refused."""
+    marks.refuse_other_text(source.file, source.data)
+    return source.format == marks.TABLE
+
+
+def read_graph(source: Source, options: EdgeOptions, with_positions: bool) -> Contents:
+    """The graph in a text of any format."""
+    stated = options.format
+    if kind := own.own_kind(source):
+        return _read_own(source, kind, options)
+    if stated in TABLE_FORMATS:
+        # A table's first name may look like a mark, but then the rest is not in that format.
+        if source.format != marks.TABLE and _reads_as_marked(source):
+            raise _contradiction(source, _READERS[source.format][0], stated)
+        return tables.read_table(source, options)
+    unmarked = is_table(source)
+    if unmarked and stated is None:
+        return tables.read_table(source, options)
+    if not unmarked and stated not in (None, source.format):
+        raise _contradiction(source, _READERS[source.format][0], stated)
+    _refuse_columns(source, options)
+    try:
+        return _READERS[stated or source.format][1](source, with_positions)
+    except ValueError as error:
+        if not unmarked:
+            raise
+        reason = str(error).rpartition("; ")[0] or error
+        raise ValueError(
+            f"{reason}; the file does not look like format={stated!r}, so leave that out"
+        ) from None
+
+
+def _read_own(source: Source, kind: str, options: EdgeOptions) -> Contents:
+    if kind == "coordinates":
+        raise fault(
+            source.file,
+            "this file holds coordinates, not links; are the two files swapped? "
+            "The edge file comes first and the other is coordinates=...",
+        )
+    if options.format not in (None, "edgelist"):
+        raise _contradiction(source, "the text of write_network", options.format)
+    _refuse_columns(source, options)
+    return own.read_own_graph(source)
+
+
+def _reads_as_marked(source: Source) -> bool:
+    try:
+        _READERS[source.format][1](source, False)
+    except ValueError:
+        return False
+    return True
+
+
+def _contradiction(source: Source, found: str, stated: str | None) -> ValueError:
+    return fault(source.file, f"this file is {found}; leave out format={stated!r}")
+
+
+def _refuse_columns(source: Source, options: EdgeOptions) -> None:
+    if options.layer is not None or options.edge_columns not in (None, (0, 1)):
+        raise fault(
+            source.file,
+            "this format fixes where the links are; leave out layer=... and edge_columns=...",
+        )

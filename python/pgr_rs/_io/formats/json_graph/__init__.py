@@ -1,0 +1,1 @@
+"""Graphs in JSON, which has no one layout for them."""

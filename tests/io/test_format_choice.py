@@ -1,0 +1,138 @@
+"""Which reader a file gets: by its marks, by `format`, or none if its format is not read."""
+
+import gzip
+import io
+import pickle
+import tarfile
+
+import igraph
+import networkx as nx
+import numpy as np
+import pytest
+import scipy.io
+import scipy.sparse
+from container_helpers import zipped
+from file_helpers import links, named, saved, strict
+
+from pgr_rs import read_edges, read_network
+from pgr_rs._io.options import MARKED_FORMATS
+
+pytestmark = strict
+
+GRAPH = nx.path_graph(["1", "2", "3"])
+MATRIX = nx.to_scipy_sparse_array(GRAPH)
+MARKED = {
+    "graphml": "\n".join(nx.generate_graphml(GRAPH)),
+    "gexf": "\n".join(nx.generate_gexf(GRAPH)),
+    "gml": "\n".join(nx.generate_gml(GRAPH)),
+    "json": "[[1, 2], [2, 3]]",
+    "pajek": "\n".join(nx.generate_pajek(GRAPH)),
+    "mtx": "%%MatrixMarket matrix coordinate pattern general\n3 3 2\n1 2\n2 3\n",
+    "minindn": "[links]\n1:2 delay=1ms\n2:3 delay=1ms\n",
+}
+
+
+@pytest.mark.parametrize("format", MARKED_FORMATS)
+def test_a_stated_format_must_agree_with_the_content(tmp_path, format):
+    path = saved(tmp_path, MARKED[format])
+    assert links(read_edges(path, format=format.upper())) == named("1-2", "2-3")
+    for other in {"edgelist", "adjlist", *MARKED_FORMATS} - {format}:
+        with pytest.raises(ValueError, match=f"this file is .*; leave out format='{other}'"):
+            read_network(path, format=other)
+    with pytest.raises(ValueError, match=f"edges.txt.*does not look like format='{format}'"):
+        read_edges(saved(tmp_path, "1 2\n2 3\n"), format=format)
+
+
+@pytest.mark.parametrize(
+    ("content", "format", "expected"),
+    [
+        ("a:b\nb:c\n", "minindn", ["a-b", "b-c"]),
+        ("3 3 2\n1 2\n2 3\n", "mtx", ["1-2", "2-3"]),
+        ("*vertices a\na b\n", "edgelist", ["*vertices-a", "a-b"]),
+        ("nodedef> a\na b\n", "EdgeList", ["nodedef>-a", "a-b"]),
+    ],
+)
+def test_a_stated_format_overrules_a_missing_or_false_mark(tmp_path, content, format, expected):
+    assert links(read_edges(saved(tmp_path, content), format=format)) == named(*expected)
+
+
+def test_an_unknown_format_lists_the_known_ones(tmp_path):
+    with pytest.raises(ValueError, match=r"format must be one of 'edgelist', .*'gexf'"):
+        read_edges(tmp_path / "absent", format="dot")
+
+
+@pytest.mark.parametrize(
+    "names",
+    [
+        ("[1]", "[2]"),
+        ("[::1]:80", "[::2]:80"),
+        ("[[Rome]]", "[[Oslo]]"),
+        ("[0, 1]", "[0, 2]"),
+        ("{3F25}", "{04E0}"),
+        ("<a>", "<b>"),
+        ("<http://a.example>", "<http://b.example>"),
+        ("aa:bb", "cc:dd"),
+        ("graph", "theory"),
+        ("graph", "[x]"),
+        ("dl", "n"),
+        ("router", "link"),
+    ],
+)
+def test_names_that_resemble_a_mark_are_names(tmp_path, names):
+    u, v = names
+    path = saved(tmp_path, f"{u}\t{v}\n{v}\tz\nz\t{u}\n")
+    assert links(read_edges(path)) == named((u, v), (v, "z"), ("z", u))
+
+
+def written(write):
+    data = io.BytesIO()
+    write(data)
+    return data.getvalue()
+
+
+def write_tar(data):
+    with tarfile.open(fileobj=data, mode="w") as archive:
+        archive.addfile(tarfile.TarInfo("out.links"))
+
+
+NOT_READ = [
+    ("Graphviz", "graph G {\n  0 -- 1;\n  1 -- 2;\n}\n"),
+    ("Graphviz", '/* made */\n// by hand\nstrict digraph "a b"\n{ a -> b }'),
+    ("graph6", nx.to_graph6_bytes(GRAPH)),
+    ("sparse6", nx.to_sparse6_bytes(GRAPH)),
+    ("UCINET", "DL n=3\nformat = edgelist1\ndata:\n1 2\n2 3\n"),
+    ("XGMML", '<?xml version="1.0"?>\n<graph label="g" xmlns="http://www.cs.rpi.edu/XGMML"/>'),
+    ("not GraphML", '<network>\n<link from="a" to="b"/>\n<link from="b" to="c"/>\n</network>'),
+    ("GDF", "nodedef>name VARCHAR\na\nb\nedgedef>node1 VARCHAR,node2 VARCHAR\na,b\n"),
+    ("ndnSIM", "# a topology\nrouter\na NA 1 1\nb NA 2 2\n\nlink\na b 1Mbps 1 1ms 10\n"),
+    ("YAML", "directed: false\nlinks:\n- source: a\n  target: b\n"),
+    ("JavaScript", "var graph = [[1, 2], [2, 3]];"),
+    ("Python value", str(list(GRAPH.edges))),
+    ("Python value", str(nx.to_dict_of_lists(nx.path_graph(3)))),
+    ("pickle", pickle.dumps(GRAPH)),
+    ("pickle", pickle.dumps([(1, 2)], protocol=0)),
+    (".npy", written(lambda data: np.save(data, np.eye(2)))),
+    (".npz", written(lambda data: scipy.sparse.save_npz(data, MATRIX))),
+    (".mat", written(lambda data: scipy.io.savemat(data, {"A": MATRIX}))),
+    ("tar archive", gzip.compress(written(write_tar))),
+    (".ods", zipped({"mimetype": "application/vnd.oasis.opendocument.spreadsheet"}, method=0)),
+    (".xls", b"\xd0\xcf\x11\xe0\xa1\xb1\x1a\xe1"),
+    ("Parquet", b"PAR1\x15\x04"),
+    (".gt", "⛾ gt\1\0".encode()),
+]
+
+
+@pytest.mark.parametrize(("name", "content"), NOT_READ, ids=[name for name, _ in NOT_READ])
+def test_other_formats_are_refused_by_name(tmp_path, name, content):
+    path = saved(tmp_path, content, "other")
+    with pytest.raises(ValueError, match=f"other.*{name}"):
+        read_edges(path)
+    with pytest.raises(ValueError, match=f"other.*{name}"):
+        read_network(saved(tmp_path, "1 2\n"), coordinates=path)
+
+
+@pytest.mark.parametrize(("format", "name"), [("dot", "Graphviz"), ("leda", "LEDA")])
+def test_igraphs_other_formats_are_refused_by_name(tmp_path, format, name):
+    getattr(igraph.Graph.Ring(4), f"write_{format}")(str(tmp_path / "ring"))
+    with pytest.raises(ValueError, match=name):
+        read_edges(tmp_path / "ring")
