@@ -107,3 +107,15 @@ def test_a_sweep_of_named_cooperators(cli, network):
 def test_mistakes_name_the_flag_or_the_line(cli, network, flags, table, message):
     Path("t.txt").write_text(table)
     assert message in cli(f"sweep {RUN} {flags}").error
+
+
+def test_the_hubs_that_a_sweep_names_are_no_refusers(cli, network):
+    order = [network.labels[node] for node in (-network.degree).argsort(kind="stable")]
+    Path("refusers.txt").write_text(order[0])
+    (answer,) = cli(f"sweep {RUN} --refusers refusers.txt --fee none --json").json["networks"]
+    assert answer["hubs"] == order[1:6]
+
+
+def test_no_model_is_warned_of_that_is_not_played(cli):
+    done = cli("sweep --n 150 --vary calibrate=true --vary gamma=2.3 --b 9 --c0 1 --rounds 2")
+    assert (done.status, done.err) == (0, "")

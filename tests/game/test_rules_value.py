@@ -66,7 +66,11 @@ def test_the_papers_rules_change_nothing_and_noise_is_a_short_form():
 
 @pytest.mark.parametrize(
     "cost",
-    [{"b": 3, "a": 0.5, "hub": 2}, pd.Series({"b": 3, "a": 0.5, "hub": 2}), pd.Series([0.5, 2, 3])],
+    [
+        {"b": 3, "a": 0.5, "hub": 2},
+        pd.Series({"b": 3, "a": 0.5, "hub": 2}),
+        xr.DataArray([3, 2, 0.5], {"label": ("node", ["b", "hub", "a"])}, "node"),
+    ],
 )
 def test_numbers_by_label_are_those_in_order(cost):
     expected = play(rules=pgr.Rules(cost=[0.5, 2, 3]), snapshots=[0])
@@ -177,3 +181,24 @@ def test_payoffs_says_that_it_leaves_out_reputation():
         pgr.payoffs(
             LINE, cooperators={"a"}, sources=[0], targets=[1], b=4, rules=pgr.Rules(boycott=1)
         )
+
+
+def test_booleans_that_carry_labels_are_read_by_them():
+    series = pd.Series({"b": True, "hub": False, "a": False})
+    assert pgr.Rules(refusers=series) == pgr.Rules(refusers={"b"})
+    assert pgr.Game(LINE, b=1, cooperators=series).cooperators.tolist() == [False, False, True]
+    by_row = pd.Series([True, False, False])
+    assert pgr.Game(LINE, b=1, cooperators=by_row).cooperators.tolist() == [True, False, False]
+    with pytest.raises(ValueError, match="cost has the label 'a' more than once"):
+        pgr.Rules(cost=pd.Series([1, 9], index=["a", "a"]))
+
+
+def test_an_index_of_numbers_on_nodes_named_by_numbers():
+    numbered = pgr.Network(LINE.edges, r=LINE.r, theta=LINE.theta, labels=[2, 0, 1])
+    expected = play(numbered, rules=pgr.Rules(cost=[3, 1, 2]))
+    as_in_a_result = xr.DataArray([1, 2, 3], {"label": ("node", ["0", "1", "2"])}, "node")
+    for cost in (pd.Series([1, 2, 3]), as_in_a_result):
+        xr.testing.assert_identical(play(numbered, rules=pgr.Rules(cost=cost)), expected)
+    with pytest.warns(UserWarning, match="cooperators is read in the nodes' order"):
+        game = pgr.Game(numbered, b=1, cooperators=pd.Series([True, False, False]))
+    assert game.cooperators.tolist() == [True, False, False]

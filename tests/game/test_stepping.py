@@ -126,7 +126,6 @@ def test_after_a_swap_the_game_goes_on_as_on_the_new_network():
 
 def test_mistakes_are_named_and_leave_the_game_as_it_was():
     line = pgr.Network([(0, 1), (1, 2)], r=[2, 0, 2], theta=[0, 0, 3], labels=list("abc"))
-    turned = pgr.Network(line.edges, r=line.r, theta=line.theta, labels=list("cba"))
     game = pgr.Game(line, b=9, cooperators={"a"}, rules=pgr.Rules(refusers={"c"}), seed=1)
     for mistake, message in [
         (game.update, r"call play\(\) first"),
@@ -136,7 +135,6 @@ def test_mistakes_are_named_and_leave_the_game_as_it_was():
         (lambda: game.update(cooperators={"c"}), "refusers"),
         (lambda: setattr(game, "cooperators", [True]), "cooperators.*3 nodes"),
         (lambda: setattr(game, "network", NETWORK), "network must have the game's 3 nodes"),
-        (lambda: setattr(game, "network", turned), "another order"),
     ]:
         with pytest.raises(ValueError, match=message):
             mistake()
@@ -146,3 +144,11 @@ def test_mistakes_are_named_and_leave_the_game_as_it_was():
         setattr(game, name, getattr(game, name))
         with pytest.raises(ValueError, match="again after changing"):
             game.update()
+
+
+def test_a_network_with_the_labels_in_another_order_is_brought_into_the_games():
+    order = np.random.default_rng(1).permutation(NETWORK.n_nodes)
+    links, r, theta = np.argsort(order)[NETWORK.edges], NETWORK.r[order], NETWORK.theta[order]
+    game = pgr.Game(NETWORK, b=9, c0=0.5, seed=1)
+    game.network = pgr.Network(links, r=r, theta=theta, labels=order)
+    assert game.network.fingerprint == NETWORK.fingerprint

@@ -70,11 +70,12 @@ def summary(
 
 def _of_grid(grid: xr.Dataset, confidence: float, network: pgr.H2 | pgr.Network) -> dict[str, Any]:
     masses = list(_masses(grid, confidence))
+    refusers = json.loads(grid.attrs["parameters"]).get("rules", {}).get("refusers")
     n_nodes = network.n_nodes if isinstance(network, pgr.Network) else None
     return {
         "critical_mass": masses,
-        "best": [_best(b, masses, n_nodes) for b in grid["b"].values.tolist()],
-        "hubs": _hubs(network) if isinstance(network, pgr.Network) else None,
+        "best": [_best(b, masses, n_nodes, sum(refusers or ())) for b in grid["b"].values.tolist()],
+        "hubs": _hubs(network, refusers) if isinstance(network, pgr.Network) else None,
     }
 
 
@@ -106,7 +107,9 @@ def _masses(grid: xr.Dataset, confidence: float) -> Iterator[dict[str, Any]]:
             }
 
 
-def _best(b: float, masses: list[dict[str, Any]], n_nodes: int | None) -> dict[str, Any]:
+def _best(
+    b: float, masses: list[dict[str, Any]], n_nodes: int | None, n_refusers: int
+) -> dict[str, Any]:
     """The placement that works in nine runs of ten with the fewest first adopters."""
 
     def cost(mass: dict[str, Any]) -> tuple[float, float]:
@@ -118,14 +121,16 @@ def _best(b: float, masses: list[dict[str, Any]], n_nodes: int | None) -> dict[s
     best = min(working, key=cost)
     c0 = best["reliable_c0"]
     # A sector holds a share of the circle, not a fixed number of nodes.
-    countable = n_nodes is not None and best["placement"] != "sector"
-    adopters = math.floor(c0 * n_nodes + 0.5) if countable else None
+    adopters = None
+    if n_nodes is not None and best["placement"] != "sector":
+        adopters = min(math.floor(c0 * n_nodes + 0.5), n_nodes - n_refusers)
     return {"b": b, "placement": best["placement"], "c0": c0, "adopters": adopters}
 
 
-def _hubs(network: pgr.Network) -> list[str]:
+def _hubs(network: pgr.Network, refusers: list[int] | None) -> list[str]:
     order = (-network.degree).argsort(kind="stable")
-    return [str(network.labels[node]) for node in order[:_NAMED_HUBS].tolist()]
+    willing = (node for node in order.tolist() if not (refusers and refusers[node]))
+    return [str(network.labels[node]) for node in itertools.islice(willing, _NAMED_HUBS)]
 
 
 def lines(summary: Summary) -> Iterator[str]:

@@ -14,6 +14,7 @@ import pgr_rs as pgr
 
 from .._game.rules import PAPER, TABLE, Rule, Rules
 from . import _options, _values
+from ._printing import counted
 from ._source import Source, refuse
 
 if TYPE_CHECKING:
@@ -31,9 +32,14 @@ def _cost(text: str) -> float | Path:
         return _values.path(text)
 
 
+def _optional(text: str) -> float | None:
+    return None if text.lower() == "none" else click.FLOAT(text)
+
+
 #: By the kind of a field: how its flag is read, and shown in the help.
 _TYPES: dict[str, tuple[Any, str | None]] = {
     "rounds": (int, None),
+    "optional amount": (_optional, "FLOAT|none"),
     "weights": (_weights, "degree|FILE"),
     "cost": (_cost, "FLOAT|FILE"),
     "group": (_values.path, "FILE"),
@@ -105,7 +111,9 @@ def described(parameters: Mapping[str, Any]) -> str:
     """The rules in a result's parameters, in a few words. Those that vary are left out."""
     fields = {"noise": parameters["noise"], **parameters.get("rules", {})}
     words = [
-        f"{sum(value):,} {name}" if TABLE[name].kind == "group" else f"{name} {_shown(value)}"
+        counted(sum(value), name.removesuffix("s"))
+        if TABLE[name].kind == "group"
+        else f"{name} {_shown(value)}"
         for name, value in fields.items()
         if name not in parameters.get("vary", ())
     ]

@@ -14,7 +14,7 @@ from ._names import Names
 from ._options import MAP_SEED
 from ._printing import note
 
-_MODEL = ("n", "gamma", "temperature", "mean_degree", "keep", "calibrate")
+MODEL_FLAGS = ("n", "gamma", "temperature", "mean_degree", "keep", "calibrate")
 _READER = ("layer", "edge_columns", "header", "delimiter", "encoding", "format")
 _COORDINATES = ("coordinates", "columns", "mu", "angles")
 _MAP = ("objective", "map_seed")
@@ -41,7 +41,7 @@ class Source:
         self.edges: Path | None = file or flagged
         #: The nodes of the graph, if it was mapped here.
         self.nodes_read: int | None = None
-        self.model, self.reader = take(_MODEL), take(_READER)
+        self.model, self.reader = take(MODEL_FLAGS), take(_READER)
         self.positions, self.mapping = take(_COORDINATES), take(_MAP)
         if self.edges is None:
             refuse(self.reader | self.positions | self.mapping, "needs --edges")

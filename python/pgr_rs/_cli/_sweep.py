@@ -17,7 +17,7 @@ from .._game.rules import TABLE
 from . import _answer, _game, _options, _outputs, _values
 from ._command import command
 from ._printing import report
-from ._source import Source, refuse
+from ._source import MODEL_FLAGS, Source, refuse
 
 # Fine near 0, where a few hubs can be enough. 1 is left out: there nobody has a defector to copy.
 SURVEY_C0 = "0,0.001,0.002,0.005,0.01,0.02,0.03,0.05,0.075,0.1:0.5:0.05,0.6:0.9:0.1"
@@ -83,6 +83,9 @@ def sweep(
     source = Source(game)
     rules = _game.RuleFlags(game, source)
     game["vary"] = _varied(game["vary"], rules.given | source.model)
+    if source.edges is None:  # so that no model is made, and warned of, that is not played
+        first = {name: values[0] for name, values in game["vary"].items() if name in MODEL_FLAGS}
+        source.model |= first | ({"gamma": [first["gamma"]]} if "gamma" in first else {})
     if cooperators is None:
         game["placement"] = game["placement"] or (["random"] if game["c0"] else SURVEY_PLACEMENTS)
         game["c0"] = game["c0"] or _values.numbers(SURVEY_C0)

@@ -1,10 +1,9 @@
 """Checks of the fields of `Rules`. Each value comes back in a form that is frozen and hashable."""
 
+import itertools
 import numbers
 import reprlib
-import sys
 from collections.abc import Hashable, Iterator, Mapping, Set
-from typing import Any
 
 import numpy as np
 
@@ -80,18 +79,8 @@ def _weights(name: str, value: object) -> object:
     return weights
 
 
-def _labelled(value: Any) -> Any:
-    """A pandas Series names its nodes by its index, unless that only counts its rows."""
-    pandas = sys.modules.get("pandas")
-    if not (pandas and isinstance(value, pandas.Series)):
-        return value
-    return (
-        value.to_numpy() if value.index.equals(pandas.RangeIndex(len(value))) else value.to_dict()
-    )
-
-
 def _by_node(name: str, value: object) -> tuple[float, ...] | ByLabel:
-    value = _labelled(value)
+    value = arrays.labelled(name, value) or value
     if isinstance(value, Mapping):
         return ByLabel({key: _amount(f"{name}[{key!r}]", each) for key, each in value.items()})
     values = arrays.reals(name, value) + 0.0
@@ -101,7 +90,8 @@ def _by_node(name: str, value: object) -> tuple[float, ...] | ByLabel:
 
 
 def _group(name: str, value: object) -> frozenset[Hashable] | tuple[bool, ...] | None:
-    value = _labelled(value)
+    if (by_label := arrays.labelled(name, value)) is not None:
+        value = set(itertools.compress(by_label, arrays.booleans(name, value)))
     if isinstance(value, Set):
         return frozenset(value) or None
     return tuple(arrays.booleans(name, value).tolist())

@@ -41,6 +41,8 @@ def payoffs(
             raise TypeError(f"{name} must be given, got None")
     if rules.detour or rules.boycott:
         checks.warn("payoffs leaves out detour and boycott, which are drawn; Game.play has them")
+    if rules.refusers is not None:
+        checks.warn("payoffs leaves out refusers: cooperators alone says who passes messages on")
     payment = Rules(fee=rules.fee, cost=rules.cost)
     game = Game(network, b=b, cooperators=cooperators, rules=payment, seed=0)
     return game.play(sources=sources, targets=targets).payoff

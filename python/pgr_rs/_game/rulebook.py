@@ -10,6 +10,7 @@ import numpy as np
 from numpy.typing import NDArray
 
 from .. import _core
+from .._networks import by_label
 from .._networks.h2 import H2
 from .._networks.network import Network
 from .._support import checks
@@ -18,6 +19,7 @@ from .rules import PAPER, TABLE, Rules, departures
 
 def given_rules(rules: object, noise: object = None) -> Rules:
     """The rules that the arguments `rules` and its short form `noise` give together."""
+    has_noise = isinstance(rules, Mapping) and "noise" in rules
     if isinstance(rules, Mapping):  # as provenance records them
         for name in rules.keys() - TABLE.keys():
             raise ValueError(f"rules has no field {name!r}; its fields are {', '.join(TABLE)}")
@@ -28,7 +30,7 @@ def given_rules(rules: object, noise: object = None) -> Rules:
         raise TypeError(f"rules must be a Rules, got {reprlib.repr(rules)}")
     if noise is None:
         return rules
-    if rules.noise != PAPER["noise"]:
+    if has_noise or rules.noise != PAPER["noise"]:
         raise ValueError("noise is given twice, as noise= and in rules; keep one")
     return dataclasses.replace(rules, noise=noise)  # type: ignore[arg-type]
 
@@ -71,7 +73,7 @@ def fitted(rules: Rules, network: H2 | Network) -> Rules:
 
 def _in_order(name: str, values: Mapping[Hashable, float], network: Network) -> NDArray[np.float64]:
     numbers = np.full(network.n_nodes, np.nan)
-    numbers[network._named(name, values)] = list(values.values())
+    numbers[by_label.indices(name, values, network.labels, network.index)] = list(values.values())
     if len(left_out := np.flatnonzero(np.isnan(numbers))):
         checks.warn(
             f"{name} has no value for {len(left_out):,} of the {network.n_nodes:,} nodes, such as "

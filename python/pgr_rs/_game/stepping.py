@@ -2,7 +2,6 @@
 
 from __future__ import annotations
 
-import reprlib
 from dataclasses import dataclass
 
 import numpy as np
@@ -138,7 +137,10 @@ class Game:
 
     @property
     def network(self) -> Network:
-        """The network. Assign another on the same nodes: each index keeps its strategy."""
+        """The network. Assign another with as many nodes: each index keeps its strategy.
+
+        One with the game's labels in another order is first brought into the game's.
+        """
         return self._network
 
     @network.setter
@@ -147,10 +149,9 @@ class Game:
         if new.n_nodes != old.n_nodes:
             raise ValueError(f"network must have the game's {old.n_nodes} nodes, got {new.n_nodes}")
         if tuple(new.labels) != tuple(old.labels) and set(new.labels) == set(old.labels):
-            raise ValueError(
-                f"network has the game's labels in another order, {reprlib.repr(new.labels)}; "
-                "give it the order of game.network.labels"
-            )
+            order = np.array([new.index(label) for label in old.labels])
+            links = np.argsort(order)[new.edges]
+            new = Network(links, r=new.r[order], theta=new.theta[order], labels=old.labels)
         self._move_to(new)
 
     def play(self, *, sources: ArrayLike | None = None, targets: ArrayLike | None = None) -> Played:

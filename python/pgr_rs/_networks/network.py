@@ -5,7 +5,7 @@ from __future__ import annotations
 import hashlib
 import reprlib
 from collections import Counter
-from collections.abc import Hashable, Iterable, Sequence, Set
+from collections.abc import Hashable, Iterable, Sequence
 from dataclasses import dataclass
 from functools import cached_property
 from typing import TYPE_CHECKING, Any, Literal
@@ -16,7 +16,7 @@ from numpy.typing import ArrayLike, NDArray
 from .. import _core
 from .._support import arrays, checks, limits
 from .._support.arrays import Group
-from . import conversions
+from . import by_label, conversions
 
 if TYPE_CHECKING:
     import networkx
@@ -179,20 +179,8 @@ class Network:
     def _node(self, name: str, value: object) -> int:
         return checks.integer(name, value, high=self.n_nodes - 1)
 
-    def _named(self, name: str, labels: Iterable[Hashable]) -> list[int]:
-        """The indices of the labels that the argument `name` holds."""
-        try:
-            return [self.index(label) for label in labels]
-        except ValueError as error:
-            raise ValueError(f"{name}: {error}") from None
-
     def _group(self, name: str, value: object) -> NDArray[np.bool_]:
-        """One boolean a node, from as many booleans or from a set of labels."""
-        if not isinstance(value, Set):
-            return arrays.booleans(name, value, self.n_nodes)
-        members = np.zeros(self.n_nodes, dtype=bool)
-        members[self._named(name, value)] = True
-        return members
+        return by_label.group(name, value, self._labels, self.index)
 
     def index(self, label: Hashable) -> int:
         """The index of the node with this label."""

@@ -63,12 +63,15 @@ def _outcomes(grid: object) -> xr.DataArray:
     """The grid's ``functional``, with realization and rising c0 as its last dimensions."""
     import xarray as xr
 
+    from .parts import refuse_given_start
+
     if not isinstance(grid, xr.Dataset):
         raise TypeError(f"grid must be the Dataset that sweep returns, not a {type(grid).__name__}")
     if "functional" not in grid:
         raise ValueError(
             f"grid must be a result of sweep, with the variable 'functional'; it has {list(grid)}"
         )
+    refuse_given_start("grid", grid)
     functional = grid["functional"]
     if not {"c0", "realization"} <= set(functional.dims) or "c0" not in functional.coords:
         raise ValueError(

@@ -29,12 +29,26 @@ def require(argument: str, result: object, variables: Sequence[str], source: str
     """Return `result` if it has the variables; `source` names the call that gives them."""
     if not isinstance(result, xr.Dataset):
         raise TypeError(f"{argument} must be the result of {source}, got {type(result).__name__}")
+    if "c0" in variables:
+        refuse_given_start(argument, result)
     missing = [name for name in variables if name not in result.variables]
     if missing:
         raise ValueError(
             f"{argument} has no variable {missing[0]!r}; it must be the result of {source}"
         )
     return result
+
+
+def refuse_given_start(argument: str, result: xr.Dataset) -> None:
+    if (
+        "p_functional" in result
+        and "c0" not in result.variables
+        and "cooperators" in result.attrs.get("parameters", "")
+    ):
+        raise ValueError(
+            f"{argument} is a sweep of one given start, so it has no axis c0; "
+            "its p_functional gives the share of functional runs for each b"
+        )
 
 
 def require_snapshots(argument: str, result: object) -> xr.Dataset:

@@ -42,6 +42,8 @@ def listed(vary: object, networks: Sequence[H2 | Network]) -> dict[str, Sequence
 def checked(name: str, values: Sequence[object]) -> tuple[Any, ...]:
     def check(value: object) -> object:
         value = value.item() if isinstance(value, np.generic) else value
+        if name == "fee" and value != value:  # NaN, as the coordinate has it
+            value = None
         if not isinstance(value, numbers.Number | str | None):
             raise TypeError(f"vary[{name!r}] must list single values, got {reprlib.repr(value)}")
         # A model's fields are checked together, when the models are made.

@@ -1,5 +1,7 @@
 """Checks of array arguments, which come back in the types the engine takes."""
 
+import sys
+from collections import Counter
 from collections.abc import Hashable, Set
 from typing import Any, TypeAlias, TypeVar
 
@@ -85,6 +87,26 @@ def booleans(name: str, value: object, n_nodes: int | None = None) -> NDArray[np
         )
     # A view of other bytes as booleans may hold any byte, and Rust's must be 0 or 1.
     return np.not_equal(array.view(np.uint8) if array.dtype.kind == "b" else array, 0)
+
+
+def labels_of(value: Any) -> list[Hashable] | None:
+    """The index of a pandas Series, or the coordinate `label` of a DataArray."""
+    if (pandas := sys.modules.get("pandas")) and isinstance(value, pandas.Series):
+        return list(value.index.tolist())
+    if "label" in getattr(value, "coords", ()) and getattr(value, "ndim", 0) == 1:
+        return list(value["label"].values.tolist())
+    return None
+
+
+def labelled(name: str, value: Any) -> dict[Hashable, Any] | None:
+    """The values by those labels."""
+    if (labels := labels_of(value)) is None:
+        return None
+    found = dict(zip(labels, value.values.tolist(), strict=True))
+    if len(found) < len(labels):
+        repeated = Counter(labels).most_common(1)[0][0]
+        raise ValueError(f"{name} has the label {repeated!r} more than once; keep one")
+    return found
 
 
 def read_only(array: NDArray[_Scalar]) -> NDArray[_Scalar]:

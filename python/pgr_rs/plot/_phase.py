@@ -2,6 +2,7 @@
 
 from __future__ import annotations
 
+import textwrap
 from collections.abc import Hashable
 
 import numpy as np
@@ -74,7 +75,8 @@ def phase_diagram(
     for each, (name, part, start) in zip(axes, panels, strict=True):
         mesh = _draw(each, pick(part, "placement", start))
         title = f"{name}, {start} start" if name else f"{start} start"
-        each.set_title(style.printable(title), **style.LITERAL)
+        lines = textwrap.wrap(style.printable(title), 34, break_long_words=False)
+        each.set_title("\n".join(lines), **style.LITERAL)
     figure = axes[0].figure
     if colorbar:
         scale = figure.colorbar(mesh, ax=axes, label=_COLOUR_LABEL, ticks=np.linspace(0, 1, 5))

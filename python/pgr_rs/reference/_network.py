@@ -9,7 +9,8 @@ from ._geometry import checked, point, wrap
 class Network:
     """An undirected network whose nodes 0…n−1 have positions in the hyperbolic plane.
 
-    The twin of a `pgr_rs.Network` is ``Network(net.edges, r=net.r, theta=net.theta)``.
+    The twin of a `pgr_rs.Network` is
+    ``Network(net.edges, r=net.r, theta=net.theta, labels=net.labels)``.
 
     Parameters
     ----------
@@ -83,5 +84,6 @@ def require_network(network: object) -> None:
     if not isinstance(network, Network):
         raise TypeError(
             f"network must be a reference.Network, got {type(network).__name__}: "
-            "make one with reference.Network(net.edges, r=net.r, theta=net.theta)"
+            "make one with "
+            "reference.Network(net.edges, r=net.r, theta=net.theta, labels=net.labels)"
         )

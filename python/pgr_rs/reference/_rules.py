@@ -32,7 +32,8 @@ class Rules:
 
 def fitted(given: object, network: Network, noise: float | None = None) -> Rules:
     """Checked rules whose values by node are lists. Weights that were not given stay None."""
-    given = Rules() if given is None else given
+    if given is None or isinstance(given, Mapping):
+        given = Rules(**(given or {}))
     names = [field.name for field in dataclasses.fields(Rules)]
     if not all(hasattr(given, name) for name in names):
         raise TypeError(f"rules must be a Rules, got {type(given).__name__}")

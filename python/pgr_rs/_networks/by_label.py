@@ -1,0 +1,47 @@
+"""Arguments that name their nodes, brought into the nodes' order."""
+
+from collections.abc import Callable, Collection, Hashable, Sequence, Set
+
+import numpy as np
+from numpy.typing import NDArray
+
+from .._support import arrays, checks
+
+Index = Callable[[Hashable], int]
+
+
+def indices(
+    name: str, given: Collection[Hashable], labels: Sequence[Hashable], index: Index
+) -> list[int]:
+    """The nodes that the argument `name` names. A result's coordinate has the labels as text."""
+    if len(given) == len(labels) and not isinstance(labels[0], str):
+        as_text: dict[Hashable, int] = {str(label): node for node, label in enumerate(labels)}
+        if as_text.keys() == set(given):
+            return [as_text[text] for text in given]
+    try:
+        return [index(label) for label in given]
+    except ValueError as error:
+        raise ValueError(f"{name}: {error}") from None
+
+
+def group(name: str, value: object, labels: Sequence[Hashable], index: Index) -> NDArray[np.bool_]:
+    """One boolean a node, from as many booleans or from a set of labels."""
+    members = np.zeros(len(labels), dtype=bool)
+    if isinstance(value, Set):
+        members[indices(name, value, labels, index)] = True
+        return members
+    in_given_order = arrays.booleans(name, value, len(labels))
+    if (given := arrays.labels_of(value)) is None:
+        return in_given_order
+    texts, own = list(map(str, given)), list(map(str, labels))
+    # Labels that are not the nodes' only name the rows.
+    if texts == own or sorted(texts) != sorted(own):
+        return in_given_order
+    if given == list(range(len(labels))):
+        checks.warn(
+            f"{name} is read in the nodes' order, although its index 0, 1, ... could be their "
+            "labels; pass an array, or a set of labels"
+        )
+        return in_given_order
+    members[indices(name, given, labels, index)] = in_given_order
+    return members
