@@ -25,7 +25,7 @@ ABOUT = "The file holds the network of friendships between the members of a club
     "members",
     [
         {
-            "edges.csv": "# source, target, weight\n0,1,5\n1,2,7\n",
+            "edges.csv": "# source, target, meetings\n0,1,2\n1,2,1\n1,0,0\n0,1,1\n",
             "nodes.csv": '# index, name, _pos\n0,a,"array([1., 2.])"\n1,b,x\n2,c,y\n',
             "gprops.csv": "# prop_name, value\nname,club\n",
         },
@@ -78,10 +78,11 @@ def test_a_workbook_from_pandas_keeps_whole_numbers_whole(tmp_path, index):
         workbook(a=[["# Nodes: 3"], ["# from", "to"], *ROWS[1:]]),
         workbook(a=[["source", "target", "weight"], [0, 1, "#N/A"], ["1 ", 2, 3]]),
         workbook(Nodes=[["Id", "Label", "Town"], [0, "x", "y"]], Edges=ROWS, Notes=[["a", "b"]]),
+        workbook(**{"Read me": [["Made in May"]], "Sheet1": ROWS}),
         gzip.compress(workbook(a=ROWS)),
         with_sheet(xml_row("0.0", "1E0") + xml_row(1, 2), '<dimension ref="A1"/>'),
     ],
-    ids=["bare", "title", "comments", "error", "sheets", "gzip", "false size"],
+    ids=["bare", "title", "comments", "error", "sheets", "read me", "gzip", "false size"],
 )
 def test_sheets_as_people_keep_them(tmp_path, content):
     assert links(read_edges(saved(tmp_path, content))) == PATH

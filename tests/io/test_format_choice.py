@@ -48,12 +48,17 @@ def test_a_stated_format_must_agree_with_the_content(tmp_path, format):
     [
         ("a:b\nb:c\n", "minindn", ["a-b", "b-c"]),
         ("3 3 2\n1 2\n2 3\n", "mtx", ["1-2", "2-3"]),
-        ("*vertices a\na b\n", "edgelist", ["*vertices-a", "a-b"]),
-        ("nodedef> a\na b\n", "EdgeList", ["nodedef>-a", "a-b"]),
     ],
 )
-def test_a_stated_format_overrules_a_missing_or_false_mark(tmp_path, content, format, expected):
+def test_a_stated_format_stands_in_for_a_missing_mark(tmp_path, content, format, expected):
     assert links(read_edges(saved(tmp_path, content), format=format)) == named(*expected)
+
+
+@pytest.mark.parametrize(("first", "like"), [("*vertices", "Pajek"), ("nodedef>", "GUESS GDF")])
+def test_a_table_format_overrules_a_false_mark_with_a_warning(tmp_path, first, like):
+    with pytest.warns(UserWarning, match=f"starts like {like}"):
+        graph = read_edges(saved(tmp_path, f"{first} a\na b\n"), format="EdgeList")
+    assert links(graph) == named((first, "a"), "a-b")
 
 
 def test_an_unknown_format_lists_the_known_ones(tmp_path):
@@ -106,6 +111,8 @@ NOT_READ = [
     ("GDF", "nodedef>name VARCHAR\na\nb\nedgedef>node1 VARCHAR,node2 VARCHAR\na,b\n"),
     ("ndnSIM", "# a topology\nrouter\na NA 1 1\nb NA 2 2\n\nlink\na b 1Mbps 1 1ms 10\n"),
     ("YAML", "directed: false\nlinks:\n- source: a\n  target: b\n"),
+    ("JSON below a comment", "// links\n[[1, 2], [2, 3]]"),
+    ("JSON below a comment", "# links\n[[1, 2], [2, 3]]"),
     ("JavaScript", "var graph = [[1, 2], [2, 3]];"),
     ("Python value", str(list(GRAPH.edges))),
     ("Python value", str(nx.to_dict_of_lists(nx.path_graph(3)))),

@@ -148,6 +148,8 @@ def test_a_radius_is_a_coordinate_only_beside_theta(tmp_path):
         ([[0, 1, 1], [1, 0, 0], [1, 0, 0]], "rows of a matrix"),
         ([[0, 1, 2], [1, 2, 3]], "the sources and the targets"),
         ([[1, 5, 6], [1, 6, 7], [2, 7, 8], [2, 8, 5]], r"\[layer, u, v\]"),
+        ([[i, *link] for i, link in enumerate(nx.karate_club_graph().edges)], "time or an id"),
+        ([{"id": "a", "links": [["a", "b"]]}, {"id": "b"}], "does not name the two ends"),
         ([["a", "knows", "b"], ["b", "knows", "c"]], "not a pair of nodes"),
         ([[1.5, 0.3], [2.5, 0.4]], "1.5 cannot name a node"),
         ([["a", None]], "None cannot name"),

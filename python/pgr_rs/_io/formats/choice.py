@@ -3,6 +3,7 @@
 from __future__ import annotations
 
 from collections.abc import Callable
+from dataclasses import replace
 
 from ..contents import Contents
 from ..options import TABLE_FORMATS, EdgeOptions
@@ -42,13 +43,10 @@ def read_graph(source: Source, options: EdgeOptions, with_positions: bool) -> Co
     if kind := own.own_kind(source):
         return _read_own(source, kind, options)
     if stated in TABLE_FORMATS:
-        # A table's first name may look like a mark, but then the rest is not in that format.
-        if source.format != marks.TABLE and _reads_as_marked(source):
-            raise _contradiction(source, _READERS[source.format][0], stated)
-        return tables.read_table(source, options)
+        return _read_stated_table(source, options)
     unmarked = is_table(source)
     if unmarked and stated is None:
-        return tables.read_table(source, options)
+        return _read_table(source, options)
     if not unmarked and stated not in (None, source.format):
         raise _contradiction(source, _READERS[source.format][0], stated)
     _refuse_columns(source, options)
@@ -61,6 +59,29 @@ def read_graph(source: Source, options: EdgeOptions, with_positions: bool) -> Co
         raise ValueError(
             f"{reason}; the file does not look like format={stated!r}, so leave that out"
         ) from None
+
+
+def _read_table(source: Source, options: EdgeOptions) -> Contents:
+    # Netzschleuder's header is a comment, which would pass for prose if it names rare columns.
+    if options.header is None and source.data.startswith(b"# source, target, "):
+        source = replace(source, data=source.data.removeprefix(b"# "))
+    return tables.read_table(source, options)
+
+
+def _read_stated_table(source: Source, options: EdgeOptions) -> Contents:
+    """A table's first name may look like a mark, but then the rest is not in that format."""
+    other = marks.other_text(source.file, source.data)
+    resembles = other[0] if other else None
+    if source.format != marks.TABLE:
+        resembles = resembles or _READERS[source.format][0]
+        if _reads_as_marked(source):
+            raise _contradiction(source, resembles, options.format)
+    contents = _read_table(source, options)
+    if resembles:
+        contents.notes.append(
+            f"{source.file}: read as format={options.format!r}, though it starts like {resembles}"
+        )
+    return contents
 
 
 def _read_own(source: Source, kind: str, options: EdgeOptions) -> Contents:

@@ -21,8 +21,8 @@ SAMPLE_BYTES = 2**14
 _HEAD_LINES = 10
 _MOST_LISTED = 12
 _NO_DATA = re.compile(
-    r"(?:read_?me|licen[cs]e|copying|citation|changelog)(?:\..*)?"
-    r"|(?:gprops|notes?|about|info|metadata)(?:\.\w+)?"
+    r"(?:read[ _-]?me|licen[cs]e|copying|citation|changelog)(?:\..*)?"
+    r"|(?:gprops|notes?|about|info|metadata|description|legend)(?:\.\w+)?"
     r"|.*\.(?:md|rst|html?|pdf|docx?|bib|png|jpe?g|gif|svg|py|ipynb|r|m|sh)"
 )
 _LINK_WORDS = {"edge", "edges", "edgelist", "links", "arcs", "channels"}

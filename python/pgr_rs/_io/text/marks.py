@@ -100,6 +100,10 @@ _TEXT_NOT_READ = [
         ),
         ("a printed Python value, not JSON", "write the list of links with json.dump"),
     ),
+    (
+        _mark(rb"(?:\s*+(?:(?:#|//|```)[^\n]*+|/\*.*?\*/))++\s*+(?:" + _JSON + rb")"),
+        ("JSON below a comment or a code fence", "remove what is not JSON"),
+    ),
     (re.compile(rb"ccopy_reg\n|\([ld]p0\n"), _PICKLE),
 ]
 
@@ -128,15 +132,19 @@ def recognise(start: bytes) -> str:
     return next((name for name, mark in _READ.items() if mark.match(start)), TABLE)
 
 
-def refuse_other_text(file: str, text: bytes) -> None:
-    """Refuse the text formats that are not read, some of which would pass for a table."""
+def other_text(file: str, text: bytes) -> tuple[str, str] | None:
+    """The name of a text format that is not read and the way out, if the text has its mark."""
     start = text[:_START_BYTES]
-    for mark, refusal in _TEXT_NOT_READ:
-        if mark.match(start):
-            raise not_read(file, *refusal)
     # Without its optional header, graph6 is a run of letters and signs that has no mark.
     if PurePath(file).suffix in (".g6", ".s6") and re.fullmatch(rb"[:?-~\n]+", start):
-        raise not_read(file, *_GRAPH6)
+        return _GRAPH6
+    return next((refusal for mark, refusal in _TEXT_NOT_READ if mark.match(start)), None)
+
+
+def refuse_other_text(file: str, text: bytes) -> None:
+    """Refuse the text formats that are not read, some of which would pass for a table."""
+    if refusal := other_text(file, text):
+        raise not_read(file, *refusal)
 
 
 def refuse_other_binary(file: str, start: bytes) -> None:

@@ -6,6 +6,9 @@ from typing import Any
 
 from ._values import AS_OBJECTS, LayoutError, brief, end_keys, flattened, name
 
+# Small weights are also the numbers of a few nodes.
+_CHANCE_OVERLAP = 0.1
+
 
 def link_ends(links: list[Any]) -> list[Any]:
     """The ends of links that are all objects, or all lists."""
@@ -74,8 +77,8 @@ def _other_reading(rows: list[list[Any]]) -> str | None:
         return "each node's neighbours"
     if width == 3:
         first, second, third = ({name(row[column]) for row in rows} for column in range(3))
-        if _overlap(second, third) > 2 * _overlap(first, second) and len(third) > len(first):
-            return "[layer, u, v]"
+        if _overlap(second, third) > max(_overlap(first, second), _CHANCE_OVERLAP):
+            return "[layer, u, v], or the like with a time or an id"
     return None
 
 

@@ -2,6 +2,7 @@
 
 from __future__ import annotations
 
+import itertools
 import json
 from collections.abc import Iterator
 from dataclasses import dataclass
@@ -132,11 +133,14 @@ def _node_link_objects(value: Any, depth: int) -> Iterator[dict[str, Any]]:
             yield value
             return
         # The links of one node are not the graph.
-        value = [inner for key, inner in value.items() if key.lower() not in _NODE_KEYS]
-    if isinstance(value, list) and depth:
-        for inner in value:
-            if isinstance(inner, dict | list):
+        for key, inner in value.items():
+            if depth and key.lower() not in _NODE_KEYS:
                 yield from _node_link_objects(inner, depth - 1)
+    elif isinstance(value, list) and depth:
+        # A list holds graphs only if each of its items is one.
+        graphs = (list(_node_link_objects(inner, depth - 1)) for inner in value)
+        if len(found := list(itertools.takewhile(bool, graphs))) == len(value):
+            yield from itertools.chain.from_iterable(found)
 
 
 def _node_link(graph: dict[str, Any]) -> _Graph:
