@@ -139,6 +139,7 @@ def test_other_formats_are_refused_by_name(tmp_path, name, content):
 
 
 @pytest.mark.parametrize(("format", "name"), [("dot", "Graphviz"), ("leda", "LEDA")])
+@pytest.mark.filterwarnings("ignore:The .* attribute:RuntimeWarning")
 def test_igraphs_other_formats_are_refused_by_name(tmp_path, format, name):
     getattr(igraph.Graph.Ring(4), f"write_{format}")(str(tmp_path / "ring"))
     with pytest.raises(ValueError, match=name):
