@@ -144,7 +144,7 @@ LAYERS = "1 10 11\n1 11 12\n1 12 10\n2 10 11\n2 11 13\n"
         ("9 5\n\n0 1\n1 2\n", "2 rows follow", {"header": True}, ["0-1", "1-2"]),
         ("1 2 5\n2 3\n3 4 1\n", "line 2: .*short", {"edge_columns": (0, 1)}, ["1-2", "2-3", "3-4"]),
         ("p,q,z\n1,2,3\n", "line 1: .*edge_columns=", {"edge_columns": ("Z", "p")}, ["1-3"]),
-        ("a,1 b,2\nb,2 c,3\n", "delimiter=", {"delimiter": " "}, ["a,1-b,2", "b,2-c,3"]),
+        ("a,1 b,2\nc,2 d,3\n", "delimiter=", {"delimiter": " "}, ["a,1-b,2", "c,2-d,3"]),
         ("% bip unweighted\n1 1\n1 2\n", "bipartite", {"edge_columns": (0, 1)}, ["1-2"]),
     ],
 )
@@ -185,7 +185,7 @@ def test_an_ambiguous_file_names_the_option_that_reads_it(
         ("1,2\n2,3 # why\n", "line 2: .*a name and a comment"),
         ("#x ann\nann #y\n", "line 1: .*a comment or a link"),
         ("source,weight\na,1.5\nb,2\n", "which two columns"),
-        ("0,1,1\n1,0,0\n1,0,0\n", "adjacency matrix"),
+        ("0,1,1,0\n1,0,0,1\n1,0,0,1\n0,1,1,0\n1,1,0,0\n1,0,1,0\n", "adjacency matrix is square"),
         ("a 1.5 0.25\nb 2.5 3.1\n", "swapped"),
         ("id,r,theta\na,1,0\nb,2,3\n", "swapped"),
         ("<!DOCTYPE html>\n<html></html>", "not GraphML"),

@@ -23,6 +23,7 @@ _LIKELY_PAIRS = [
     {"u", "v"}, {"i", "j"}, {"s", "t"}, {"head", "tail"}, {"start", "end"}, {"parent", "child"},
     {"ego", "alter"}, {"provider", "customer"}, {"pre", "post"},
 ]  # fmt: skip
+_NUMBERED_END = re.compile("(?:node|vertex)[12ab](?:id|name|label|key|pub|pubkey)")
 _LAYER = re.compile("layer(?:id|name)?")
 _ATTRIBUTE = re.compile(
     "|id|edge(?:id)?|index|key|w|weights?|value|count|type|label|time(?:stamp)?|date|distance"
@@ -78,7 +79,13 @@ def likely_end_columns(names: Sequence[str]) -> list[int]:
     for pair in pairs:
         if pair.issubset(names):
             return sorted(names.index(name) for name in pair)
-    return []
+    numbered = _matching(_NUMBERED_END, names)
+    return numbered if len(numbered) == 2 else []
+
+
+def names_a_node(name: str) -> bool:
+    """Whether a column of this name holds a node's name or number."""
+    return coordinate_role(name) == "id" or plain(name) in ("index", "idx")
 
 
 def layer_column(names: Sequence[str]) -> int | None:

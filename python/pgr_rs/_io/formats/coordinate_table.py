@@ -32,7 +32,7 @@ def read_coordinate_table(
     table: Table, options: CoordinateOptions, stated_nodes: int | None, notes: list[str]
 ) -> tuple[Positions, str | None]:
     """The positions in a table with one node a row, and the unit of angles if the file says."""
-    file = table.source.file
+    file, table = table.source.file, _with_names_whole(table)
     layout = _blaesius(table) or _named(table, options) or _bare(table, options, stated_nodes)
     body, roles = layout.body, layout.roles
     if not len(body):
@@ -64,6 +64,16 @@ def read_coordinate_table(
     else:
         r = _radii(body, roles.index("kappa"), len(set(labels)), options.mu, notes)
     return Positions(file, labels, r, theta, body.lines), layout.angles
+
+
+def _with_names_whole(table: Table) -> Table:
+    """Split rows such as `Perth,+Australia 1.5 0.3` at their spaces, not within the name."""
+    if table.delimiter == " " or table.widths.max() != 2:
+        return table
+    last_words = [text.split()[1:] for text in table.sample().column(1)]
+    if all(len(words) >= 2 and all(map(is_number, words)) for words in last_words):
+        return Table.detect(table.source, " ", None)
+    return table
 
 
 def refuse_mu(file: str, options: CoordinateOptions) -> None:

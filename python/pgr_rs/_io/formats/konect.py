@@ -8,6 +8,11 @@ from ..text.errors import fault
 from ..text.source import Source
 
 
+def is_konect(source: Source) -> bool:
+    """Whether the first line promises rows `u v weight time`."""
+    return source.data.startswith((b"% sym", b"% asym"))
+
+
 def check_not_bipartite(source: Source) -> None:
     """Refuse KONECT's two-mode networks, which number each side from 1."""
     if re.match(rb"% bip\s", source.data):

@@ -8,7 +8,8 @@ import itertools
 import re
 from collections.abc import Iterator
 
-from .errors import fault
+from ..._support.checks import warn
+from .errors import fault, shown
 
 # UTF-32 comes first: its little-endian mark starts with that of UTF-16.
 _MARKS = {
@@ -32,6 +33,57 @@ _WESTERN = {
     0xDC00 + byte: bytes([byte]).decode("cp1252", "ignore") or chr(byte) for byte in range(128, 256)
 }
 
+_GUESSED = re.compile("[\udc80-\udcff]")
+_MOST_JUDGED_BYTES = 10_000
+
+
+def _one_of(characters: bytes) -> str:
+    return "[" + "".join(chr(0xDC00 + byte) for byte in characters) + "]"
+
+
+_HIGH = _one_of(bytes(set(range(128, 256)) - set("\xa0–—…•".encode("cp1252"))))
+_LETTER = f"(?:[A-Za-z]|{_HIGH})"
+# Western words have an accent here and there. Other scripts fill whole words with such bytes,
+# and other Latin code pages have letters where Windows-1252 has symbols or nothing.
+_NOT_WESTERN = re.compile(
+    f"{_HIGH}{{4,}}|(?<![A-Za-z]){_HIGH}{{3}}(?![A-Za-z])"
+    + "|" + _one_of(b"\x81\x83\x8d\x8f\x90\x9d")
+    + "|" + _one_of("†‡ˆ‰˜£¤¥¦¨¬¯±³¸¹¼¾".encode("cp1252")) + f"(?={_LETTER})"
+    + "|(?<=[A-Za-z])" + _one_of("‚„“”‹›¡¢§©¶¿".encode("cp1252")) + "(?=[a-z])"
+)  # fmt: skip
+
+
+class _Guesses:
+    """How much of the text that was taken for Windows-1252 does not look like it."""
+
+    def __init__(self) -> None:
+        self._guessed = self._odd = 0
+        self._example = ""
+
+    def encoded(self, text: str) -> bytes:
+        try:
+            return text.encode()
+        except UnicodeEncodeError:
+            if self._guessed < _MOST_JUDGED_BYTES:
+                self._judge(text)
+            return text.translate(_WESTERN).encode()
+
+    def _judge(self, text: str) -> None:
+        self._guessed += len(_GUESSED.findall(text))
+        for found in _NOT_WESTERN.finditer(text):
+            self._odd += len(found[0])
+            if not self._example:
+                start = max(text.rfind("\n", 0, found.start()) + 1, found.start() - 20)
+                self._example = text[start : start + 80].partition("\n")[0].translate(_WESTERN)
+
+    def report(self, file: str) -> None:
+        if self._odd and 5 * self._odd >= self._guessed:
+            warn(
+                f"{file}: the text is not UTF-8, and read as Windows-1252 it has "
+                f"{shown(self._example)}; if that is misspelled, name its encoding, as in "
+                "encoding='cp1251' for Cyrillic or encoding='shift_jis' for Japanese"
+            )
+
 
 def utf8_pieces(file: str, pieces: Iterator[bytes], encoding: str | None) -> Iterator[bytes]:
     """Re-encode a stream of bytes, refusing it at the first piece that is not text."""
@@ -44,11 +96,11 @@ def utf8_pieces(file: str, pieces: Iterator[bytes], encoding: str | None) -> Ite
     decoder = io.IncrementalNewlineDecoder(
         codecs.getincrementaldecoder(encoding or "utf-8")(errors), translate=True
     )
-    line = 1
+    line, guesses = 1, _Guesses()
     for count, piece in enumerate(itertools.chain([start], pieces, [b""])):
         try:
             text = decoder.decode(piece, final=not piece)
-            data = _encoded(text if count else text.lstrip("\ufeff"))
+            data = guesses.encoded(text if count else text.lstrip("\ufeff"))
         except UnicodeError:
             raise fault(
                 file,
@@ -66,13 +118,7 @@ def utf8_pieces(file: str, pieces: Iterator[bytes], encoding: str | None) -> Ite
             )
         line += data.count(b"\n")
         yield data
-
-
-def _encoded(text: str) -> bytes:
-    try:
-        return text.encode()
-    except UnicodeEncodeError:
-        return text.translate(_WESTERN).encode()
+    guesses.report(file)
 
 
 def _stated_encoding(start: bytes) -> str | None:

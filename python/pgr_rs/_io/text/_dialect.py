@@ -20,9 +20,38 @@ _SINGLE_QUOTED = re.compile(r"(?:^|[\s,;|])'[^']+'(?:$|[\s,;|])")
 
 def detect(source: Source, delimiter: str | None, if_ambiguous: str | None) -> tuple[str, str, int]:
     """The delimiter (" " for any run of blanks), the quote, and the offset of the table."""
-    start = 0
+    hint = _EXCEL_HINT.match(source.data)
+    start = hint.end() if hint else 0
+    lines, quote, offset = _sample(source)
+    if delimiter:
+        return delimiter, quote, start
+    best, *rivals = likely_delimiters(source)
+    if rivals and not if_ambiguous:
+        raise fault(
+            source.file,
+            f"rows such as {shown(lines[0])} could be split at {best!r} or at spaces; "
+            f"pass delimiter={best!r} or delimiter=' '",
+            source.line_at(offset),
+        )
+    return if_ambiguous if rivals and if_ambiguous else best, quote, start
+
+
+def likely_delimiters(source: Source) -> list[str]:
+    """The delimiter that the file states or its first rows suggest, or two that are as likely."""
     if hint := _EXCEL_HINT.match(source.data):
-        delimiter, start = delimiter or hint[1].decode(), hint.end()
+        return [hint[1].decode()]
+    return _delimiters(first_lines(source), suffix(source.file))
+
+
+def first_lines(source: Source) -> list[str]:
+    """The first lines that are not comments, with "q" in the place of any quoted text."""
+    return _sample(source)[0]
+
+
+def _sample(source: Source) -> tuple[list[str], str, int]:
+    """The first lines, the quote, and the offset of those lines."""
+    hint = _EXCEL_HINT.match(source.data)
+    start = hint.end() if hint else 0
     first = _CONTENT_LINE.search(source.data, start)
     offset = first.start() if first else start
     sample = source.data[offset : offset + _SAMPLE_BYTES].decode(errors="ignore")
@@ -38,17 +67,7 @@ def detect(source: Source, delimiter: str | None, if_ambiguous: str | None) -> t
     )
     sample = re.sub(r" (?:\{|# )[^\t\n]*+", "", sample)
     lines = [line for line in sample.split("\n") if line.strip(" \t,;|")][:_SAMPLE_LINES]
-    if delimiter:
-        return delimiter, quote, start
-    best, *rivals = _delimiters(lines, suffix(source.file))
-    if rivals and not if_ambiguous:
-        raise fault(
-            source.file,
-            f"rows such as {shown(lines[0])} could be split at {best!r} or at spaces; "
-            f"pass delimiter={best!r} or delimiter=' '",
-            source.line_at(offset),
-        )
-    return if_ambiguous if rivals and if_ambiguous else best, quote, start
+    return lines, quote, offset
 
 
 def _all_open_a_field(sample: str) -> bool:

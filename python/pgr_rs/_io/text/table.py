@@ -13,17 +13,39 @@ from ... import _core
 from ..._support.arrays import Floats, Indices
 from ..._support.limits import require_memory
 from . import _dialect
+from ._dialect import first_lines, likely_delimiters
 from .errors import counted, fault, shown
 from .source import Source
 
+__all__ = [
+    "Table",
+    "as_number",
+    "first_lines",
+    "is_count",
+    "is_fraction",
+    "is_number",
+    "likely_delimiters",
+]
+
 _NUMBER = re.compile(r"[+\-−]?(?:\d++[.,]?\d*+|[.,]\d++)(?:[eE][+-]?\d++)?", re.ASCII)
 _MEMORY_PER_LINE = 100
+_MEMORY_PER_FIELD = 120
 SAMPLE_ROWS = 1000
 
 
 def is_number(field: str) -> bool:
     """Whether a field is a number, with a decimal point or a decimal comma."""
     return _NUMBER.fullmatch(field) is not None
+
+
+def as_number(field: str) -> float:
+    """The value of a field that `is_number`."""
+    return float(field.replace(",", ".").replace("−", "-"))
+
+
+def is_fraction(field: str) -> bool:
+    """Whether a field is a number that is not whole."""
+    return is_number(field) and as_number(field) % 1 != 0
 
 
 def is_count(field: str) -> bool:
@@ -142,6 +164,21 @@ class Table:
         """One column's texts."""
         codes, texts = self.distinct([column])
         return texts if len(texts) == len(codes) else [texts[code] for code in codes[:, 0].tolist()]
+
+    def share_names(self, first: int, second: int) -> bool:
+        """Whether some text occurs in both of two columns, as some node does in most graphs."""
+        return bool(set(self.distinct([first])[1]) & set(self.distinct([second])[1]) - {""})
+
+    def all_fields(self) -> tuple[Indices, Indices, Indices, list[str]]:
+        """For rows of any lengths: each field's row, column, and index among the distinct texts."""
+        widths = self.widths.astype(np.int64)
+        count = int(widths.sum())
+        require_memory(count * _MEMORY_PER_FIELD, f"reading {self.source.file}")
+        index: dict[str, int] = {}
+        fields = (field for row in range(len(self)) for field in self.row(row))
+        codes = np.fromiter((index.setdefault(field, len(index)) for field in fields), int, count)
+        rows = np.repeat(np.arange(len(self)), widths)
+        return rows, np.arange(count) - (widths.cumsum() - widths)[rows], codes, list(index)
 
     def names(self, columns: Sequence[int]) -> tuple[Indices, list[str]]:
         """Like `distinct`, for columns in which every row must name a node."""

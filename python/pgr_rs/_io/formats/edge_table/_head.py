@@ -8,10 +8,12 @@ from dataclasses import dataclass
 import numpy as np
 
 from ... import column_names
+from ...text.errors import counted
 from ...text.table import Table, is_count, is_number
 from ._lookalikes import coordinates_as_edges
 
 _MOST_TITLE_ROWS = 10
+_COMMENT = re.compile(rb"^[ \t]*+[#%]", re.MULTILINE)
 _WAY_OUT = "pass header=True to skip it or header=False to read it as a link"
 
 
@@ -45,8 +47,14 @@ def split_head(table: Table, header: bool | None, ends: tuple[int | str, ...] | 
         if all(map(is_number, names)):
             break
 
-    titles = _count_titles(table)
     note = None
+    if strays := _count_stray_comments(table):
+        note = (
+            f"{table.source.file}: skipped {counted(strays, 'line')} of words amid the opening "
+            f"comments, from {table.quoted(0)}"
+        )
+        table = table[strays:]
+    titles = _count_titles(table)
     # Above numbered nodes, words are plainly no link. Above names they might be a damaged one.
     if titles and not all(map(is_number, table.row(-1)[:2])):
         note = f"{table.source.file}: skipped {titles} title row(s), from {table.quoted(0)}"
@@ -87,6 +95,21 @@ def _check_known_header(table: Table, row: int, columns: list[int]) -> None:
                 f"{table.quoted(row)} could be a header or a link, since its names or those "
                 f"above it occur again as nodes; {_WAY_OUT}, and remove any repeated header",
             )
+
+
+def _count_stray_comments(table: Table) -> int:
+    """The number of rows, above numbered nodes, that are lines of a comment without its mark."""
+    data = table.source.data
+    for row in range(1, min(len(table), _MOST_TITLE_ROWS)):
+        words = " ".join(table.row(row - 1)).split()
+        if len(words) < 3 or is_number(words[1]) or not any(map(str.isalpha, "".join(words))):
+            break
+        above, below = data[: table.offsets[0]], data[table.offsets[row - 1] : table.offsets[row]]
+        if _COMMENT.search(above) and _COMMENT.search(below):
+            # A row that starts with a word is left to be judged as a title or a header.
+            starts_like_a_link = is_number(" ".join(table.row(0)).split()[0])
+            return row if starts_like_a_link and _numbered(table[row:], [0, 1]) else 0
+    return 0
 
 
 def _count_titles(table: Table) -> int:

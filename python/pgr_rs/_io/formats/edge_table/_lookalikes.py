@@ -2,15 +2,19 @@
 
 from __future__ import annotations
 
-import re
 from collections.abc import Sequence
 
 import numpy as np
 
 from ...text.errors import shown
-from ...text.table import Table, is_count, is_number
+from ...text.table import Table, is_count, is_fraction, is_number
+from ..adjacency_list import has_one_row_each
+from ..konect import is_konect
+from ..metis import has_metis_header
 
 _OVERLAP_ROWS = 50_000
+_QUOTE = "put quotes around names that hold a space or the delimiter"
+_AS_WEIGHTS = "edge_columns=(0, 1) if all that follows those two columns is weights or remarks"
 _AS_LINKS = "pass edge_columns=(0, 1) if the first two columns really are links"
 
 
@@ -33,34 +37,38 @@ def check_first_two_columns(body: Table, width: int) -> None:
     """Refuse a table without column names whose first two columns may not be the links."""
     sample = body.sample()
     second = sample.column(1)
-    if 2 * sum(map(_is_fraction, second)) > len(second):
+    if 2 * sum(map(is_fraction, second)) > len(second):
         spread = body[:: len(body) // _OVERLAP_ROWS + 1]
         firsts = spread.column(0)
         # Nodes named like numbers (arXiv's 0704.0001) occur in both columns, or several times.
-        if len(set(firsts)) > 0.9 * len(firsts) and _overlap(firsts, spread.column(1)) < 0.05:
+        if len(set(firsts)) > 0.9 * len(firsts) and overlap(firsts, spread.column(1)) < 0.05:
             raise coordinates_as_edges(body)
-    if width < 3:
-        return
-    if width == len(body) and _is_matrix(body):
-        raise body.fault(
-            0, f"the rows look like an adjacency matrix; write one link a row, or {_AS_LINKS}"
-        )
-    # KONECT's first line promises `u v weight time`.
-    if not body.source.data.startswith((b"% sym", b"% asym")):
+    if width >= 3 and not is_konect(body.source):
         _check_third_column(body)
 
 
-def _is_fraction(field: str) -> bool:
-    return is_number(field) and float(field.replace(",", ".").replace("−", "-")) % 1 != 0
+def way_out_of_uneven_rows(table: Table, body: Table) -> str:
+    """Advice for rows of different lengths, without any that would plainly drop links."""
+    rows = body[:_OVERLAP_ROWS]
+    ends = set(rows.distinct([0, 1])[1])
+    further = set(rows.distinct([2, 3, 4])[1]) - {""}
+    lengths = len(np.unique(rows.widths))
+    whole_numbers = all(map(is_count, (ends | further) - {""}))
+    if whole_numbers and lengths > 2 and has_metis_header(table):
+        return "if this is a METIS graph, format='metis' tells what is wrong with it"
+    as_lists = "pass format='adjlist' if each row is a node and its neighbours"
+    if not further.isdisjoint(ends) and has_one_row_each(body):
+        if not whole_numbers:
+            return f"{_QUOTE}, or {as_lists}"
+        return as_lists if lengths > 2 else f"{as_lists}, or {_AS_WEIGHTS}"
+    if any(word in ends and not is_number(word) for word in further):
+        return _QUOTE
+    return f"{_QUOTE}, or pass {_AS_WEIGHTS}"
 
 
-def _overlap(first: Sequence[str], second: Sequence[str]) -> float:
+def overlap(first: Sequence[str], second: Sequence[str]) -> float:
+    """The share of all names that are in both columns."""
     return len(set(first) & set(second)) / len(set(first) | set(second))
-
-
-def _is_matrix(body: Table) -> bool:
-    rows = [body.row(row) for row in range(min(len(body), 20))]
-    return all(re.fullmatch(r"0[.0e+]*", "".join(row[i : i + 1])) for i, row in enumerate(rows))
 
 
 def _check_third_column(body: Table) -> None:
@@ -73,16 +81,16 @@ def _check_third_column(body: Table) -> None:
         return
     layers, n_second, n_third = list(dict.fromkeys(first)), len(set(second)), len(set(third))
     few_layers = len(layers) ** 2 <= 1.5 * len(first) and len(layers) <= min(n_second, n_third)
-    shared = _overlap(second, third)
+    shared = overlap(second, third)
     if (few_layers and len(first) > 1 and (numbered or shared)) or shared > max(
-        _overlap(first, second), 0.1
+        overlap(first, second), 0.1
     ):
         raise body.fault(
             0,
             f"rows such as {body.quoted(0)} look like 'layer u v'; {pick(layers, (1, 2))}, "
             "or edge_columns=(0, 1) if the third column is a weight",
         )
-    if not numbered and _overlap(first + second, third) > 0:
+    if not numbered and overlap(first + second, third) > 0:
         raise body.fault(
             0,
             f"the third column of rows such as {body.quoted(0)} holds nodes too; put quotes "

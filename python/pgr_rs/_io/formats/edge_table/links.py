@@ -8,13 +8,9 @@ from ...options import EdgeOptions
 from ...text.errors import counted, fault, shown
 from ...text.table import Table
 from . import _lookalikes as lookalikes
+from . import _odd_graphs as odd_graphs
 from ._doubtful_names import check_comments, note_twin_names
 from ._head import split_head
-
-_UNEVEN = (
-    "put quotes around names that hold a space or the delimiter, "
-    "or pass edge_columns=(0, 1) to read those two columns whatever follows"
-)
 
 
 def read_edge_table(table: Table, options: EdgeOptions) -> Contents:
@@ -32,24 +28,39 @@ def read_edge_table(table: Table, options: EdgeOptions) -> Contents:
     if names and options.edge_columns is None and column_names.names_coordinates(names):
         raise lookalikes.coordinates_as_edges(body)
 
+    if not options.columns_given:
+        described = names or body.comment_above()
+        if len(described) == width:
+            odd_graphs.check_not_node_table(body, described)
+        if not names or len(names) < width:
+            odd_graphs.check_names_are_whole(body)
+
     ends, certain = _end_columns(body, names, options)
+    if options.edge_columns is None:
+        _check_widths(table, body, len(names) if head.names and names else None, max(ends) + 1)
     body.require_columns(max(ends) + 1)
-    if options.edge_columns is None and head.names and names:
-        body[body.widths > len(names)].require_width(len(names), _UNEVEN)
-        if body.delimiter == " ":
-            body.require_width(len(names), _UNEVEN)
-    elif options.edge_columns is None:
-        body.require_width(width, _UNEVEN)
     if not certain:
         lookalikes.check_first_two_columns(body, width)
 
     pairs, labels = _chosen_layer(body, names, ends, options).names(ends)
     notes = [head.note, check_comments(body, width, labels), note_twin_names(file, labels)]
-    return Contents(
-        edge_list(file, pairs, labels),
-        stated_nodes=head.stated_nodes,
-        notes=[note for note in notes if note],
-    )
+    graph = edge_list(file, pairs, labels)
+    named = names and (column_names.end_columns(names) or column_names.likely_end_columns(names))
+    if not options.columns_given and not named:
+        notes.append(odd_graphs.note_odd_graph(body, ends, graph))
+    if options.header is None and not head.names:
+        notes.append(odd_graphs.note_possible_header(body, ends))
+    return Contents(graph, stated_nodes=head.stated_nodes, notes=[note for note in notes if note])
+
+
+def _check_widths(table: Table, body: Table, named: int | None, needed: int) -> None:
+    """Refuse rows of different lengths. Below a header, a CSV may leave out its last fields."""
+    width = named or body.usual_width()
+    rows = body[body.widths > width] if named and body.delimiter != " " else body
+    if ((rows.widths > width) | (rows.cells < width)).any():
+        if body.widths.max() <= needed:
+            body.require_columns(needed)
+        rows.require_width(width, lookalikes.way_out_of_uneven_rows(table, body))
 
 
 def _counts_rows(body: Table) -> bool:

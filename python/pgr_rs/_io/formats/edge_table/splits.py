@@ -1,0 +1,80 @@
+"""Names that hold a delimiter: judging a split of the rows by the graph that it yields."""
+
+from __future__ import annotations
+
+import re
+from dataclasses import replace
+
+from ...text.errors import fault, shown
+from ...text.source import Source, suffix
+from ...text.table import Table, first_lines, likely_delimiters
+
+# Python's way to print a tuple, nested up to three deep.
+_TUPLE = r"\((?:[^()\n]|\((?:[^()\n]|\([^()\n]*+\))*+\))*+\)"
+_RUN_OF_TUPLES = rf"^{_TUPLE}(?:[ \t,;|]{_TUPLE})*+(?=[ \t,;|]|$)"
+_TWO_TUPLES = re.compile(rf"{_TUPLE}[ \t,;|]{_TUPLE}(?:[ \t,;|]|$)")
+_JOINED_ENDS = re.compile(r"\s*+[^\s:,;|]++:[^\s:,;|]++(?:\s++\w++=\S++)*+\s*+")
+
+
+def with_tuples_quoted(source: Source) -> Source:
+    """The text with quotes around names such as `(0, 1)`, which networkx writes without."""
+    lines = first_lines(source)
+    paired = [bool(_TWO_TUPLES.match(line)) for line in lines]
+    # The first line may be a header, and a line of an adjacency list may be one node.
+    rest = zip(lines[1:], paired[1:], strict=True)
+    if not any(paired) or not all(two or re.fullmatch(_TUPLE, line) for line, two in rest):
+        return source
+
+    def quoted(run: re.Match[str]) -> str:
+        return re.sub(_TUPLE, lambda name: '"' + name[0].replace('"', '""') + '"', run[0])
+
+    text = re.sub(_RUN_OF_TUPLES, quoted, source.data.decode(), flags=re.MULTILINE)
+    return replace(source, data=text.encode())
+
+
+def check_ends_have_columns(source: Source) -> None:
+    """Refuse layouts in which the second column is no node, though it would pass for one."""
+    lines = first_lines(source)
+    if any("=" in line for line in lines) and all(map(_JOINED_ENDS.fullmatch, lines)):
+        raise fault(
+            source.file,
+            f"rows such as {shown(lines[0])} are Mini-NDN's links; put a line [links] above them",
+        )
+    if suffix(source.file) == ".lgl" and source.data.startswith(b"# "):
+        raise fault(source.file, "the LGL format is not read; save the graph as GraphML or NCOL")
+
+
+def delimiter_between_names(source: Source) -> tuple[str | None, str | None]:
+    """The delimiter, where the likeliest one lies inside the names; or else a doubt about that.
+
+    In `Perth,+Australia1 Darwin,+Australia2 3` commas and spaces both give three columns. Only
+    the spaces give names that are the source of one link and the target of another.
+    """
+    likeliest, lines = likely_delimiters(source)[0], first_lines(source)
+    if likeliest == " " or not lines:
+        return None, None
+    for rival in "\t;|, ".replace(likeliest, ""):
+        rows = [line.split(None if rival == " " else rival) for line in lines]
+        if len({len(row) for row in rows}) > 1 or len(rows[0]) < 2:
+            continue
+        # The first row may be a header, and "1, 2, 3" is only padded.
+        ends = [name.strip(f"{likeliest} ") for row in rows[1:] or rows for name in row[:2]]
+        if not all(likeliest in name for name in ends) or _ends_meet(source, likeliest):
+            continue
+        if _ends_meet(source, rival):
+            return rival, None
+        if suffix(source.file) not in (".csv", ".tsv"):
+            return None, (
+                f"{source.file}: split rows such as {shown(lines[-1])} at {likeliest!r} "
+                f"(pass delimiter={rival!r} if that is part of the names)"
+            )
+    return None, None
+
+
+def _ends_meet(source: Source, delimiter: str) -> bool:
+    """Whether some name is in both of the first two columns."""
+    try:
+        table = Table.detect(source, delimiter, None)
+    except ValueError:
+        return False
+    return table[:2000].share_names(0, 1) or table.share_names(0, 1)
