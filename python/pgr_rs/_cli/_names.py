@@ -2,7 +2,6 @@
 
 from __future__ import annotations
 
-import difflib
 from collections.abc import Hashable
 from pathlib import Path
 from typing import TYPE_CHECKING
@@ -23,13 +22,10 @@ class Names:
         self._indices = {str(label): index for index, label in enumerate(network.labels)}
 
     def index(self, name: str, where: str) -> int:
+        from .._io.unknown_name import no_node_named
+
         if name not in self._indices:
-            first = ", ".join(map(repr, list(self._indices)[:3]))
-            # Comparing with every name of a large network would delay the error.
-            if len(self._indices) <= 20_000 and len(name) > 3:
-                for close in difflib.get_close_matches(name[:60], self._indices, 1, 0.7):
-                    first += f". Did you mean {close!r}?"
-            raise ValueError(f"{where}: no node is named {name[:60]!r}; the names begin {first}")
+            raise ValueError(f"{where}: {no_node_named(name, self._indices)}")
         return self._indices[name]
 
     def values_in(self, file: Path, quantity: str) -> dict[Hashable, float]:
@@ -37,18 +33,15 @@ class Names:
         from .._io.node_tables import read_values
 
         values = read_values(str(file), quantity, self._indices, self._encoding)
-        return {self._labels[self.index(name, str(file))]: value for name, value in values.items()}
+        return {self._labels[self._indices[name]]: value for name, value in values.items()}
 
     def listed_in(self, file: Path) -> NDArray[np.bool_]:
-        """Which nodes a text file names, one to a line."""
+        """Which nodes a file names."""
         import numpy as np
 
-        from .._io.text.source import MAX_LINE_BYTES
+        from .._io.node_lists import read_names
 
-        listed = np.zeros(len(self._indices), dtype=bool)
-        with file.open(encoding="utf-8-sig", errors="replace") as text:
-            for number, line in enumerate(iter(lambda: text.readline(MAX_LINE_BYTES), ""), 1):
-                name = line.removesuffix("\n")
-                if name in self._indices or (name := name.strip()):
-                    listed[self.index(name, f"{file}, line {number}")] = True
+        names = read_names(str(file), self._indices, self._encoding)
+        listed = np.zeros(len(self._labels), dtype=bool)
+        listed[[self._indices[name] for name in names]] = True
         return listed

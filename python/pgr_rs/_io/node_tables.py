@@ -2,36 +2,77 @@
 
 from __future__ import annotations
 
-from collections.abc import Container
-
+from .._support.checks import warn
+from . import _node_columns as columns
 from . import column_names
+from ._node_columns import Nodes, node_named
 from .text.errors import fault, shown
-from .text.source import load
+from .text.source import Source
 from .text.table import Table, is_number
+from .unknown_name import no_node_named
+
+_VALUE_HEADINGS = ("value", "weight")
 
 
-def read_values(
-    file: str, quantity: str, nodes: Container[str], encoding: str | None
-) -> dict[str, float]:
+def read_values(file: str, quantity: str, nodes: Nodes, encoding: str | None) -> dict[str, float]:
     """Rows `name value`, or the column `quantity` of a table with a header."""
-    table = Table.detect(load(file, encoding), None, None)
-    if not len(table):
-        raise fault(file, f"the file is empty but for comments; it needs rows 'name {quantity}'")
+
+    def read(source: Source | None) -> dict[str, float]:
+        if source is None or not len(table := columns.split_at_nodes(source, nodes)):
+            raise fault(
+                file, f"the file is empty but for comments; it needs rows 'name {quantity}'"
+            )
+        columns.check_no_node_is_a_comment(table, nodes)
+        return _values(columns.without_titles(table, nodes), quantity, nodes)
+
+    values = columns.read_in_either_encoding(file, encoding, read)
+    if not values:
+        warn(f"{file}: the table has a header but no rows")
+    return values
+
+
+def _values(table: Table, quantity: str, nodes: Nodes) -> dict[str, float]:
     first, (names, values) = table.row(0), (0, 1)
-    plain = [column_names.plain(name) for name in first]
-    if quantity in plain or (len(first) > 1 and not is_number(first[1]) and first[0] not in nodes):
-        roles = [column_names.coordinate_role(name) for name in first]
-        names = roles.index("id") if "id" in roles else 0
-        if quantity not in plain and len(first) > 2:
+    header, body = _header(table, quantity, nodes)
+    plain = [column_names.plain(name) for name in header]
+    if header:
+        names = columns.name_column(body, header, nodes) or 0
+        if quantity not in plain and len(header) > 2:
             raise table.fault(0, f"no column of the header {table.quoted(0)} is named {quantity}")
         values = plain.index(quantity) if quantity in plain else 1 - names
-        table = table[1:]
-    table.require_width(len(first), "put quotes around names that hold a space or the delimiter")
-    if len(first) > 2 and quantity not in plain:
+        if names == values == 0:
+            names = 1
+    body.require_width(len(first), "put quotes around names that hold a space or the delimiter")
+    if len(first) > 2 and not header:
         raise table.fault(0, f"rows such as {table.quoted(0)} need a header that names {quantity}")
     found: dict[str, float] = {}
-    numbers = table.numbers(values, quantity).tolist()
-    for row, (name, number) in enumerate(zip(table.column(names), numbers, strict=True)):
+    numbers = body.numbers(values, quantity).tolist()
+    for row, (text, number) in enumerate(zip(body.column(names), numbers, strict=True)):
+        if (name := node_named(text, nodes)) is None:
+            raise fault(body.source.file, no_node_named(text, nodes))
         if found.setdefault(name, number) != number:
-            raise table.fault(row, f"node {shown(name)} has a second value; keep one")
+            raise body.fault(row, f"node {shown(name)} has a second value; keep one")
+    known = any(map(columns.is_heading, header)) or {"", quantity, *_VALUE_HEADINGS} & set(plain)
+    if header and not known and len(found) < len(nodes):
+        warn(
+            f"{table.source.file}: skipped {table.quoted(0)} as a header; correct it if it is "
+            f"a node's row, or else call the columns name and {quantity}"
+        )
     return found
+
+
+def _header(table: Table, quantity: str, nodes: Nodes) -> tuple[list[str], Table]:
+    """The columns' names, if the first row or the comment above it has them, and the other rows."""
+    first = table.row(0)
+    # pandas heads a Series without a name `,0`.
+    if len(first) == 2 and is_number(first[1]) and first[0]:
+        return [], table
+    if quantity in map(column_names.plain, first):
+        return first, table[1:]
+    comment = table.comment_above()
+    if len(comment) == len(first) > 2 and quantity in map(column_names.plain, comment):
+        return comment, table
+    starts_with_node = node_named(first[0], nodes) is not None
+    if len(first) > 1 and not starts_with_node and not (is_number(first[1]) and first[0]):
+        return first, table[1:]
+    return [], table

@@ -1,0 +1,140 @@
+"""Finding a network's nodes in a file of names: their spellings, and the column that has them."""
+
+from __future__ import annotations
+
+import re
+from collections.abc import Callable, Collection
+from contextlib import suppress
+from pathlib import Path
+from typing import TypeVar
+from unicodedata import normalize
+
+from .._support import spreadsheet
+from .._support.checks import warn
+from . import column_names
+from .formats.own import _unescaped
+from .text.errors import counted, fault, shown
+from .text.source import Source, load
+from .text.table import Table, likely_delimiters
+
+Nodes = Collection[str]
+_Read = TypeVar("_Read")
+
+_QUOTED = re.compile(r"""(["'])((?:(?!\1).|\1\1)*+)\1""")
+_PLURALS = ("names", "labels", "ids", "nodes", "vertices")
+_JUDGED_ROWS = 20
+_MOST_TITLE_ROWS = 5
+
+
+def node_named(text: str, nodes: Nodes) -> str | None:
+    """The node that a text names: as it stands, or else as a map file or a result spells it."""
+    if text in nodes:
+        return text
+    plain = spreadsheet.unguarded(text)
+    # An accent may be saved with its letter or after it, and the two look the same.
+    accents = normalize("NFC", plain), normalize("NFD", plain)
+    spellings = (plain, *_unescaped([text, plain]), *accents)
+    return next((name for name in spellings if name in nodes), None)
+
+
+def unquoted(text: str) -> str:
+    """A text without the quotes around it, if it has any."""
+    quoted = _QUOTED.fullmatch(text)
+    return quoted[2].replace(2 * quoted[1], quoted[1]) if quoted else text
+
+
+def is_heading(text: str) -> bool:
+    """Whether a word is one that heads a column of names."""
+    return column_names.coordinate_role(text) == "id" or column_names.plain(text) in _PLURALS
+
+
+def read_in_either_encoding(
+    file: str, encoding: str | None, read: Callable[[Source | None], _Read]
+) -> _Read:
+    """Read a file, which is None if empty. It may be UTF-8 beside links in a legacy encoding."""
+
+    def attempt(encoding: str | None) -> _Read:
+        try:
+            source = load(file, encoding)
+        except ValueError as error:
+            if not str(error).startswith(f"{file}: the file is empty"):
+                raise
+            source = None
+        return read(source)
+
+    try:
+        return attempt(encoding)
+    except ValueError:
+        # A pipe would be empty the second time.
+        if encoding is not None and Path(file).is_file():
+            with suppress(ValueError):
+                return attempt(None)
+        raise
+
+
+def split_at_nodes(source: Source, nodes: Nodes) -> Table:
+    """The rows, split by the delimiter that leaves most nodes' names whole."""
+    likeliest = likely_delimiters(source)[0]
+    best, most = None, 0
+    for delimiter in dict.fromkeys([likeliest, *"\t;|, "]):
+        with suppress(ValueError):
+            table = Table.detect(source, delimiter, None)
+            rows = [table.row(row) for row in range(min(len(table), _JUDGED_ROWS))]
+            found = sum(
+                len(row) > 1 and any(node_named(field, nodes) is not None for field in row)
+                for row in rows
+            )
+            if found > most:
+                best, most = table, found
+            if found >= max(len(rows) - 1, 1):
+                break
+    return Table.detect(source, likeliest, None) if best is None else best
+
+
+def without_titles(table: Table, nodes: Nodes) -> Table:
+    """The table from its header on, if only rows that name no node stand above that."""
+    for row in range(min(len(table), _MOST_TITLE_ROWS + 1)):
+        fields = table.row(row)
+        if any(node_named(field, nodes) is not None for field in fields):
+            break
+        if len(fields) > 1 and any(map(is_heading, fields)):
+            if row:
+                titles = counted(row, "title row")
+                warn(f"{table.source.file}: skipped {titles}, from {table.quoted(0)}")
+            return table[row:]
+    return table
+
+
+def name_column(body: Table, header: list[str], nodes: Nodes) -> int | None:
+    """The column that the header says holds names; of several, one whose texts are nodes."""
+    columns = [column for column, name in enumerate(header) if is_heading(name)]
+    if len(columns) < 2:
+        return next(iter(columns), None)
+    words = [column_names.plain(name) for name in header]
+    named = {at: [node_named(text, nodes) for text in body.column(at)] for at in columns}
+    # In a saved result `node` only counts the rows, even where the labels are numbers too.
+    if "label" in words and any(named[words.index("label")]):
+        columns = [column for column in columns if words[column] != "node"]
+    # A column with a mistyped name must not give way to one that fits by chance.
+    fitting = [at for at in columns if 2 * named[at].count(None) <= len(body)] or columns[:1]
+    chosen = fitting[0]
+    for other in fitting[1:]:
+        if None not in named[chosen] and named[other] != named[chosen]:
+            warn(
+                f"{body.source.file}: took the names from the column {shown(header[chosen])}, "
+                f"though {shown(header[other])} names nodes too; remove the one that is not meant"
+            )
+    return chosen
+
+
+def check_no_node_is_a_comment(table: Table, nodes: Nodes) -> None:
+    """Refuse a row such as `#ai 3` that was skipped, though it starts with a node's name."""
+    source = table.source
+    delimiter = None if table.delimiter == " " else table.delimiter
+    for comment in re.finditer(rb"^[#%][^\s][^\n]*+", source.data, re.MULTILINE):
+        if (name := comment[0].decode().split(delimiter)[0].strip()) in nodes:
+            raise fault(
+                source.file,
+                f"the row of node {shown(name)} would be a comment; put quotes around the name",
+                source.line_at(comment.start()),
+            )
