@@ -100,6 +100,8 @@ def test_a_sweep_of_named_cooperators(cli, network):
         ("--cost t.txt", "n1 1\nn2 high", "line 2: cost is 'high'"),
         ("--cost t.txt", "n1 high\nn2 1", "line 1: cost is 'high'"),
         ("--cost t.txt", "n1 1 2\nn2 1 2", "need a header that names cost"),
+        ("--cost t.txt", "name,sends\nn1,2", "is named cost"),
+        ("--cost t.txt", '{"n1": 2}', "JSON document"),
         ("--cost t.txt", "n1 -1", "cost['n1'] must be at least 0"),
         ("--cost t.txt -o t.txt", "n1 1", "would overwrite --cost"),
     ],

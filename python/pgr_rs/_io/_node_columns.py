@@ -12,8 +12,9 @@ from unicodedata import normalize
 from .._support import spreadsheet
 from .._support.checks import warn
 from . import column_names
-from .formats.own import _unescaped
-from .text.errors import counted, fault, shown
+from .formats.choice import is_table
+from .formats.own import unescaped
+from .text.errors import EmptyFile, counted, fault, shown
 from .text.source import Source, load
 from .text.table import Table, likely_delimiters
 
@@ -33,7 +34,7 @@ def node_named(text: str, nodes: Nodes) -> str | None:
     plain = spreadsheet.unguarded(text)
     # An accent may be saved with its letter or after it, and the two look the same.
     accents = normalize("NFC", plain), normalize("NFD", plain)
-    spellings = (plain, *_unescaped([text, plain]), *accents)
+    spellings = (plain, *unescaped([text, plain]), *accents)
     return next((name for name in spellings if name in nodes), None)
 
 
@@ -56,10 +57,10 @@ def read_in_either_encoding(
     def attempt(encoding: str | None) -> _Read:
         try:
             source = load(file, encoding)
-        except ValueError as error:
-            if not str(error).startswith(f"{file}: the file is empty"):
-                raise
-            source = None
+        except EmptyFile:
+            return read(None)
+        if not is_table(source):
+            raise fault(file, "the file holds a graph or a JSON document; list the nodes as text")
         return read(source)
 
     try:

@@ -36,9 +36,11 @@ def read_edges(
 ) -> EdgeList:
     """Read a graph without coordinates.
 
-    The file may be an edge list (plain, CSV, TSV, SNAP, KONECT, CAIDA, hypergirgs), Matrix
-    Market, GraphML, GEXF, GML, JSON, Pajek, Mini-NDN or an Excel workbook, and may be packed with
-    gzip, bzip2 or zip. Directions and weights are ignored, and self-loops and repeated links are
+    The file may be an edge list (plain, CSV, TSV, SNAP, KONECT, CAIDA, hypergirgs), an adjacency
+    matrix or list, METIS, Matrix Market, GraphML, GEXF, GML, JSON, Pajek, Mini-NDN or an Excel
+    workbook, and may be packed with gzip, bzip2 or zip.
+
+    Directions and weights are ignored, and self-loops and repeated links are
     dropped. The options are needed only where a file is ambiguous; the error then names the one
     to pass.
 

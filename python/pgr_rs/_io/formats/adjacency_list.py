@@ -104,9 +104,13 @@ def recognise_adjacency_list(table: Table, options: EdgeOptions) -> Contents | N
         return read_adjacency_list(table, options)
     uneven, one_row_each = table.widths.min() < table.widths.max(), has_one_row_each(table)
     by_suffix = suffix(table.source.file) in _SUFFIXES
-    if by_suffix and uneven and not column_names.end_columns(table.row(0)):
+    if column_names.end_columns(table.row(0)):
+        return None
+    if by_suffix and uneven:
         return read_adjacency_list(table, options)
     if not one_row_each or table.widths.max() < 3 or not _could_be_complete(table):
+        return None
+    if "" in table.distinct([0])[1]:  # as above the row numbers of a data frame
         return None
     lists = _lists(table, options.header)
     if not lists.is_complete:

@@ -57,7 +57,7 @@ def own_text(network: Network, labels: list[str], kind: str) -> Iterator[str]:
     yield "# end\n"
 
 
-def _unescaped(names: list[str]) -> list[str]:
+def unescaped(names: list[str]) -> list[str]:
     def label(name: str) -> str:
         return "" if name == _EMPTY else _ESCAPE.sub(lambda m: chr(int(m[1] or m[2], 16)), name)
 
@@ -81,13 +81,13 @@ def read_own_graph(source: Source) -> Contents:
     nodes, links = _tables(source)
     pairs, names = links.names([0, 1])
     if not len(nodes):
-        return Contents(edge_list(source.file, pairs, _unescaped(names)), exact=True)
+        return Contents(edge_list(source.file, pairs, unescaped(names)), exact=True)
     positions = _positions(nodes)
     index = {label: node for node, label in enumerate(positions.labels)}
     if len(index) < len(nodes):
         row = next(row for row, label in enumerate(positions.labels) if index[label] != row)
         raise nodes.fault(row, f"node {shown(positions.labels[row])} is listed twice; keep one")
-    pairs = np.array([index.get(label, -1) for label in _unescaped(names)], np.int64)[pairs]
+    pairs = np.array([index.get(label, -1) for label in unescaped(names)], np.int64)[pairs]
     if (pairs < 0).any():
         row = int(np.argmax(pairs < 0)) // 2
         raise links.fault(row, f"a node of {links.quoted(row)} has no position; add it above")
@@ -101,7 +101,7 @@ def read_own_positions(source: Source) -> Positions:
 
 def _positions(nodes: Table) -> Positions:
     r, theta = nodes.numbers(1, "r"), nodes.numbers(2, "theta")
-    labels = _unescaped(nodes.column(0))
+    labels = unescaped(nodes.column(0))
     return Positions(nodes.source.file, labels, r, theta, nodes.lines, True, _fit(nodes))
 
 

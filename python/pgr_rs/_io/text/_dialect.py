@@ -26,6 +26,10 @@ def detect(source: Source, delimiter: str | None, if_ambiguous: str | None) -> t
     if delimiter:
         return delimiter, quote, start
     best, *rivals = likely_delimiters(source)
+    # A comment just above that has as many of the delimiter names the columns.
+    above = source.data[:offset].rstrip().rpartition(b"\n")[2]
+    if rivals and above.count(best.encode()) == lines[0].count(best) > 1:
+        rivals = []
     if rivals and not if_ambiguous:
         raise fault(
             source.file,

@@ -5,6 +5,10 @@ from __future__ import annotations
 _LONGEST_QUOTE = 60
 
 
+class EmptyFile(ValueError):
+    """A file holds nothing but blanks, which only a list of nodes may."""
+
+
 def fault(file: str, message: str, line: int | None = None) -> ValueError:
     """The error for a file, or for one of its lines."""
     return ValueError(f"{file}: {message}" if line is None else f"{file}, line {line}: {message}")

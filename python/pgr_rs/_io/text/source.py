@@ -17,7 +17,7 @@ from typing import BinaryIO
 from . import _archive, _sizes, _workbook, marks
 from ._decode import utf8_pieces
 from ._members import Wanted
-from .errors import fault
+from .errors import EmptyFile, fault
 
 MAX_LINE_BYTES = 2**20
 
@@ -100,7 +100,9 @@ def _text(file: str, pieces: Iterator[bytes]) -> Source:
         text.write(piece)
     data = text.getvalue()
     if not data or data.isspace():
-        raise fault(file, "the file is empty; check that it was written or downloaded in full")
+        raise EmptyFile(
+            f"{file}: the file is empty; check that it was written or downloaded in full"
+        )
     return Source(file, data, format)
 
 
