@@ -196,8 +196,7 @@ impl Run<'_> {
     }
 }
 
-#[inline(always)]
-pub(super) fn take_snapshot(round: &Round, accounts: &Accounts, lane: usize) -> Snapshot {
+fn take_snapshot(round: &Round, accounts: &Accounts, lane: usize) -> Snapshot {
     let (network, block) = (round.router.network, accounts.job.block);
     let payoff = |node| round.rulebook.tariff.payoff(accounts.of(node, lane), block.b[lane], node);
     Snapshot {

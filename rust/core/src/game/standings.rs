@@ -57,7 +57,11 @@ impl<const N: usize> Standings<N> {
         if self.0.len() < width * demand.n_rows {
             memory::refill(&mut self.0, [0.0; N], width * demand.n_rows);
         }
-        demand.nodes.for_each(
+        // More may be wanted than is compared, but a node and its random partner are both restless.
+        let compared =
+            if revision.update == Update::Imitate { &block.restless } else { &demand.nodes };
+        demand.nodes.for_each_also_in(
+            compared,
             #[inline(always)]
             |node| {
                 let (wanted, node) = (demand.of(node), node as u32);

@@ -3,7 +3,7 @@
 use super::block::Block;
 use super::placement::{Seeder, Start};
 use super::plan::Plan;
-use super::realization::{ROUNDS_PER_SEARCH, take_snapshot};
+use super::realization::ROUNDS_PER_SEARCH;
 use super::round::{Desk, Detail, Round};
 use super::rules::{Draws, Rulebook};
 use super::{Rules, check_amount};
@@ -119,14 +119,32 @@ impl Stepper {
             #[inline(always)]
             || {
                 desk.begin(&round, std::slice::from_mut(block), None, detail)?;
-                desk.play(&round, block, detail, |accounts| {
-                    played.payoffs = take_snapshot(&round, accounts, 0).payoffs;
-                    played.sent = network.by_index(|node| accounts.of(node as u32, 0).sends.into());
-                    let own = drops_at_source(&round, accounts.job.block);
-                    played.dropped =
-                        network.by_index(|node| (own[node] + accounts.books.drops[node]).into());
-                    (played.success, played.hops) = accounts.tally(0).success_and_hops(count);
-                })
+                desk.play(
+                    &round,
+                    block,
+                    detail,
+                    #[inline(always)]
+                    |accounts| {
+                        // The books are read in their own order, which spares the cache.
+                        let (block, tariff) = (accounts.job.block, &rulebook.tariff);
+                        let own_drops = drops_at_source(&round, block);
+                        let mut by_rank = Vec::with_capacity(own_drops.len());
+                        for (node, (own, relayed)) in
+                            (0..).zip(own_drops.iter().zip(&accounts.books.drops))
+                        {
+                            let account = accounts.of(node, 0);
+                            by_rank.push((
+                                tariff.payoff(account, block.b[0], node),
+                                account.sends,
+                                own + relayed,
+                            ));
+                        }
+                        played.payoffs = network.by_index(|node| by_rank[node].0);
+                        played.sent = network.by_index(|node| by_rank[node].1.into());
+                        played.dropped = network.by_index(|node| by_rank[node].2.into());
+                        (played.success, played.hops) = accounts.tally(0).success_and_hops(count);
+                    },
+                )
             },
         )?;
         played.next = network.by_index(|node| block.strategies[node] != 0);
