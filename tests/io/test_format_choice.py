@@ -89,6 +89,28 @@ def test_names_that_resemble_a_mark_are_names(tmp_path, names):
     assert links(read_edges(path)) == named((u, v), (v, "z"), ("z", u))
 
 
+@pytest.mark.parametrize(
+    "text", ["# links\n#\n1 2\n1 3\n2 3\n", "1 2\n1 3\n#\n2 3\n", "1 2\n2 3\n#\n3 1\n"]
+)
+def test_an_empty_comment_does_not_make_a_trivial_graph(tmp_path, text):
+    assert links(read_edges(saved(tmp_path, text))) == named(("1", "2"), ("1", "3"), ("2", "3"))
+
+
+@pytest.mark.parametrize("row", ["{}\tpp\t{}\n", "{} -> {}\n", "n{} -- n{}\n"])
+def test_a_relation_between_the_ends_is_not_taken_for_a_node(tmp_path, row):
+    club = nx.karate_club_graph()
+    path = saved(tmp_path, "".join(row.format(*link) for link in club.edges))
+    with pytest.raises(ValueError, match=r"u relation v.*edge_columns=\(0, 2\)"):
+        read_edges(path)
+    graph = read_edges(path, edge_columns=(0, 2))
+    assert (graph.n_nodes, graph.n_edges) == (34, 78)
+
+
+def test_ratings_of_a_few_items_are_weights(tmp_path):
+    rows = "".join(f"{user} {'ABC'[user % 3]} {user % 5 + 1}\n" for user in range(1, 31))
+    assert read_edges(saved(tmp_path, rows)).n_nodes == 33
+
+
 def written(write):
     data = io.BytesIO()
     write(data)
@@ -108,6 +130,10 @@ NOT_READ = [
     ("UCINET", "DL n=3\nformat = edgelist1\ndata:\n1 2\n2 3\n"),
     ("XGMML", '<?xml version="1.0"?>\n<graph label="g" xmlns="http://www.cs.rpi.edu/XGMML"/>'),
     ("not GraphML", '<network>\n<link from="a" to="b"/>\n<link from="b" to="c"/>\n</network>'),
+    ("DIMACS", "c a path\nc\np edge 3 2\ne 1 2\ne 2 3\n"),
+    ("DIMACS", "p sp 3 2\na 1 2 7\na 2 3 7\n"),
+    ("Trivial Graph", "1 Rome\n2 Oslo\n3 Bern\n#\n1 2\n2 3\n"),
+    ("Trivial Graph", "1 7\r\n2 8\r\n#\r\n1 2 knows\r\n"),
     ("GDF", "nodedef>name VARCHAR\na\nb\nedgedef>node1 VARCHAR,node2 VARCHAR\na,b\n"),
     ("ndnSIM", "# a topology\nrouter\na NA 1 1\nb NA 2 2\n\nlink\na b 1Mbps 1 1ms 10\n"),
     ("YAML", "directed: false\nlinks:\n- source: a\n  target: b\n"),

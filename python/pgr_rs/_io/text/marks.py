@@ -58,6 +58,9 @@ _VIA_NETWORKX = "load it with networkx.{}, and save it with networkx.write_graph
 _VIA_IGRAPH = "load it with igraph's Graph.{}, and save it with write_graphml"
 _VIA_PANDAS = "load it with pandas.{}, and save the links with to_csv(index=False)"
 _GRAPH6 = "graph6 or sparse6", _VIA_NETWORKX.format("read_graph6 or read_sparse6")
+_TGF = "Trivial Graph Format", "save the rows below its '#' on their own"
+_FIRST_WORD = re.compile(rb"^[ \t]*+([^\s#%]\S*+)", re.MULTILINE)
+_TWO_WORDS = re.compile(_FIRST_WORD.pattern + rb"[ \t]++(\S++)", re.MULTILINE)
 _PICKLE = "a Python pickle, which could run any code", f"if you trust it, load it and {_EXPORT}"
 
 _TEXT_NOT_READ = [
@@ -79,6 +82,10 @@ _TEXT_NOT_READ = [
     ),
     (_mark(rb"\s*+\*(?:node|tie) data\s"), ("Netdraw VNA", _EXPORT)),
     (_mark(rb"\s*+nodedef>"), ("GUESS GDF", _EXPORT)),
+    (
+        _mark(rb"(?:\s|c(?:[ \t][^\n]*+)?\n)*+p +[a-z]++ +\d++ +\d++\s++[acen]\s"),
+        ("DIMACS", "save its 'a' or 'e' lines alone, and pass edge_columns=(1, 2)"),
+    ),
     (_mark(rb'\s*+\(tlp\s++"'), ("Tulip TLP", _EXPORT)),
     (_mark(rb"\s*+Topology: \( \d+ Nodes"), ("BRITE", "save the links' From and To as CSV")),
     (_mark(rb"\s*+\?SNDlib native"), ("SNDlib", "save the links' two ends as CSV")),
@@ -138,7 +145,23 @@ def other_text(file: str, text: bytes) -> tuple[str, str] | None:
     # Without its optional header, graph6 is a run of letters and signs that has no mark.
     if PurePath(file).suffix in (".g6", ".s6") and re.fullmatch(rb"[:?-~\n]+", start):
         return _GRAPH6
-    return next((refusal for mark, refusal in _TEXT_NOT_READ if mark.match(start)), None)
+    marked = next((refusal for mark, refusal in _TEXT_NOT_READ if mark.match(start)), None)
+    return marked or (_TGF if _is_tgf(text) else None)
+
+
+def _is_tgf(text: bytes) -> bool:
+    """Whether a lone `#` parts a row for each node from rows that link those nodes."""
+    end = text.find(b"\n#\n", 0, text.rfind(b"#") + 2)  # One byte is far quicker to find.
+    if end < 0:
+        return False
+    nodes = set()
+    for name in _FIRST_WORD.finditer(text, 0, end):
+        if name[1] in nodes:
+            return False
+        nodes.add(name[1])
+    links = _TWO_WORDS.findall(text, end, end + _START_BYTES)
+    # The last row may be cut short.
+    return bool(links) and all(map(nodes.issuperset, links[:-1] or links))
 
 
 def refuse_other_text(file: str, text: bytes) -> None:

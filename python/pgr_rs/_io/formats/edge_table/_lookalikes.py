@@ -13,6 +13,7 @@ from ..konect import is_konect
 from ..metis import has_metis_header
 
 _OVERLAP_ROWS = 50_000
+_MOST_RELATIONS = 8
 _QUOTE = "put quotes around names that hold a space or the delimiter"
 _AS_WEIGHTS = "edge_columns=(0, 1) if all that follows those two columns is weights or remarks"
 _AS_LINKS = "pass edge_columns=(0, 1) if the first two columns really are links"
@@ -77,6 +78,12 @@ def _check_third_column(body: Table) -> None:
     rows = np.arange(len(body)) // 1000 % (len(body) // _OVERLAP_ROWS + 1) == 0
     first, second, third = map(body[rows].column, range(3))
     numbered = all(map(is_count, set(second)))
+    if not numbered and _is_relation(first, second, third):
+        raise body.fault(
+            0,
+            f"rows such as {body.quoted(0)} look like 'u relation v'; pass edge_columns=(0, 2), "
+            "or edge_columns=(0, 1) if the third column is a weight",
+        )
     if numbered != all(map(is_count, set(third))) and (numbered or all(map(is_number, set(third)))):
         return
     layers, n_second, n_third = list(dict.fromkeys(first)), len(set(second)), len(set(third))
@@ -96,3 +103,15 @@ def _check_third_column(body: Table) -> None:
             f"the third column of rows such as {body.quoted(0)} holds nodes too; put quotes "
             "around names with spaces, or pass edge_columns=... with the two ends' columns from 0",
         )
+
+
+def _is_relation(first: Sequence[str], second: Sequence[str], third: Sequence[str]) -> bool:
+    """Whether a few words, such as `pp` or `->`, stand between two columns that share nodes."""
+    words = set(second)
+    return (
+        len(words) <= _MOST_RELATIONS
+        and not any(map(is_number, words))
+        and words.isdisjoint(first)
+        # Small weights are also the names of a few nodes.
+        and overlap(first, third) > (0 if len(words) == 1 else 0.3)
+    )
