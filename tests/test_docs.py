@@ -118,7 +118,7 @@ def test_the_readme_lists_every_page():
 def test_every_flag_is_documented():
     page = read("docs/command-line.md")
     flags = {flag for each in app.commands.values() for p in each.params for flag in p.opts}
-    assert flags - set(re.findall(r"`([\w-]+)`", page)) == {"result"}
+    assert flags - set(re.findall(r"`([\w-]+)`", page)) == {"file", "result"}  # bare arguments
     assert f"`{_sweep.SURVEY_C0}`" in page
 
 

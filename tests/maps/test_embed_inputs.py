@@ -46,7 +46,7 @@ def test_every_kind_of_graph_gives_the_same_map(make):
 
 def test_a_path_and_its_layer(tmp_path):
     path = tmp_path / "layers.txt"
-    path.write_text("1 a b\n" + "".join(f"2 n{u} n{v}\n" for u, v in EDGES))
+    path.write_text("1 n0 n1\n" + "".join(f"2 n{u} n{v}\n" for u, v in EDGES))
     network = pgr.embed(path, layer=2, seed=1)
     assert named_links(network) == {frozenset((f"n{u}", f"n{v}")) for u, v in EDGES}
     assert pgr.embed(pgr.read_edges(path, layer=2), seed=1).fingerprint == network.fingerprint

@@ -62,10 +62,11 @@ class Game:
     Examples
     --------
     >>> game = Game(H2(n=500, calibrate=True), b=30, c0=0.3, placement="hubs", seed=1)
+    >>> success = []
     >>> for _ in range(20):
-    ...     played = game.play()
+    ...     success.append(game.play().success)
     ...     game.update()
-    >>> game.round, played.success > 0.5
+    >>> game.round, success[-1] > 3 * success[0]
     (20, True)
     """
 
