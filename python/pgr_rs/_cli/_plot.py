@@ -28,7 +28,10 @@ _NEEDS = {
     "disc": ({"cooperator"}, "pgr simulate --snapshots"),
     "angular-histogram": ({"cooperator"}, "pgr simulate --snapshots"),
     "animate": ({"cooperator"}, "pgr simulate --snapshots"),
+    "adopters": ({"adopters"}, "pgr recruit"),
+    "stress": ({"p_stressed"}, "pgr recruit with a stress test"),
 }
+_OF_ADVICE = ("adopters", "stress", "disc")
 _OF_A_NETWORK = ("disc", "angular-histogram")
 
 
@@ -44,6 +47,9 @@ _OF_A_NETWORK = ("disc", "angular-histogram")
 @option("--realization", type=int, help="Draw this one.")
 @option("--snapshot", type=int, help="The round to draw.  [default: the latest kept]")
 @option("--placement", help="Draw only this placement's phase diagram.")
+@option(
+    "--b", type=float, help="The reward whose recruits to draw.  [default: the least that works]"
+)
 @option("--bins", type=int, help="The bins of a histogram.  [default: 40]")
 @option("--log", is_flag=True, default=None, help="Count runs on a logarithmic scale.")
 @option("--links/--no-links", default=None, help="By default links are drawn where known.")
@@ -75,7 +81,7 @@ def plot(
         options["edges"], result = result, None
     source = Source(options)
     if result is None and source.edges is None:
-        raise click.UsageError("give a RESULT that simulate or sweep saved, or --edges")
+        raise click.UsageError("give a RESULT that simulate, sweep or recruit saved, or --edges")
     if kind is None and output.suffix.lower() in _outputs.ANIMATION:
         kind = "animate"
     suffixes = _outputs.ANIMATION if kind == "animate" else _outputs.FIGURE
@@ -91,7 +97,7 @@ def plot(
     settings = {name: value for name, value in options.items() if value is not None}
 
     if loaded is None:
-        refuse({name: options[name] for name in ("realization", "snapshot")}, "needs a RESULT")
+        refuse({name: options[name] for name in ("realization", "snapshot", "b")}, "needs a RESULT")
     elif kind not in ("disc", "animate"):
         refuse({"edges": source.edges}, f"does not go with --kind {kind}")
     elif source.edges is not None:
@@ -136,6 +142,8 @@ def _suitable(kind: str | None, loaded: xr.Dataset | None, result: Path | None) 
             raise click.UsageError(f"--kind {kind} needs a RESULT of {_NEEDS[kind][1]}")
         return kind or "disc"
     suitable = [name for name, (variables, _) in _NEEDS.items() if variables & set(loaded)]
+    if loaded.attrs.get("kind") == "recruit":  # It shares p_functional with a sweep.
+        suitable = [name for name in _OF_ADVICE if name in (*suitable, "disc")]
     if not suitable:
         raise ValueError(f"{result}: it holds nothing that pgr plot draws")
     if kind is not None and kind not in suitable:

@@ -2,13 +2,15 @@
 
 from __future__ import annotations
 
-from collections.abc import Sequence
+from collections.abc import Mapping, Sequence
 from typing import Any
 
 from matplotlib.artist import Artist
 from matplotlib.axes import Axes
 from matplotlib.figure import Figure
 from matplotlib.lines import Line2D
+
+from .fonts import embed_truetype
 
 # The Okabe-Ito palette, which stays distinct under the common kinds of colour blindness.
 BLUE = "#0072B2"
@@ -23,6 +25,18 @@ PALETTE = (BLUE, VERMILION, GREEN, ORANGE, PURPLE, SKY, BLACK)
 
 COOPERATOR = BLUE
 DEFECTOR = ORANGE
+STRATEGIES = {"cooperator": COOPERATOR, "defector": DEFECTOR}
+STATES = {"functional": COOPERATOR, "not_functional": DEFECTOR}
+
+# Fixed, so that a placement looks the same in every figure.
+_PLACEMENTS: dict[str, dict[str, Any]] = {
+    "random": {"color": BLUE, "linestyle": "solid", "marker": "o"},
+    "sector": {"color": VERMILION, "linestyle": "dashed", "marker": "s"},
+    "clustered": {"color": PURPLE, "linestyle": "dashdot", "marker": "D"},
+    "hubs": {"color": GREEN, "linestyle": "dotted", "marker": "^"},
+    "earners": {"color": ORANGE, "linestyle": (0, (4, 1, 1, 1, 1, 1)), "marker": "P"},
+}
+_OTHER_ORDER = {"color": SKY, "linestyle": (0, (7, 2)), "marker": "h"}
 
 B_LABEL = "Reward $b$"
 C0_LABEL = "Initial cooperators $C_0$"
@@ -43,10 +57,18 @@ def new_figure(size: tuple[float, float]) -> Figure:
 def panel(ax: Axes | None, size: tuple[float, float] = PANEL_SIZE) -> Axes:
     """The caller's axes, or those of a new figure."""
     if ax is None:
-        return new_figure(size).add_subplot()
+        ax = new_figure(size).add_subplot()
     if not isinstance(ax, Axes):
         raise TypeError(f"ax must be one Matplotlib Axes, got {type(ax).__name__}")
+    figure = ax.get_figure(root=True)
+    assert figure is not None
+    embed_truetype(figure)
     return ax
+
+
+def placement_look(placement: str) -> dict[str, Any]:
+    """The colour, line and marker of a placement, or of a caller's own ranking."""
+    return dict(_PLACEMENTS.get(placement, _OTHER_ORDER))
 
 
 def label_axes(ax: Axes, x: str, y: str) -> None:
@@ -74,14 +96,16 @@ def legend(ax: Axes, entries: Sequence[tuple[Artist, object]], **options: Any) -
         text.set(text=printable(name), **LITERAL)
 
 
-def legend_above(ax: Axes, entries: Sequence[tuple[Artist, object]]) -> None:
-    """Add a one-line legend over the panel's right end, where it cannot hide data."""
+def legend_above(
+    ax: Axes, entries: Sequence[tuple[Artist, object]], columns: int | None = None
+) -> None:
+    """Add a legend over the panel's right end, where it cannot hide data."""
     legend(
         ax,
         entries,
         loc="lower right",
         bbox_to_anchor=(1, 1),
-        ncols=len(entries),
+        ncols=columns or len(entries),
         borderaxespad=0,
         columnspacing=1,
         handlelength=1.4,
@@ -90,12 +114,14 @@ def legend_above(ax: Axes, entries: Sequence[tuple[Artist, object]]) -> None:
     )
 
 
-def strategy_entries() -> list[tuple[Artist, object]]:
+def dot(colour: str, **look: Any) -> Line2D:
+    """A legend's mark for nodes of this colour."""
+    return Line2D([], [], color=colour, marker="o", linestyle="none", **look)
+
+
+def strategy_entries(colours: Mapping[str, str] = STRATEGIES) -> list[tuple[Artist, object]]:
     """Legend entries for the two strategies."""
-    return [
-        (Line2D([], [], color=colour, marker="o", linestyle="none"), name)
-        for colour, name in ((COOPERATOR, "Cooperator"), (DEFECTOR, "Defector"))
-    ]
+    return [(dot(colours[name]), name.capitalize()) for name in STRATEGIES]
 
 
 def legend_below(ax: Axes, entries: Sequence[tuple[Artist, object]]) -> None:
@@ -106,7 +132,7 @@ def legend_below(ax: Axes, entries: Sequence[tuple[Artist, object]]) -> None:
             entries,
             loc="upper center",
             bbox_to_anchor=(0.5, 0),
-            ncols=len(entries),
+            ncols=min(len(entries), 4),
             borderaxespad=0,
             columnspacing=1,
             handletextpad=0.4,

@@ -29,6 +29,11 @@ def require(argument: str, result: object, variables: Sequence[str], source: str
     """Return `result` if it has the variables; `source` names the call that gives them."""
     if not isinstance(result, xr.Dataset):
         raise TypeError(f"{argument} must be the result of {source}, got {type(result).__name__}")
+    if is_advice(result) and not source.startswith("recruit"):
+        raise ValueError(
+            f"{argument} must be the result of {source}, but is that of recruit; "
+            "draw it with plot.adopters, plot.stress or plot.disc"
+        )
     if "c0" in variables:
         refuse_given_start(argument, result)
     missing = [name for name in variables if name not in result.variables]
@@ -37,6 +42,16 @@ def require(argument: str, result: object, variables: Sequence[str], source: str
             f"{argument} has no variable {missing[0]!r}; it must be the result of {source}"
         )
     return result
+
+
+def is_advice(result: object) -> bool:
+    """Whether this is a result of `recruit`, which shares variable names with a sweep."""
+    return isinstance(result, xr.Dataset) and result.attrs.get("kind") == "recruit"
+
+
+def parameters_of(result: xr.Dataset) -> dict[str, Any]:
+    """The arguments that made a result; none if arithmetic has dropped its attributes."""
+    return dict(json.loads(result.attrs.get("parameters", "{}")))
 
 
 def refuse_given_start(argument: str, result: xr.Dataset) -> None:
@@ -66,6 +81,12 @@ def values_of(result: xr.Dataset, dimension: str) -> list[Any]:
     if not labels:
         raise ValueError(f"the result is empty along {dimension!r}; it needs one value at least")
     return labels
+
+
+def along(result: xr.Dataset, dimension: str) -> xr.Dataset:
+    """The result with this dimension in rising order, also after `sel` has reduced it."""
+    values_of(result, dimension)
+    return result.sortby(dimension) if dimension in result.dims else result.expand_dims(dimension)
 
 
 def pick(result: xr.Dataset, dimension: str, label: Hashable) -> xr.Dataset:
@@ -100,7 +121,7 @@ def snapshot_of(run: xr.Dataset, realization: int | None, snapshot: int | None) 
 
 def cases(result: xr.Dataset, variable: str) -> list[tuple[str, xr.Dataset]]:
     """A sweep's part for each network and combination of varied values, with its name."""
-    varied = json.loads(result.attrs.get("parameters", "{}")).get("vary", {})
+    varied = parameters_of(result).get("vary", {})
     known = [name for name in ("network", *varied) if name in result.coords]
     cells = ("placement", "b", "c0", "realization")
     others = [str(name) for name in result[variable].dims if name not in (*known, *cells)]

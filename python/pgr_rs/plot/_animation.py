@@ -12,12 +12,14 @@ from matplotlib.artist import Artist
 from matplotlib.figure import Figure
 
 from .._drawing import style
+from .._drawing.colours import Colours, chosen
 from .._networks.network import Network
 from .._results.parts import require, require_snapshots, snapshot_of, values_of
 from .._support import checks
 from .._support.atomic import atomic_path, check_writable
 from .._support.limits import require_memory
-from ._disc import Disc, resolve_network
+from ._disc import resolve_network
+from ._marks import FRAME, Disc
 from ._scene import nodes_of
 from ._series import time_series
 
@@ -33,6 +35,7 @@ def animate(
     links: bool | None = None,
     fps: float = 8,
     dpi: int = 100,
+    colors: Colours | None = None,
 ) -> FuncAnimation:
     """Animate a run: the disc beside the time series, one frame for each snapshot.
 
@@ -53,6 +56,8 @@ def animate(
         Frames a second, up to 50.
     dpi : int
         Resolution; 100 gives 960 by 460 pixels.
+    colors : mapping, optional
+        Colours for ``"cooperator"``, ``"defector"``, ``"link"`` and ``"boundary"``.
 
     Returns
     -------
@@ -61,6 +66,7 @@ def animate(
     run = require("run", require_snapshots("run", run), ("cooperation", "success"), "simulate")
     fps = checks.real("fps", fps, low=0.01, high=50)
     dpi = checks.integer("dpi", dpi, low=20, high=600)
+    colours = chosen(colors, style.STRATEGIES | FRAME)
     rounds = sorted(values_of(run, "snapshot"))
     nodes = nodes_of(run, rounds[0], realization, None)
     output = None if path is None else (Path(path), _writer(Path(path), fps, dpi, len(rounds)))
@@ -70,8 +76,11 @@ def animate(
     figure = style.new_figure(_SIZE) if output is None else Figure(_SIZE, layout="constrained")
     figure.set_dpi(dpi)
     left, right = figure.subplots(1, 2)
-    drawn = Disc(left, nodes, network, links=links is not False)
-    style.legend_below(left, style.strategy_entries())
+    drawn = Disc(left, nodes, network, colours, links=links is not False)
+    strategies = colours["cooperator"], colours["defector"]
+    assert nodes.cooperators is not None
+    drawn.split(nodes.cooperators, *strategies)
+    style.legend_below(left, style.strategy_entries(colours))
     time_series(run, realization=nodes.realization, ax=right)
     cursor = right.axvline(rounds[0], color=style.BLACK, linewidth=1)
     # Laid out once: solving it for each frame is slow and makes the panels jitter.
@@ -79,7 +88,7 @@ def animate(
     figure.set_layout_engine(None)
 
     def show(t: int) -> list[Artist]:
-        drawn.colour(snapshot_of(run, nodes.realization, t).cooperators)
+        drawn.split(snapshot_of(run, nodes.realization, t).cooperators, *strategies)
         cursor.set_xdata([t, t])
         return [drawn.marks, cursor, left.set_title(f"$t$ = {t}")]
 

@@ -3,34 +3,33 @@
 from __future__ import annotations
 
 from collections.abc import Hashable, Iterable, Sequence
-from itertools import pairwise
 
 import numpy as np
 import xarray as xr
 from matplotlib.artist import Artist
 from matplotlib.axes import Axes
-from matplotlib.collections import LineCollection, PathCollection
-from matplotlib.colors import to_rgba_array
-from matplotlib.patheffects import withStroke
-from numpy.typing import NDArray
+from matplotlib.colors import Colormap, Normalize
 
 from .._drawing import style
+from .._drawing.colours import Colours, chosen
+from .._drawing.names import name_points
 from .._networks.network import Network, Route
+from .._results.parts import is_advice
 from .._support import checks
 from .._support.arrays import Group
-from ._scene import Nodes, network_of, nodes_of
+from ._marks import FRAME, Disc
+from ._routes import draw_route, path_of
+from ._scene import Nodes, network_of, nodes_of, recruits_of
+from ._shades import Values, shades_of
 
-# More links than this only blacken the disc and slow the drawing.
-_MAX_LINKS = 100_000
-# Past this many marks, a vector file is smaller and opens faster with them as an image.
-_MAX_VECTOR_MARKS = 2_000
 _MAX_NAMED_NODES = 40
-_OUTCOMES = {"defector": "dropped", "dead_end": "dead end"}
+_NAMED_RECRUITS = 8
 
 
 def disc(
     source: xr.Dataset | Network,
     *,
+    b: float | None = None,
     snapshot: int | None = None,
     realization: int | None = None,
     network: Network | None = None,
@@ -38,6 +37,11 @@ def disc(
     route: Route | None = None,
     links: bool | None = None,
     labels: bool | Iterable[int] | None = None,
+    values: Values | None = None,
+    values_label: str | None = None,
+    cmap: str | Colormap | None = None,
+    norm: str | Normalize | None = None,
+    colors: Colours | None = None,
     ax: Axes | None = None,
 ) -> Axes:
     """Draw nodes at their polar coordinates, coloured by strategy and sized by degree.
@@ -45,14 +49,17 @@ def disc(
     Parameters
     ----------
     source : xarray.Dataset or Network
-        A result of `simulate` with snapshots, or a network.
+        A result of `simulate` with snapshots, a result of `recruit`, or a network.
+    b : float, optional
+        With a result of `recruit`, the reward whose recruits to draw. By default the smallest
+        that works.
     snapshot : int, optional
         The round to draw. By default the latest snapshot.
     realization : int, optional
         By default the first.
     network : Network, optional
         The fixed network that a result was played on, for its links, which a result does not
-        hold. The network of an `H2` result is generated again from its seed.
+        hold. The network of an `H2` run is generated again from its seed.
     cooperators : array of bool, optional
         With a network as `source`, each node's strategy.
     route : Route, optional
@@ -62,7 +69,23 @@ def disc(
         than 100,000, an even sample is drawn.
     labels : bool or iterable of int, optional
         The nodes to name: all, none, or those with these indices. By default a route's nodes,
-        or all those of a labelled network of up to 40.
+        the first 8 recruits, or all nodes of a labelled network of up to 40. Names never
+        overprint: where room runs out, those of the later or smaller nodes are left out.
+    values : array, mapping or str, optional
+        Colour the nodes by these: a number or a category for each node, in order or by label;
+        ``"degree"``; or the name of one of the result's variables, such as ``"income"``.
+        Cooperators and recruits are then outlined.
+    values_label : str, optional
+        The title of the colour scale. By default the name of `values`.
+    cmap : str or matplotlib.colors.Colormap, optional
+        The colours of numeric `values`.
+    norm : {"linear", "log", "symlog"} or matplotlib.colors.Normalize, optional
+        Their scale. By default it is logarithmic if they span decades, and centred on zero
+        if they have both signs.
+    colors : mapping, optional
+        Colours for ``"link"``, ``"boundary"``, ``"route"`` and the kinds of node drawn:
+        ``"cooperator"`` and ``"defector"``, ``"recruit"`` and ``"other"``, ``"node"``, or
+        the categories in `values`.
     ax : matplotlib.axes.Axes, optional
         Where to draw. By default a new figure.
 
@@ -70,31 +93,61 @@ def disc(
     -------
     matplotlib.axes.Axes
     """
-    nodes = nodes_of(source, snapshot, realization, cooperators)
+    nodes = _nodes(source, b, snapshot, realization, cooperators)
     network = resolve_network(source, nodes, network, links)
-    path = _path_of(route, len(nodes.r), network)
+    path = path_of(route, len(nodes.r), network)
     names = _names_of(source, network, len(nodes.r))
-    named = _named_nodes(labels, names, path)
-    ax = style.panel(ax, (5.6, 6.3))
+    named = _named_nodes(labels, names, path, nodes, network)
+    shades = shades_of(values, nodes, network, names, cmap=cmap, norm=norm, title=values_label)
+    roles = _roles(nodes) if shades is None else shades.categories
+    colours = chosen(colors, {**FRAME, "route": style.BLACK, **roles})
+    ax = style.panel(ax, (5.6, 6.3) if shades is None or shades.categories else (6.4, 5.9))
 
-    Disc(ax, nodes, network, links=links is not False)
-    points = _points(nodes)
-    entries = style.strategy_entries() if nodes.cooperators is not None else []
+    drawn = Disc(ax, nodes, network, colours, links=links is not False)
+    entries: list[tuple[Artist, object]] = []
+    if shades is not None:
+        drawn.fill(shades.fill(colours))
+        entries += shades.explain(ax, colours)
+        if nodes.cooperators is not None:
+            drawn.ring(nodes.cooperators)
+            name = "Cooperator" if nodes.recruits is None else "Recruit"
+            entries.append((style.dot(style.BLACK, fillstyle="none"), name))
+    elif nodes.cooperators is None:
+        drawn.marks.set(facecolor=colours["node"])
+    else:
+        drawn.split(nodes.cooperators, *(colours[role] for role in roles))
+        entries += [(style.dot(colours[role]), role.capitalize()) for role in roles]
     if route is not None:
-        entries += _draw_route(ax, points[path], str(route.outcome))
-    for node in named:
-        ax.annotate(
-            style.printable(names[node]),
-            tuple(points[node]),
-            xytext=(5, 5),
-            textcoords="offset points",
-            fontsize="small",
-            bbox={"facecolor": "white", "alpha": 0.75, "linewidth": 0, "pad": 1},
-            zorder=6,
-            **style.LITERAL,
-        )
+        entries += draw_route(ax, nodes.points[path], str(route.outcome), colours["route"])
+    ranks = {node: f"#{rank} " for rank, node in enumerate(nodes.recruits or (), 1)}
+    name_points(ax, nodes.points[named], [f"{ranks.get(node, '')}{names[node]}" for node in named])
     style.legend_below(ax, entries)
     return ax
+
+
+def _nodes(
+    source: xr.Dataset | Network,
+    b: float | None,
+    snapshot: int | None,
+    realization: int | None,
+    cooperators: Group | None,
+) -> Nodes:
+    if not (isinstance(source, xr.Dataset) and is_advice(source)):
+        if b is not None:
+            raise ValueError("b goes with a result of recruit, whose reward it chooses")
+        return nodes_of(source, snapshot, realization, cooperators)
+    given = {"snapshot": snapshot, "realization": realization, "cooperators": cooperators}
+    for name, value in given.items():
+        if value is not None:
+            raise ValueError(f"{name} does not go with a result of recruit; choose with b=")
+    return recruits_of(source, b)
+
+
+def _roles(nodes: Nodes) -> dict[str, str]:
+    """The kinds of node that this disc tells apart, with their colours."""
+    if nodes.recruits is not None:
+        return {"recruit": style.VERMILION, "other": "#999999"}
+    return {"node": "#444444"} if nodes.cooperators is None else style.STRATEGIES
 
 
 def resolve_network(
@@ -113,94 +166,6 @@ def resolve_network(
     return network
 
 
-class Disc:
-    """The drawn nodes and links, which an animation recolours frame by frame."""
-
-    def __init__(self, ax: Axes, nodes: Nodes, network: Network | None, *, links: bool) -> None:
-        points = _points(nodes)
-        n = len(points)
-        if network is not None and links:
-            _draw_links(ax, points, network.edges)
-
-        degree = np.full(n, 3) if network is None else network.degree
-        areas = np.clip(110 / np.sqrt(n), 0.1, 25) * np.sqrt(np.maximum(degree, 1))
-        # One layer with hubs on top: a layer per strategy would let the upper hide the lower.
-        self._order = np.argsort(degree, kind="stable")
-        self.marks: PathCollection = ax.scatter(
-            points[self._order, 0],
-            points[self._order, 1],
-            s=np.minimum(areas, 120)[self._order],
-            color="#444444",
-            linewidths=0,
-            zorder=2,
-            rasterized=n > _MAX_VECTOR_MARKS,
-        )
-        if nodes.cooperators is not None:
-            self.colour(nodes.cooperators)
-
-        reach = 1.05 * (float(nodes.r.max()) or 1.0)
-        ax.set(xlim=(-reach, reach), ylim=(-reach, reach), aspect="equal")
-        ax.set_axis_off()
-        ax.set_title(nodes.title)
-
-    def colour(self, cooperators: NDArray[np.bool_]) -> None:
-        """Show these strategies."""
-        colours = to_rgba_array([style.DEFECTOR, style.COOPERATOR])
-        self.marks.set(facecolor=colours[cooperators[self._order].astype(np.intp)])
-
-
-def _points(nodes: Nodes) -> NDArray[np.float64]:
-    return np.column_stack([nodes.r * np.cos(nodes.theta), nodes.r * np.sin(nodes.theta)])
-
-
-def _draw_links(ax: Axes, points: NDArray[np.float64], edges: NDArray[np.integer]) -> None:
-    if len(edges) > _MAX_LINKS:
-        edges = edges[np.linspace(0, len(edges) - 1, _MAX_LINKS).astype(np.intp)]
-    # Thinner and fainter as they multiply, so that the ink on the page stays about the same.
-    weight = 1 / np.sqrt(len(edges))
-    ax.add_collection(
-        LineCollection(
-            list(points[edges]),
-            colors="#666666",
-            linewidths=float(np.clip(20 * weight, 0.25, 0.8)),
-            alpha=float(np.clip(16 * weight, 0.04, 0.5)),
-            zorder=1,
-            rasterized=len(edges) > _MAX_VECTOR_MARKS,
-        )
-    )
-
-
-def _draw_route(ax: Axes, stops: NDArray[np.float64], outcome: str) -> list[tuple[Artist, object]]:
-    halo = [withStroke(linewidth=4, foreground="white")]
-    name = f"Route ({_OUTCOMES.get(outcome, outcome)})"
-    (line,) = ax.plot(
-        *stops.T, color=style.BLACK, linewidth=1.8, path_effects=halo, zorder=3, label=name
-    )
-    # Hollow, so that the strategy of each node on the route shows through.
-    ax.plot(*stops[1:-1].T, "o", color=style.BLACK, fillstyle="none", markersize=7, zorder=4)
-    (start,) = ax.plot(*stops[0], "s", color=style.BLACK, markersize=7, mec="white", zorder=5)
-    end = "*" if outcome == "delivered" else "X"
-    ax.plot(*stops[-1], end, color=style.BLACK, markersize=13, mec="white", zorder=5)
-    return [(start, "Source"), (line, name)]
-
-
-def _path_of(route: Route | None, n_nodes: int, network: Network | None) -> list[int]:
-    if route is None:
-        return []
-    if not isinstance(route, Route):
-        raise TypeError(f"route must be a result of Network.route, got {type(route).__name__}")
-    path = [int(node) for node in route.path]
-    if max(path) >= n_nodes or (network is not None and not _follows_links(path, network)):
-        raise ValueError(f"route {path} does not follow this network's links; route on this one")
-    return path
-
-
-def _follows_links(path: list[int], network: Network) -> bool:
-    nearby = network.edges[np.isin(network.edges, path).all(axis=1)]
-    links = {frozenset(link) for link in nearby.tolist()}
-    return all(frozenset(hop) in links for hop in pairwise(path))
-
-
 def _names_of(
     source: xr.Dataset | Network, network: Network | None, n_nodes: int
 ) -> Sequence[Hashable]:
@@ -212,15 +177,25 @@ def _names_of(
 
 
 def _named_nodes(
-    labels: bool | Iterable[int] | None, names: Sequence[Hashable], path: list[int]
-) -> Iterable[int]:
-    everyone = range(len(names))
+    labels: bool | Iterable[int] | None,
+    names: Sequence[Hashable],
+    path: list[int],
+    nodes: Nodes,
+    network: Network | None,
+) -> list[int]:
+    """The nodes to name, in the order in which they get room."""
+    recruits = nodes.recruits or []
     if labels is None:
+        if nodes.recruits is not None:
+            return list(dict.fromkeys(recruits[:_NAMED_RECRUITS] + path))
         if isinstance(names, range):
-            return ()
-        return everyone if len(names) <= _MAX_NAMED_NODES else dict.fromkeys(path)
+            return []
+        labels = True if len(names) <= _MAX_NAMED_NODES else path
     if isinstance(labels, bool | np.bool_):
-        return everyone if labels else ()
+        degree = nodes.degree(network)
+        hubs_first = np.argsort(nodes.r if degree is None else -degree, kind="stable").tolist()
+        return list(dict.fromkeys(path + recruits + hubs_first)) if labels else []
     if not isinstance(labels, Iterable):
         raise TypeError(f"labels must be True, False or a list of node indices, got {labels!r}")
-    return [checks.integer("labels", node, high=len(names) - 1) for node in labels]
+    asked = (checks.integer("labels", node, high=len(names) - 1) for node in labels)
+    return list(dict.fromkeys(asked))

@@ -1,8 +1,7 @@
-"""The nodes and links to draw, from a network or from a run's snapshot."""
+"""The nodes and links to draw, from a network, a run's snapshot or advice."""
 
 from __future__ import annotations
 
-import json
 from dataclasses import dataclass, fields
 
 import numpy as np
@@ -11,7 +10,15 @@ from numpy.typing import NDArray
 
 from .._networks.h2 import H2
 from .._networks.network import Network
-from .._results.parts import require_snapshots, snapshot_of
+from .._results.parts import (
+    is_advice,
+    parameters_of,
+    pick,
+    require,
+    require_snapshots,
+    snapshot_of,
+    values_of,
+)
 from .._support.arrays import Group
 
 
@@ -24,6 +31,22 @@ class Nodes:
     cooperators: NDArray[np.bool_] | None
     title: str = ""
     realization: int = 0
+    #: The part of the result that these nodes came from.
+    part: xr.Dataset | None = None
+    #: In advice, the nodes to recruit, the first one first.
+    recruits: list[int] | None = None
+
+    @property
+    def points(self) -> NDArray[np.float64]:
+        return np.column_stack([self.r * np.cos(self.theta), self.r * np.sin(self.theta)])
+
+    def degree(self, network: Network | None) -> NDArray[np.int64] | None:
+        """Each node's degree, if the network or the result tells it."""
+        if network is not None:
+            return network.degree
+        if self.part is not None and "degree" in self.part.variables:
+            return np.asarray(self.part["degree"].values, dtype=np.int64)
+        return None
 
 
 def nodes_of(
@@ -46,14 +69,38 @@ def nodes_of(
     if cooperators is not None:
         raise ValueError("cooperators goes with a Network; a result holds its own strategies")
     state = snapshot_of(require_snapshots("source", source), realization, snapshot)
-    return Nodes(state.r, state.theta, state.cooperators, f"$t$ = {state.round}", state.realization)
+    part = pick(pick(source, "realization", state.realization), "snapshot", state.round)
+    title = f"$t$ = {state.round}"
+    return Nodes(state.r, state.theta, state.cooperators, title, state.realization, part)
+
+
+def recruits_of(advice: xr.Dataset, b: float | None) -> Nodes:
+    """The nodes of advice at one reward: by default the smallest that works."""
+    needed = ("adopters", "chosen", "priority", "r", "theta")
+    advice = require("source", advice, needed, "recruit")
+    if b is None:
+        rewards = np.array(values_of(advice, "b"))
+        working = rewards[np.isfinite(np.atleast_1d(advice["adopters"].values))]
+        b = working.min() if len(working) else rewards.max()
+    part = pick(advice, "b", b)
+    chosen = part["chosen"].values.astype(bool)
+    recruits = sorted(np.flatnonzero(chosen).tolist(), key=part["priority"].values.__getitem__)
+    count = float(part["adopters"])
+    if np.isnan(count):
+        outcome = "nothing was shown to work"
+    else:
+        outcome = {0: "no adopter is needed", 1: "1 adopter"}.get(
+            int(count), f"{count:,.0f} adopters"
+        )
+    title = f"$b$ = {float(part['b']):g}: {outcome}"
+    return Nodes(part["r"].values, part["theta"].values, chosen, title, 0, part, recruits)
 
 
 def network_of(
     run: xr.Dataset, nodes: Nodes, given: Network | None, *, regenerate: bool
 ) -> Network | None:
     """The network a run was played on: the caller's, or a synthetic one made again."""
-    played_on = json.loads(run.attrs.get("parameters", "{}")).get("network", {})
+    played_on = parameters_of(run).get("network", {})
     if given is not None:
         if not isinstance(given, Network):
             raise TypeError(f"network must be a Network, got {type(given).__name__}")
@@ -61,10 +108,10 @@ def network_of(
         if not (same_links and _same_positions(given, nodes)):
             raise ValueError(
                 "network is not the one this run was played on: its links or coordinates differ; "
-                "pass the network that was given to simulate"
+                f"pass the network that was given to {'recruit' if is_advice(run) else 'simulate'}"
             )
         return given
-    if not regenerate or played_on.get("kind") != "H2":
+    if not regenerate or is_advice(run) or played_on.get("kind") != "H2":
         return None
     model = H2(**{field.name: played_on[field.name] for field in fields(H2)})
     network = model.generate(seed=int(run.attrs["seed"]), realization=nodes.realization)

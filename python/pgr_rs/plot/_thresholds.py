@@ -12,15 +12,7 @@ from matplotlib.axes import Axes
 from matplotlib.lines import Line2D
 
 from .._drawing import style
-from .._results.parts import cases, pick, require, values_of
-
-# Fixed, so that a placement looks the same in every figure.
-_PLACEMENTS: dict[str, dict[str, Any]] = {
-    "random": {"color": style.BLUE, "linestyle": "solid", "marker": "o"},
-    "sector": {"color": style.VERMILION, "linestyle": "dashed", "marker": "s"},
-    "clustered": {"color": style.PURPLE, "linestyle": "dashdot", "marker": "D"},
-    "hubs": {"color": style.GREEN, "linestyle": "dotted", "marker": "^"},
-}
+from .._results.parts import cases, is_advice, pick, require, values_of
 
 
 def critical_mass(result: xr.Dataset, *, ax: Axes | None = None) -> Axes:
@@ -42,7 +34,7 @@ def critical_mass(result: xr.Dataset, *, ax: Axes | None = None) -> Axes:
     -------
     matplotlib.axes.Axes
     """
-    if isinstance(result, xr.Dataset) and "p_functional" in result:
+    if isinstance(result, xr.Dataset) and "p_functional" in result and not is_advice(result):
         from .._results.critical_mass import (
             critical_mass as estimate,  # Late: only this needs SciPy.
         )
@@ -92,7 +84,7 @@ def critical_mass(result: xr.Dataset, *, ax: Axes | None = None) -> Axes:
 
 
 def _line_style(placement: str, colour: str | None) -> dict[str, Any]:
-    look = _PLACEMENTS[placement]
+    look = style.placement_look(placement)
     return {**look, "color": colour or look["color"]}
 
 

@@ -1,0 +1,41 @@
+"""A caller's choice of colours, checked before anything is drawn."""
+
+from __future__ import annotations
+
+import reprlib
+from collections.abc import Mapping
+from typing import Any, TypeAlias
+
+import matplotlib
+from matplotlib.colors import Colormap, is_color_like, to_hex
+
+#: Colours in any form that Matplotlib takes, by the name of what they are for.
+Colours: TypeAlias = Mapping[Any, Any]
+
+
+def chosen(colors: Colours | None, defaults: Mapping[str, str]) -> dict[str, str]:
+    """The figure's own colours, with the caller's in their place."""
+    found = dict(defaults)
+    if colors is None:
+        return found
+    if not isinstance(colors, Mapping):
+        example = {next(iter(defaults), "name"): "teal"}
+        raise TypeError(f"colors must be a mapping such as {example}, got {reprlib.repr(colors)}")
+    for name, colour in colors.items():
+        if str(name) not in defaults:
+            known = ", ".join(map(repr, defaults))
+            raise ValueError(f"colors names {name!r}, but this figure has {known}")
+        if not is_color_like(colour):
+            raise ValueError(f"colors gives {name!r} {reprlib.repr(colour)}, which is no colour")
+        found[str(name)] = to_hex(colour, keep_alpha=True)
+    return found
+
+
+def colour_map(cmap: str | Colormap) -> Colormap:
+    """The colour map of this name, or the one given."""
+    if isinstance(cmap, Colormap):
+        return cmap
+    if not isinstance(cmap, str) or cmap not in matplotlib.colormaps:
+        kind = ValueError if isinstance(cmap, str) else TypeError
+        raise kind(f"cmap must be a Colormap or a name such as 'viridis', got {reprlib.repr(cmap)}")
+    return matplotlib.colormaps[cmap]

@@ -1,0 +1,73 @@
+"""Logarithmic axes that have room for zero."""
+
+from __future__ import annotations
+
+import math
+from typing import Literal
+
+import numpy as np
+from matplotlib.axes import Axes
+from matplotlib.ticker import FuncFormatter, Locator, NullFormatter
+from numpy.typing import ArrayLike, NDArray
+
+from .._support import checks
+
+# Beyond this ratio a linear axis puts the smallest value within a marker's height of zero.
+_WIDE = 30
+# The distance from zero to the first logarithmic value, in decades.
+_ZERO_GAP = 0.35
+
+
+def positive(values: ArrayLike) -> NDArray[np.float64]:
+    """The values that a logarithmic axis can show, in rising order."""
+    flat = np.unique(np.asarray(values, dtype=np.float64))
+    return flat[np.isfinite(flat) & (flat > 0)]
+
+
+def spans_decades(values: ArrayLike) -> bool:
+    """Whether a linear axis would flatten the smallest of these values against zero."""
+    found = positive(values)
+    return len(found) > 1 and bool(found[-1] > _WIDE * found[0])
+
+
+def is_log(log: bool | None, default: bool) -> bool:
+    """The caller's choice of scale, or else the one that suits the data."""
+    return default if log is None else checks.flag("log", log)
+
+
+def logarithmic(ax: Axes, which: Literal["x", "y"], linear_below: float | None = None) -> None:
+    """Make an axis logarithmic, with plain numbers. `linear_below` leaves room for zero."""
+    axis, set_scale = (ax.xaxis, ax.set_xscale) if which == "x" else (ax.yaxis, ax.set_yscale)
+    if linear_below is None:
+        set_scale("log")
+    else:
+        set_scale("symlog", linthresh=linear_below, linscale=_ZERO_GAP)
+    axis.set_major_locator(_Ticks(linear_below, minor=False))
+    axis.set_minor_locator(_Ticks(linear_below, minor=True))
+    axis.set_major_formatter(FuncFormatter(_plain))
+    axis.set_minor_formatter(NullFormatter())
+
+
+def _plain(value: float, _position: int | None) -> str:
+    return np.format_float_positional(value, precision=6, fractional=False, trim="-")
+
+
+class _Ticks(Locator):
+    """Ticks at 1, 2 and 5 where there is room, and none between zero and the first value."""
+
+    def __init__(self, linear_below: float | None, *, minor: bool) -> None:
+        self._linear_below, self._minor = linear_below, minor
+
+    def __call__(self) -> list[float]:
+        assert self.axis is not None
+        bottom, top = sorted(self.axis.get_view_interval())
+        low = max(bottom, self._linear_below or 0)
+        zero = [0.0] if self._linear_below and bottom <= 0 and not self._minor else []
+        if not 0 < low <= top:
+            return zero
+        decades = math.log10(top / low)
+        every = tuple(range(1, 10))
+        steps = every if self._minor or decades < 0.7 else (1, 2, 5) if decades < 2.8 else (1,)
+        powers = range(math.floor(math.log10(low)), math.ceil(math.log10(top)) + 1)
+        ticks = (float(f"{step}e{power}") for power in powers for step in steps)
+        return zero + [tick for tick in ticks if low * (1 - 1e-9) <= tick <= top * (1 + 1e-9)]

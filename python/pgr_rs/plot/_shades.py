@@ -1,0 +1,179 @@
+"""Colouring nodes by a number or a category of the caller's."""
+
+from __future__ import annotations
+
+import copy
+import numbers
+import reprlib
+from collections.abc import Hashable, Mapping, Sequence
+from dataclasses import dataclass, field
+from typing import Any, TypeAlias
+
+import numpy as np
+from matplotlib.artist import Artist
+from matplotlib.axes import Axes
+from matplotlib.cm import ScalarMappable
+from matplotlib.colors import (
+    Colormap,
+    LinearSegmentedColormap,
+    LogNorm,
+    Normalize,
+    SymLogNorm,
+    to_rgba_array,
+)
+from numpy.typing import ArrayLike, NDArray
+
+from .._drawing import scales, style
+from .._drawing.colours import colour_map
+from .._networks.network import Network
+from .._support import arrays, checks
+from ._scene import Nodes
+
+Values: TypeAlias = ArrayLike | Mapping[Any, Any] | str
+
+_CATEGORY_COLOURS = (*style.PALETTE, "#882255", "#999933", "#332288", "#F0E442", "#8C613C")
+# Grey in the middle, where a white node would vanish.
+_SIGNED = LinearSegmentedColormap.from_list(
+    "signed", ["#7F2704", style.VERMILION, "#BDBDBD", style.BLUE, "#08214F"]
+)
+
+
+@dataclass(frozen=True)
+class Shades:
+    """A value for each node: numbers on a `scale`, or text in `categories`."""
+
+    values: NDArray[Any]
+    missing: NDArray[np.bool_]
+    title: str
+    scale: ScalarMappable | None = None
+    categories: dict[str, str] = field(default_factory=dict)
+
+    def fill(self, colours: Mapping[str, str]) -> NDArray[np.float64]:
+        """Each node's colour."""
+        found = np.tile(to_rgba_array(style.GREY), (len(self.values), 1))
+        if self.scale is not None:
+            found[~self.missing] = self.scale.to_rgba(self.values[~self.missing])
+        for name in self.categories:
+            found[(self.values == name) & ~self.missing] = to_rgba_array(colours[name])
+        return found
+
+    def explain(self, ax: Axes, colours: Mapping[str, str]) -> list[tuple[Artist, object]]:
+        """Add the colour scale, if there is one; return the legend's entries."""
+        if self.scale is not None:
+            bar = ax.figure.colorbar(self.scale, ax=ax, shrink=0.6, pad=0.02)
+            bar.set_label(style.printable(self.title), **style.LITERAL)
+        lead = f"{self.title} = " if self.title else ""
+        entries: list[tuple[Artist, object]] = [
+            (style.dot(colours[name]), lead + name) for name in self.categories
+        ]
+        return [*entries, (style.dot(style.GREY), "No value")] if self.missing.any() else entries
+
+
+def shades_of(
+    values: Values | None,
+    nodes: Nodes,
+    network: Network | None,
+    names: Sequence[Hashable],
+    *,
+    cmap: str | Colormap | None,
+    norm: str | Normalize | None,
+    title: str | None,
+) -> Shades | None:
+    """Check the caller's `values` and what goes with them."""
+    if values is None:
+        _refuse({"cmap": cmap, "norm": norm, "values_label": title}, "goes with values=")
+        return None
+    if title is None:
+        title = values if isinstance(values, str) else getattr(values, "name", None)
+    title = "" if title is None else str(title)
+    found = _named(values, nodes, network) if isinstance(values, str) else _listed(values, names)
+    missing = np.array([each is None or _is_nan(each) for each in found])
+    if missing.all():
+        raise ValueError("values has no value for any node; a mapping's keys are node labels")
+    known = [each for each, absent in zip(found, missing, strict=True) if not absent]
+
+    if all(isinstance(each, numbers.Real) and not isinstance(each, bool) for each in known):
+        amounts = np.full(len(found), np.nan)
+        amounts[~missing] = known
+        if np.isinf(amounts).any():
+            raise ValueError("values must be finite; give NaN for a node without a value")
+        return Shades(amounts, missing, title, _scale(amounts[~missing], cmap, norm))
+    _refuse({"cmap": cmap, "norm": norm}, "goes with numbers; colour categories with colors=")
+    kinds = sorted({str(each) for each in known})
+    if len(kinds) > len(_CATEGORY_COLOURS):
+        raise ValueError(
+            f"values has {len(kinds):,} categories, but only {len(_CATEGORY_COLOURS)} colours "
+            "can be told apart; merge some, or give numbers"
+        )
+    categories = dict(zip(kinds, _CATEGORY_COLOURS, strict=False))
+    return Shades(np.array([str(each) for each in found]), missing, title, None, categories)
+
+
+def _refuse(given: Mapping[str, object], reason: str) -> None:
+    for name, value in given.items():
+        if value is not None:
+            raise ValueError(f"{name} {reason}")
+
+
+def _is_nan(value: object) -> bool:
+    return isinstance(value, float) and np.isnan(value)
+
+
+def _named(name: str, nodes: Nodes, network: Network | None) -> list[Any]:
+    held = {} if nodes.part is None else nodes.part.data_vars
+    known = {str(key): each.values for key, each in held.items() if each.dims == ("node",)}
+    known |= {"r": nodes.r, "theta": nodes.theta}
+    if (degree := nodes.degree(network)) is not None:
+        known["degree"] = degree
+    # A run pads its smaller networks at the end.
+    return list(known[checks.choice("values", name, known)][: len(nodes.r)].tolist())
+
+
+def _listed(values: Any, names: Sequence[Hashable]) -> list[Any]:
+    by_label = values if isinstance(values, Mapping) else arrays.labelled("values", values)
+    if by_label is not None:
+        # As text, because a result keeps its labels as text.
+        by_text = {str(label): value for label, value in by_label.items()}
+        if strangers := by_text.keys() - map(str, names):
+            raise ValueError(f"values names {min(strangers)!r}, which is no node's label")
+        found = [by_text.get(str(name)) for name in names]
+    else:
+        array: NDArray[Any] = np.ma.asarray(getattr(values, "values", values), dtype=object)
+        if array.shape != (len(names),):
+            kind = ValueError if array.ndim else TypeError
+            raise kind(
+                f"values must hold one value for each of the {len(names)} nodes, "
+                f"got {f'shape {array.shape}' if array.ndim else reprlib.repr(values)}"
+            )
+        found = array.tolist()
+    return [each.item() if isinstance(each, np.generic) else each for each in found]
+
+
+def _scale(
+    amounts: NDArray[np.float64], cmap: str | Colormap | None, norm: str | Normalize | None
+) -> ScalarMappable:
+    low, high = float(amounts.min()), float(amounts.max())
+    signed = low < 0 < high
+    if signed:
+        low, high = -max(-low, high), max(-low, high)
+    sizes = np.abs(amounts[amounts != 0])
+    typical = float(np.median(sizes)) if len(sizes) else 1.0
+    if norm is None:
+        # Against the median, since a single value near zero does not make a heavy tail.
+        wide = scales.spans_decades([typical, max(-low, high)])
+        norm = "linear" if not wide else "log" if low > 0 else "symlog"
+
+    if isinstance(norm, Normalize):
+        norm = copy.deepcopy(norm)  # Limits that it lacks are filled in, and it may be used again.
+    elif checks.choice("norm", norm, ("linear", "log", "symlog")) == "symlog":
+        norm = SymLogNorm(10 ** np.floor(np.log10(typical)), vmin=low, vmax=high)
+    else:
+        norm = LogNorm(low, high) if norm == "log" else Normalize(low, high)
+    if isinstance(norm, LogNorm) and amounts.min() <= 0:
+        raise ValueError(f"norm='log' needs positive values, got {amounts.min():g}; use 'symlog'")
+    norm.autoscale_None(amounts)
+    if low == high == norm.vmin == norm.vmax:
+        # The colour bar would widen the limits after the nodes have been coloured.
+        norm.vmin, norm.vmax = low - (abs(low) / 2 or 1), high + (abs(high) / 2 or 1)
+    default = _SIGNED if signed else "viridis"
+    return ScalarMappable(norm, colour_map(default if cmap is None else cmap))
