@@ -61,7 +61,7 @@ def test_stress_has_a_bar_for_each_scenario_and_working_reward(advice, svg_texts
         assert_allclose((goal[0, 0] - track.get_x()) / track.get_width(), 0.9)
         assert to_hex(bar.get_facecolor()) == ("#00ff00" if share >= 0.9 else "#ff0000")
     shown = set(svg_texts(ax))
-    assert {"$2 a $hop", "_mine", "89%", "57%", "Goal, 90%", "nothing shown to work"} <= shown
+    assert {"$2 a $hop", "_mine", "89%", "57%", "Goal, 90%", "none"} <= shown
     assert "30%" not in shown  # The best share at a reward that does not work is no advice.
 
 

@@ -102,7 +102,7 @@ def _mark_failures(ax: Axes, b: NDArray[np.float64], colour: str) -> tuple[Artis
 def _end_scale(ax: Axes, top: float) -> None:
     """Stop the axis under the crosses, so that their height is not read as a count."""
     for minor in (False, True):
-        ticks = ax.get_yticks(minor=minor)
+        ticks = np.asarray(ax.get_yticks(minor=minor))
         ax.set_yticks(ticks[(ticks >= 0) & (ticks <= top)], minor=minor)
     ax.spines["left"].set_bounds(0, top)
 
