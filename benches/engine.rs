@@ -5,7 +5,7 @@ mod plain_loop;
 
 use criterion::{Criterion, Throughput, criterion_group, criterion_main};
 use pgr_core::control::Control;
-use pgr_core::game::{Cell, Game, Placement, Rules, Start, play};
+use pgr_core::game::{Cell, Game, Keep, Placement, Rules, Start, play};
 use pgr_core::generate::{Model, Parameters};
 use pgr_core::network::Network;
 use pgr_core::random::{Purpose, Stream};
@@ -57,7 +57,7 @@ fn round(criterion: &mut Criterion) {
         rounds: ROUNDS,
         burn_in: 0,
         seed: SEED,
-        series: true,
+        keep: Keep::Series,
         snapshots: Vec::new(),
     };
     group

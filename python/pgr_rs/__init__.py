@@ -27,12 +27,14 @@ _HOMES = {
     "Stretch": "_networks.routing",
     "angular_concentration": "_results.concentration",
     "critical_mass": "_results.critical_mass",
+    "earnings": "_game.earnings",
     "embed": "_maps.embed",
     "load": "_results.storage",
     "navigability": "_networks.routing",
     "payoffs": "_game.payoffs",
     "read_edges": "_io.read",
     "read_network": "_io.read",
+    "recruit": "_studies.advice.recruit",
     "save": "_results.storage",
     "simulate": "_game.simulate",
     "stretch": "_networks.routing",
@@ -48,6 +50,7 @@ _sys.modules.update({f"{__name__}.{path}": _sys.modules[__name__] for path in _P
 if _typing.TYPE_CHECKING:
     from . import plot as plot
     from . import reference as reference
+    from ._game.earnings import earnings as earnings
     from ._game.payoffs import payoffs as payoffs
     from ._game.rules import Rules as Rules
     from ._game.simulate import simulate as simulate
@@ -71,6 +74,7 @@ if _typing.TYPE_CHECKING:
     from ._results.critical_mass import critical_mass as critical_mass
     from ._results.storage import load as load
     from ._results.storage import save as save
+    from ._studies.advice.recruit import recruit as recruit
     from ._studies.sweep import sweep as sweep
 else:
     __all__ = sorted([*_HOMES, *_SUBMODULES])

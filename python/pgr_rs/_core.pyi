@@ -13,6 +13,7 @@ __all__ = [
     "MAX_NODES",
     "STREAM_VERSION",
     "VERSION",
+    "Earnings",
     "Model",
     "Network",
     "Setup",
@@ -20,6 +21,7 @@ __all__ = [
     "Text",
     "available_threads",
     "embed",
+    "play_trials",
     "score",
     "working_bytes",
 ]
@@ -119,6 +121,25 @@ class Stepper:
         NDArray[np.float64], NDArray[np.int64], NDArray[np.int64], float, float, NDArray[np.bool_]
     ]: ...
 
+@final
+class Earnings:
+    def __new__(cls, network: Network, rules: object, threads: int) -> Self: ...
+    @property
+    def is_exact(self) -> bool: ...
+    @property
+    def delivered(self) -> float: ...
+    @property
+    def break_even(self) -> float: ...
+    def forwarded(self) -> NDArray[np.float64]: ...
+    def income(self, b: float) -> NDArray[np.float64]: ...
+
+def play_trials(
+    network: Network,
+    trials: object,
+    realizations: Sequence[int],
+    threads: tuple[int, int],
+    callbacks: tuple[Callable[[int, NDArray[np.bool_]], object], Callable[[int], object]],
+) -> None: ...
 def embed(
     n_nodes: int,
     edges: NDArray[np.uint32],

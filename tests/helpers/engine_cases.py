@@ -13,7 +13,7 @@ from hypothesis import strategies as st
 import pgr_rs as pgr
 from pgr_rs import reference
 
-PLACEMENTS = ("random", "clustered", "sector", "hubs")
+PLACEMENTS = ("random", "clustered", "sector", "hubs", "earners")
 
 # The few fixed values make equal radii, equal angles and exact ties common.
 radii = st.one_of(

@@ -27,6 +27,7 @@ _WHERE = {
     "clustered": "neighbours on the map",
     "sector": "one sector of the map",
     "hubs": "the nodes with most links",
+    "earners": "the nodes with the highest income",
 }
 
 

@@ -11,7 +11,10 @@ from . import _values
 Function = Callable[..., None]
 Decorator = Callable[[Function], Function]
 
-PLACEMENTS = "random, clustered (neighbours in angle), sector or hubs (most links first)"
+PLACEMENTS = (
+    "random, clustered (neighbours in angle), sector, hubs (most links first) or earners "
+    "(highest income first)"
+)
 #: Not drawn, so that every command, and a resumed sweep, gets the same map of a graph.
 MAP_SEED = 1
 

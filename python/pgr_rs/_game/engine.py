@@ -1,4 +1,4 @@
-"""The one way into the engine's game, for `simulate` and `sweep` alike."""
+"""The one way into the engine's game, for `simulate`, `sweep` and `recruit` alike."""
 
 from collections.abc import Callable, Sequence
 from dataclasses import dataclass
@@ -11,7 +11,7 @@ from .. import _core
 from .._networks.h2 import H2
 from .._networks.network import Network
 from .._support import limits
-from .setup import Setup
+from .setup import Setup, Trials
 
 
 @dataclass(frozen=True)
@@ -103,3 +103,20 @@ def play_grid(
         on_result(finished.realization, np.ascontiguousarray(np.moveaxis(figures, -1, 0)))
 
     play(network, setup, work, on_finished)
+
+
+def play_trials(
+    network: Network,
+    trials: Trials,
+    work: Work,
+    on_result: Callable[[int, NDArray[np.bool_]], object],
+) -> None:
+    """Give `on_result` whether each start of a realization ends functional."""
+    n_cells, rounds = len(trials.starts), trials.schedule.rounds
+    _core.play_trials(
+        network._native,
+        trials,
+        list(work.realizations),
+        _fit_in_memory(network, n_cells, work, kept=0),
+        (on_result, lambda cell_rounds: work.advance(cell_rounds / (n_cells * rounds))),
+    )

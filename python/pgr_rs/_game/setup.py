@@ -7,6 +7,7 @@ engine, to a cluster's workers, and into checkpoints and provenance.
 import dataclasses
 import math
 import reprlib
+from collections.abc import Sequence
 from dataclasses import dataclass
 from typing import Any, Self
 
@@ -20,7 +21,7 @@ from .._support import checks, limits
 from . import rulebook
 from .rules import Rules
 
-PLACEMENTS = ("random", "clustered", "sector", "hubs")
+PLACEMENTS = ("random", "clustered", "sector", "hubs", "earners")
 
 
 @dataclass(frozen=True)
@@ -87,6 +88,18 @@ class Setup:
             "rounds": self.schedule.rounds,
             "burn_in": self.schedule.burn_in,
         }
+
+
+@dataclass(frozen=True, eq=False)
+class Trials:
+    """Starts of which only the verdict is wanted, so that each stops once that is fixed."""
+
+    rules: Rules
+    schedule: Schedule
+    #: Each a reward, and the indices of the first adopters.
+    starts: Sequence[tuple[float, NDArray[np.uint32]]]
+    #: Whether every message is known to arrive if all nodes cooperate.
+    all_arrive: bool
 
 
 def check_b(value: object) -> float:

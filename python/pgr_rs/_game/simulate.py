@@ -8,6 +8,7 @@ from typing import TYPE_CHECKING, Any
 
 import numpy as np
 
+from .._networks import by_label
 from .._networks.h2 import H2
 from .._networks.network import Network
 from .._results import provenance
@@ -54,7 +55,8 @@ def simulate(
         The share of initial cooperators. Give this or `cooperators`.
     placement
         Where they are: ``"random"``, ``"clustered"`` (consecutive angles from a random node),
-        ``"sector"`` (angles below 2π·c0) or ``"hubs"`` (highest degrees).
+        ``"sector"`` (angles below 2π·c0), ``"hubs"`` (highest degrees) or ``"earners"`` (highest
+        incomes, as `earnings` gives them).
     cooperators
         The start itself, on a `Network`: one boolean a node, or a set of labels.
     noise
@@ -117,8 +119,7 @@ def simulate(
     }
     coordinates = collector.coordinates()
     if kept and isinstance(network, Network):
-        labels = np.array([str(label) for label in network.labels], dtype=object)
-        coordinates["label"] = ("node", labels)
+        coordinates["label"] = ("node", by_label.as_text(network.labels))
     attributes = provenance.attributes("simulate", setup.schedule.seed, parameters)
     return xr.Dataset(collector.variables(), coordinates, attributes)
 

@@ -9,7 +9,7 @@ from numpy.typing import ArrayLike, NDArray
 
 from .. import _core
 from .._networks.h2 import H2
-from .._networks.network import Network, require_network
+from .._networks.network import Network, in_order_of, require_network
 from .._support import arrays, checks, limits
 from .._support.arrays import Group
 from . import rulebook
@@ -150,9 +150,7 @@ class Game:
         if new.n_nodes != old.n_nodes:
             raise ValueError(f"network must have the game's {old.n_nodes} nodes, got {new.n_nodes}")
         if tuple(new.labels) != tuple(old.labels) and set(new.labels) == set(old.labels):
-            order = np.array([new.index(label) for label in old.labels])
-            links = np.argsort(order)[new.edges]
-            new = Network(links, r=new.r[order], theta=new.theta[order], labels=old.labels)
+            new = in_order_of(old.labels, new)
         self._move_to(new)
 
     def play(self, *, sources: ArrayLike | None = None, targets: ArrayLike | None = None) -> Played:

@@ -10,14 +10,19 @@ from .._support import arrays, checks
 Index = Callable[[Hashable], int]
 
 
+def as_text(labels: Sequence[Hashable]) -> NDArray[np.object_]:
+    """The coordinate `label` of a result."""
+    return np.array([str(label) for label in labels], dtype=object)
+
+
 def indices(
     name: str, given: Collection[Hashable], labels: Sequence[Hashable], index: Index
 ) -> list[int]:
     """The nodes that the argument `name` names. A result's coordinate has the labels as text."""
     if len(given) == len(labels) and not isinstance(labels[0], str):
-        as_text: dict[Hashable, int] = {str(label): node for node, label in enumerate(labels)}
-        if as_text.keys() == set(given):
-            return [as_text[text] for text in given]
+        by_text: dict[Hashable, int] = {str(label): node for node, label in enumerate(labels)}
+        if by_text.keys() == set(given):
+            return [by_text[text] for text in given]
     try:
         return [index(label) for label in given]
     except ValueError as error:

@@ -256,6 +256,13 @@ class Network:
         self._fit = state["fit"]
 
 
+def in_order_of(labels: Sequence[Hashable], network: Network) -> Network:
+    """The same network, with its nodes numbered as they stand in `labels`."""
+    order = np.array([network.index(label) for label in labels])
+    links = np.argsort(order)[network.edges]
+    return Network(links, r=network.r[order], theta=network.theta[order], labels=labels)
+
+
 def require_network(value: object) -> Network:
     if not isinstance(value, Network):
         raise TypeError(

@@ -24,11 +24,11 @@ def describe(network: H2 | Network) -> dict[str, Any]:
     }
 
 
-def attributes(kind: str, seed: int, parameters: Mapping[str, Any]) -> dict[str, str | int]:
+def attributes(kind: str, seed: int | None, parameters: Mapping[str, Any]) -> dict[str, str | int]:
     # netCDF attributes take no bool, None or dict, and not every reader keeps 64-bit integers.
     return {
         "kind": kind,
-        "seed": str(seed),
+        **({} if seed is None else {"seed": str(seed)}),
         "parameters": json.dumps(parameters, allow_nan=False),
         "pgr_version": _core.VERSION,
         "format_version": FORMAT_VERSION,

@@ -1,36 +1,44 @@
-"""A sweep's realizations as tasks on a Dask cluster."""
+"""Realizations as tasks on a Dask cluster."""
 
 from __future__ import annotations
 
 import concurrent.futures
 import itertools
-import os
 import pickle
 import sys
 import uuid
 from collections.abc import Callable, Iterator, Sequence
-from typing import TYPE_CHECKING, Any
+from dataclasses import dataclass
+from typing import Any
 
-import numpy as np
 from numpy.typing import NDArray
 
 from .._game import engine
-from .._game.setup import Setup
 from .._results import provenance
-from .study import OnResult, Study
-
-if TYPE_CHECKING:
-    from .._networks.h2 import H2
-    from .._networks.network import Network
+from .._support import checks
 
 #: Tasks kept on the scheduler, or twice the cluster's threads if that is more: enough for an
 #: adaptive cluster to grow, and bounded however many realizations there are.
 _QUEUED_TASKS = 1000
-#: How long a failing sweep waits for a finished result, whose worker may be dying too.
+#: How long a failing job waits for a finished result, whose worker may be dying too.
 _RESCUE_SECONDS = 30
 
 
-def check_client(client: Any) -> None:
+@dataclass(frozen=True)
+class Job:
+    """What a cluster plays, and how its errors speak of that."""
+
+    #: `engine.play_grid` or `engine.play_trials`, and its first two arguments for each case.
+    player: Callable[..., None]
+    cases: Sequence[tuple[Any, Any]]
+    #: A case, by its position.
+    name: Callable[[int], str]
+    #: What is kept if this many realizations are still missing.
+    kept: Callable[[int], str]
+
+
+def task_threads(client: Any, threads: object) -> int:
+    """The threads of each task, after checking the client."""
     # Whoever holds a Client has imported distributed, which is optional and slow to import.
     distributed = sys.modules.get("distributed")
     if distributed is None or not isinstance(client, distributed.Client):
@@ -39,25 +47,23 @@ def check_client(client: Any) -> None:
             f"not {client!r}; pass Client(cluster) or Client(address)"
         )
     if client.asynchronous:
-        raise ValueError("client is asynchronous; sweep needs Client(..., asynchronous=False)")
+        raise ValueError("client is asynchronous; pass Client(..., asynchronous=False)")
     if client.status != "running":
         raise ValueError(f"client is {client.status}; pass one that is connected to a scheduler")
+    # A task holds one of a worker's thread slots, and Dask does not cap the engine's pool.
+    return 1 if threads is None else checks.threads(threads)
 
 
 def play(
-    study: Study,
+    job: Job,
     missing: Sequence[Sequence[int]],
-    on_result: OnResult,
+    on_result: Callable[[int, int, NDArray[Any]], None],
     advance: Callable[[float], None],
     *,
     client: Any,
     threads: int,
-    folder: str | os.PathLike[str] | None,
 ) -> None:
-    """Play `missing[position]` of each network, reporting on the calling thread.
-
-    `folder` is the checkpoint in which `on_result` stores, for an error to say what was kept.
-    """
+    """Play the realizations `missing[position]` of each case, reporting on the calling thread."""
     import distributed
     from distributed.comm.core import CommClosedError
 
@@ -72,7 +78,7 @@ def play(
         room = max(_QUEUED_TASKS, 2 * sum(client.nthreads().values())) - len(running)
         for position, k in itertools.islice(waiting, max(room, 0)):
             if position not in setups:
-                setups[position] = _send(client, study, position, f"pgr-setup-{token}-{position}")
+                setups[position] = _send(client, job, position, f"pgr-setup-{token}-{position}")
             future = client.submit(
                 _play_realization,
                 setups[position],
@@ -84,7 +90,7 @@ def play(
             running[future] = position, k
             completed.add(future)
 
-    def deliver(future: Any, values: NDArray[np.float64]) -> None:
+    def deliver(future: Any, values: NDArray[Any]) -> None:
         nonlocal n_missing
         on_result(*running[future], values)
         n_missing -= 1
@@ -106,9 +112,9 @@ def play(
             top_up()
     except distributed.KilledWorker as error:
         raise OSError(
-            f"{error.allowed_failures + 1} worker(s) died {_doing(study, error.task)}, and Dask "
+            f"{error.allowed_failures + 1} worker(s) died {_doing(job, error.task)}, and Dask "
             "gave it up. Most likely they ran out of memory: give each worker more, or fewer Dask "
-            f"threads; their logs tell the cause. {_kept(study, n_missing, folder)}"
+            f"threads; their logs tell the cause. {job.kept(n_missing)}"
         ) from error
     except Exception as error:
         # What Dask raises for a lost scheduler depends on which call meets the loss first.
@@ -116,8 +122,7 @@ def play(
         if client.status == "running" and not isinstance(error, lost):
             raise
         raise ConnectionError(
-            "client lost its scheduler, or the cluster cancelled the sweep's tasks. "
-            + _kept(study, n_missing, folder)
+            "client lost its scheduler, or the cluster cancelled the tasks. " + job.kept(n_missing)
         ) from error
     finally:
         # A task that nobody wants is cancelled. Unlike Client.cancel this waits for no reply.
@@ -125,55 +130,45 @@ def play(
             future.release()
 
 
-def _finished(futures: Sequence[Any]) -> Iterator[tuple[Any, NDArray[np.float64]]]:
+def _finished(futures: Sequence[Any]) -> Iterator[tuple[Any, NDArray[Any]]]:
     """The results that can still be fetched."""
     for future in futures:
         if future.status == "finished":
             try:
                 values = future.result(timeout=_RESCUE_SECONDS)
-            except Exception:  # it must not hide the failure that ends the sweep
+            except Exception:  # it must not hide the failure that ends the job
                 continue
             yield future, values
 
 
-def _doing(study: Study, key: Any) -> str:
+def _doing(job: Job, key: Any) -> str:
     """What the task of this key does. A realization fails with the key of a failed setup."""
     _, kind, _, position, *realization = key.split("-")
-    network = study.case_name(int(position))
+    network = job.name(int(position))
     if kind == "setup":
         return f"while loading {network}"
     return f"under realization {realization[0]} of {network}"
 
 
-def _kept(study: Study, n_missing: int, folder: str | os.PathLike[str] | None) -> str:
-    if folder is None:
-        return "Nothing was kept, because the sweep has no checkpoint"
-    total = len(study.cases) * study.realizations
-    return (
-        f"The checkpoint {os.fspath(folder)!r} holds {total - n_missing} of the {total} "
-        "realizations, and the same call resumes"
-    )
-
-
-def _send(client: Any, study: Study, position: int, key: str) -> Any:
-    """Send a network and the sweep's settings once, as a task that the others depend on.
+def _send(client: Any, job: Job, position: int, key: str) -> Any:
+    """Send a network and its settings once, as a task that the others depend on.
 
     Scattered data would need a worker to be up already, and would die with its holders. A task
     waits out a batch queue, and the scheduler can run it again.
     """
     import dask.config
 
-    game = pickle.dumps(study.cases[position])
+    game = pickle.dumps((job.player, *job.cases[position]))
     with dask.config.set({"distributed.admin.large-graph-warning-threshold": sys.maxsize}):
         return client.submit(pickle.loads, game, key=key)
 
 
 def _play_realization(
-    game: tuple[H2 | Network, Setup],
+    game: tuple[Callable[..., None], Any, Any],
     realization: int,
     threads: int,
     stream_version: int,
-) -> NDArray[np.float64]:
+) -> NDArray[Any]:
     import distributed
 
     if stream_version != provenance.STREAM_VERSION:
@@ -189,7 +184,8 @@ def _play_realization(
         if task.state == "cancelled":
             raise concurrent.futures.CancelledError
 
-    results: dict[int, NDArray[np.float64]] = {}
+    results: dict[int, NDArray[Any]] = {}
     work = engine.Work([realization], threads, stop_if_cancelled)
-    engine.play_grid(*game, work, results.__setitem__)
+    player, *case = game
+    player(*case, work, results.__setitem__)
     return results[realization]

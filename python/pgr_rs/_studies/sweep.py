@@ -65,8 +65,8 @@ def sweep(
         dimension ``network``.
     b, c0, placement : one value or several
         The reward for a delivery, the initial share of cooperators, and where they start
-        (``"random"``, ``"clustered"``, ``"sector"`` or ``"hubs"``). Each axis keeps the
-        order given, and may not repeat a value.
+        (``"random"``, ``"clustered"``, ``"sector"``, ``"hubs"`` or ``"earners"``). Each axis
+        keeps the order given, and may not repeat a value.
     cooperators : booleans by node, or a set of labels, optional
         One given start on a `Network`, in place of `c0` and `placement` and their dimensions.
     noise : float, optional
@@ -118,10 +118,8 @@ def sweep(
     if client is None:
         play = functools.partial(_play_here, threads=checks.threads(threads))
     else:
-        _cluster.check_client(client)
-        # A task holds one of a worker's thread slots, and Dask does not cap the engine's pool.
-        per_task = 1 if threads is None else checks.threads(threads)
-        play = functools.partial(_cluster.play, client=client, threads=per_task, folder=checkpoint)
+        per_task = _cluster.task_threads(client, threads)
+        play = functools.partial(_play_there, client=client, threads=per_task, folder=checkpoint)
 
     # Imported before the work, so that its memory is counted and a failure costs nothing.
     import xarray  # noqa: F401
@@ -179,6 +177,29 @@ def _play_here(
             play(position, [])  # refuses a model too large now, not after the earlier networks
     for position in unfinished:
         play(position, missing[position])
+
+
+def _play_there(
+    study: Study,
+    missing: Sequence[Sequence[int]],
+    on_result: OnResult,
+    advance: Callable[[float], None],
+    *,
+    client: Client,
+    threads: int,
+    folder: str | os.PathLike[str] | None,
+) -> None:
+    def kept(n_missing: int) -> str:
+        if folder is None:
+            return "Nothing was kept, because the sweep has no checkpoint"
+        total = len(study.cases) * study.realizations
+        return (
+            f"The checkpoint {os.fspath(folder)!r} holds {total - n_missing} of the {total} "
+            "realizations, and the same call resumes"
+        )
+
+    job = _cluster.Job(engine.play_grid, study.cases, study.case_name, kept)
+    _cluster.play(job, missing, on_result, advance, client=client, threads=threads)
 
 
 def _dataset(study: Study, values: NDArray[np.float64]) -> xr.Dataset:

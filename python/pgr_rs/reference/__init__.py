@@ -11,10 +11,13 @@ seed it gives the engine's numbers, bit for bit. Read the files in this order:
     Greedy routing.
 ``_rules.py``, ``_placement.py``, ``_traffic.py``, ``_payment.py``, ``_update.py``
     The game: its rules, the start, and the steps of a round.
+``_earnings.py``
+    The incomes by which the placement "earners" ranks nodes.
 ``_simulation.py``, ``_draws.py``
     Whole runs, and where their random numbers come from.
 """
 
+from ._earnings import Earnings, earnings
 from ._generator import generate
 from ._geometry import distance, key
 from ._network import Network
@@ -26,12 +29,14 @@ from ._simulation import Run, simulate
 from ._update import copy_probability, update
 
 __all__ = [
+    "Earnings",
     "Network",
     "Route",
     "Rules",
     "Run",
     "copy_probability",
     "distance",
+    "earnings",
     "generate",
     "initial_cooperators",
     "key",

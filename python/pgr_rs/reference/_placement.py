@@ -4,6 +4,7 @@ import math
 
 from . import _require
 from ._draws import Purpose, stream
+from ._earnings import earnings
 from ._geometry import wrap
 from ._network import Network, require_network
 from ._rules import fitted
@@ -17,11 +18,15 @@ def initial_cooperators(
     seed: int,
     realization: int = 0,
     rules: object = None,
+    b: float | None = None,
 ) -> list[bool]:
-    """Whether each node cooperates at the start. The arguments are those of `simulate`."""
+    """Whether each node cooperates at the start.
+
+    The arguments are those of `simulate`. Only the placement ``"earners"`` needs `b`.
+    """
     require_network(network)
     c0 = _require.real("c0", c0, 0, 1)
-    _require.choice("placement", placement, "random", "clustered", "sector", "hubs")
+    _require.choice("placement", placement, "random", "clustered", "sector", "hubs", "earners")
     n, draws = network.n_nodes, stream(seed, realization, Purpose.PLACEMENT)
     refuses = fitted(rules, network).refusers
     if placement == "sector":
@@ -39,6 +44,11 @@ def initial_cooperators(
         order = by_angle[first:] + by_angle[:first]
     else:
         order = sorted(range(n), key=lambda node: (-len(network.neighbours[node]), node))
+    if placement == "earners":
+        if b is None:
+            raise ValueError("placement 'earners' needs b, on which incomes depend")
+        income = earnings(network, b=b, rules=rules).income
+        order.sort(key=lambda node: -income[node])  # equals keep the order of the hubs
     willing = [node for node in order if not refuses[node]]
     chosen = set(willing[: math.floor(c0 * n + 0.5)])
     return [node in chosen for node in range(n)]

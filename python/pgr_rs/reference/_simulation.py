@@ -72,7 +72,13 @@ def simulate(
     )
     if c0 is not None and cooperators is None:
         strategies = initial_cooperators(
-            network, c0=c0, placement=placement, seed=seed, realization=realization, rules=rules
+            network,
+            c0=c0,
+            placement=placement,
+            seed=seed,
+            realization=realization,
+            rules=rules,
+            b=b,
         )
     elif cooperators is not None and c0 is None and placement == "random":
         strategies = group("cooperators", cooperators, network)

@@ -27,15 +27,15 @@ def messages(network: Network, rules: Rules, draws: Draws) -> list[tuple[int, in
         stream = draws.of(Purpose.MESSAGES)
         ranks = [stream.pair(number, n) for number in range(count)]
     else:
-        sends = _scaled("sends", rules.sends, network)
-        receives = _scaled("receives", rules.receives, network)
+        sends = scaled("sends", rules.sends, network)
+        receives = scaled("receives", rules.receives, network)
         stream = draws.of(Purpose.WEIGHTED_MESSAGES)
         uniforms = [(stream.uniform(2 * k), stream.uniform(2 * k + 1)) for k in range(count)]
         ranks = _weighted_pairs(sends, receives, uniforms)
     return [(network.by_rank[source], network.by_rank[target]) for source, target in ranks]
 
 
-def _scaled(name: str, weights: list[float] | None, network: Network) -> list[float]:
+def scaled(name: str, weights: list[float] | None, network: Network) -> list[float]:
     """By rank, with the largest as 1."""
     weights = weights or [1.0] * network.n_nodes
     if not (largest := max(weights)):

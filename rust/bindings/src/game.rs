@@ -1,7 +1,7 @@
 //! `_core.Setup`: plays realizations and hands each to Python as it ends.
 
 use numpy::{IntoPyArray, PyReadonlyArray1};
-use pgr_core::game::{self, Cell, Figures, Placement, Record, Rules, Source, Start};
+use pgr_core::game::{self, Cell, Figures, Keep, Placement, Record, Rules, Source, Start};
 use pyo3::prelude::*;
 
 use crate::convert::owned;
@@ -20,10 +20,10 @@ struct Grid<'py> {
 }
 
 #[derive(FromPyObject, Clone, Copy)]
-struct Schedule {
-    rounds: u32,
-    burn_in: u32,
-    seed: u64,
+pub struct Schedule {
+    pub rounds: u32,
+    pub burn_in: u32,
+    pub seed: u64,
 }
 
 #[derive(FromPyObject)]
@@ -133,9 +133,10 @@ impl Setup {
         callbacks: (Py<PyAny>, Py<PyAny>),
     ) -> PyResult<()> {
         let (rules, Schedule { rounds, burn_in, seed }) = (&self.rules, self.schedule);
-        let (series, snapshots) = (snapshots.is_some(), snapshots.unwrap_or_default());
+        let keep = if snapshots.is_some() { Keep::Series } else { Keep::Means };
+        let snapshots = snapshots.unwrap_or_default();
         let game =
-            game::Game { cells: self.cells(), rules, rounds, burn_in, seed, series, snapshots };
+            game::Game { cells: self.cells(), rules, rounds, burn_in, seed, keep, snapshots };
         let source = match &network {
             Stage::Fresh(model) => Source::Fresh(&model.get().0),
             Stage::Fixed(network) => Source::Fixed(&network.get().0),

@@ -1,5 +1,6 @@
 //! `pgr_rs._core`: converts arguments, releases the GIL and polls for Ctrl-C. It holds no rule.
 
+mod advice;
 mod convert;
 mod embed;
 mod game;
@@ -31,6 +32,8 @@ fn _core(module: &Bound<'_, PyModule>) -> PyResult<()> {
     module.add_class::<model::Model>()?;
     module.add_class::<game::Setup>()?;
     module.add_class::<stepper::Stepper>()?;
+    module.add_class::<advice::Earnings>()?;
+    module.add_function(wrap_pyfunction!(advice::play_trials, module)?)?;
     module.add_class::<text::Text>()?;
     module.add_function(wrap_pyfunction!(available_threads, module)?)?;
     module.add_function(wrap_pyfunction!(game::working_bytes, module)?)?;

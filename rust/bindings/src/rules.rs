@@ -11,11 +11,12 @@ const UPDATES: [(&str, Update); 3] = [
     ("best_response", Update::BestResponse),
 ];
 
-const PLACEMENTS: [(&str, Placement); 4] = [
+const PLACEMENTS: [(&str, Placement); 5] = [
     ("random", Placement::Random),
     ("clustered", Placement::Clustered),
     ("sector", Placement::Sector),
     ("hubs", Placement::Hubs),
+    ("earners", Placement::Earners),
 ];
 
 pub fn placement(name: &str) -> PyResult<Placement> {

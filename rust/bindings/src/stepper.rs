@@ -49,7 +49,9 @@ impl Stepper {
     fn start<'py>(&self, py: Python<'py>, placement: &str, c0: f64) -> PyResult<Array<'py, bool>> {
         let start = Start::Placed { placement: rules::placement(placement)?, c0 };
         let network = &self.network.get().0;
-        let cooperators = job::run(py, self.threads, None, |_| self.stepper.start(network, start))?;
+        let cooperators = job::run(py, self.threads, None, |control| {
+            self.stepper.start(network, start, control)
+        })?;
         Ok(cooperators.into_pyarray(py))
     }
 

@@ -83,6 +83,11 @@ impl<'a> Frozen<'a> {
         block.remove(settled);
     }
 
+    /// The nodes that defect in a cell without a lane.
+    pub fn defectors(&self, cell: usize) -> usize {
+        self.written_off[cell].as_ref().map_or(0, |written_off| written_off.nodes as usize)
+    }
+
     /// A cell's own cooperators and deliveries, from those of the lane that plays for it.
     pub fn correct(
         &self,

@@ -18,6 +18,8 @@ mod books;
 mod contests;
 mod demand;
 mod detours;
+mod earnings;
+mod flows;
 mod frozen;
 mod passes;
 mod placement;
@@ -37,6 +39,7 @@ mod stepper;
 mod tests;
 mod twins;
 
+pub use earnings::Earnings;
 pub use placement::{Placement, Start};
 pub use plan::working_bytes;
 pub use realization::play;
@@ -57,6 +60,18 @@ pub struct Cell<'a> {
     pub start: Start<'a>,
 }
 
+/// What is wanted of each cell.
+#[derive(Debug, Clone, Copy, PartialEq, Eq)]
+pub enum Keep {
+    /// Only whether it is functional, so it stops once no later round can change that. With
+    /// `all_arrive` the caller vouches that every message arrives if all nodes cooperate.
+    Verdict { all_arrive: bool },
+    /// The stationary means.
+    Means,
+    /// Every round's figures too.
+    Series,
+}
+
 #[derive(Debug, Clone)]
 pub struct Game<'a> {
     pub cells: Vec<Cell<'a>>,
@@ -64,8 +79,7 @@ pub struct Game<'a> {
     pub rounds: u32,
     pub burn_in: u32,
     pub seed: u64,
-    /// Whether to keep every round's figures, beside the stationary means.
-    pub series: bool,
+    pub keep: Keep,
     /// The rounds at which to keep every node's strategy and payoff, ascending.
     pub snapshots: Vec<u32>,
 }

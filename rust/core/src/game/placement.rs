@@ -2,7 +2,7 @@
 
 use std::f64::consts::TAU;
 
-use super::bits::Bits;
+use super::earnings::Ledger;
 use super::rules::Rulebook;
 use crate::Result;
 use crate::error::ensure;
@@ -16,6 +16,7 @@ pub enum Placement {
     Clustered,
     Sector,
     Hubs,
+    Earners,
 }
 
 #[derive(Debug, Clone, Copy)]
@@ -26,89 +27,121 @@ pub enum Start<'a> {
     },
     /// By index.
     Given(&'a [bool]),
+    /// The indices of the cooperators.
+    Named(&'a [u32]),
+}
+
+impl Start<'_> {
+    pub(super) fn needs_ledger(&self) -> bool {
+        matches!(self, Self::Placed { placement: Placement::Earners, .. })
+    }
 }
 
 /// Gives the starts of one realization's cells.
-pub struct Seeder<'a> {
+pub(super) struct Seeder<'a> {
     network: &'a Network,
-    refusers: &'a Bits,
+    rulebook: &'a Rulebook,
+    ledger: Option<&'a Ledger>,
     draws: Stream,
-    /// Under the placement last used: each rank's place in the order, or its angle for a sector.
-    standings: Option<(Placement, Vec<f64>)>,
+    /// Under the placement and reward last used: each rank's place in the order, or its angle for a
+    /// sector.
+    standings: Option<((Placement, f64), Vec<f64>)>,
 }
 
 impl<'a> Seeder<'a> {
-    pub(super) fn new(
+    /// `ledger` must be there if a start needs it.
+    pub fn new(
         network: &'a Network,
         rulebook: &'a Rulebook,
-        seed: u64,
-        realization: u64,
+        ledger: Option<&'a Ledger>,
+        (seed, realization): (u64, u64),
     ) -> Self {
         let draws = Stream::new(seed, realization, Purpose::Placement);
-        Self { network, refusers: &rulebook.refusers, draws, standings: None }
+        Self { network, rulebook, ledger, draws, standings: None }
     }
 
     /// Whether each rank cooperates.
-    pub fn cooperators(&mut self, start: Start) -> Result<Vec<bool>> {
+    pub fn cooperators(&mut self, start: Start, b: f64) -> Result<Vec<bool>> {
         let network = self.network;
-        match start {
-            Start::Given(given) => {
-                let cooperators = network.by_rank("cooperators", given)?;
-                let mut refusing = false;
-                self.refusers.for_each(|refuser| refusing |= cooperators[refuser]);
-                ensure!(!refusing, "cooperators names one of the refusers, who never cooperate");
-                Ok(cooperators)
+        let cooperators = match start {
+            Start::Placed { placement, c0 } => return self.placed(placement, c0, b),
+            Start::Given(given) => network.by_rank("cooperators", given)?,
+            Start::Named(indices) => {
+                let mut named = vec![false; network.n_nodes()];
+                for &index in indices {
+                    named[network.rank("a node in cooperators", index)? as usize] = true;
+                }
+                named
             }
-            Start::Placed { placement, c0 } => {
-                ensure!((0.0..=1.0).contains(&c0), "c0 must be from 0 to 1, got {c0:?}");
-                let limit = match placement {
-                    Placement::Sector => TAU * c0,
-                    _ => (c0 * network.n_nodes() as f64 + 0.5).floor(),
-                };
-                self.standings.take_if(|(last, _)| *last != placement);
-                let compute =
-                    || (placement, standings(network, self.refusers, placement, self.draws));
-                let (_, standings) = self.standings.get_or_insert_with(compute);
-                Ok(standings.iter().map(|&standing| standing < limit).collect())
-            }
-        }
+        };
+        let mut refusing = false;
+        self.rulebook.refusers.for_each(|refuser| refusing |= cooperators[refuser]);
+        ensure!(!refusing, "cooperators names one of the refusers, who never cooperate");
+        Ok(cooperators)
     }
-}
 
-/// Refusers stand beyond every limit, and take no place in the order.
-fn standings(network: &Network, refusers: &Bits, placement: Placement, draws: Stream) -> Vec<f64> {
-    let n = network.n_nodes() as u32;
-    let index = |rank: u32| network.index_of[rank as usize];
-    let angle = |rank: u32| wrap(network.theta()[index(rank) as usize]);
-    let willing = |rank: &u32| !refusers.contains(*rank as usize);
-    let sorted_by = |key: &dyn Fn(u32) -> u64| {
-        let mut keyed: Vec<_> = (0..n).map(|rank| (key(rank), index(rank), rank)).collect();
-        keyed.sort_unstable();
-        keyed.into_iter().map(|(.., rank)| rank).collect::<Vec<u32>>()
-    };
-    let order = match placement {
-        Placement::Sector => {
-            return (0..n)
-                .map(|rank| if willing(&rank) { angle(rank) } else { f64::INFINITY })
-                .collect();
-        }
-        Placement::Random => {
-            let mut order: Vec<u32> = (0..n).collect();
-            for last in 1..n {
-                order.swap(last as usize, draws.below(last.into(), last + 1) as usize);
+    fn placed(&mut self, placement: Placement, c0: f64, b: f64) -> Result<Vec<bool>> {
+        ensure!((0.0..=1.0).contains(&c0), "c0 must be from 0 to 1, got {c0:?}");
+        let limit = match placement {
+            Placement::Sector => TAU * c0,
+            _ => (c0 * self.network.n_nodes() as f64 + 0.5).floor(),
+        };
+        let key = (placement, if placement == Placement::Earners { b } else { 0.0 });
+        let standings = match self.standings.take() {
+            Some((last, standings)) if last == key => standings,
+            _ => self.standings(placement, b),
+        };
+        let cooperators = standings.iter().map(|&standing| standing < limit).collect();
+        self.standings = Some((key, standings));
+        Ok(cooperators)
+    }
+
+    /// Refusers stand beyond every limit, and take no place in the order.
+    fn standings(&self, placement: Placement, b: f64) -> Vec<f64> {
+        let Self { network, rulebook, draws, .. } = *self;
+        let n = network.n_nodes() as u32;
+        let index = |rank: u32| network.index_of[rank as usize];
+        let angle = |rank: u32| wrap(network.theta()[index(rank) as usize]);
+        let willing = |rank: &u32| !rulebook.refusers.contains(*rank as usize);
+        let sorted_by = |key: &dyn Fn(u32) -> u64| {
+            let mut keyed: Vec<_> = (0..n).map(|rank| (key(rank), index(rank), rank)).collect();
+            keyed.sort_unstable();
+            keyed.into_iter().map(|(.., rank)| rank).collect::<Vec<u32>>()
+        };
+        let hubs = || sorted_by(&|rank| (n - network.graph.degree(rank)).into());
+        let order = match placement {
+            Placement::Sector => {
+                return (0..n)
+                    .map(|rank| if willing(&rank) { angle(rank) } else { f64::INFINITY })
+                    .collect();
             }
-            order
-        }
-        Placement::Clustered => {
-            let mut order = sorted_by(&|rank| angle(rank).to_bits());
-            order.rotate_left(draws.below(0, n) as usize);
-            order
-        }
-        Placement::Hubs => sorted_by(&|rank| (n - network.graph.degree(rank)).into()),
-    };
-    let mut places = vec![f64::INFINITY; n as usize];
-    (0..n)
-        .zip(order.into_iter().filter(willing))
-        .for_each(|(place, rank)| places[rank as usize] = f64::from(place));
-    places
+            Placement::Random => {
+                let mut order: Vec<u32> = (0..n).collect();
+                for last in 1..n {
+                    order.swap(last as usize, draws.below(last.into(), last + 1) as usize);
+                }
+                order
+            }
+            Placement::Clustered => {
+                let mut order = sorted_by(&|rank| angle(rank).to_bits());
+                order.rotate_left(draws.below(0, n) as usize);
+                order
+            }
+            Placement::Hubs => hubs(),
+            Placement::Earners => {
+                let ledger = self.ledger.expect("a start of earners comes with a ledger");
+                // Adding 0 clears the sign of −0. The sort is stable.
+                let incomes: Vec<f64> =
+                    (0..n).map(|rank| ledger.income(rulebook, b, rank) + 0.0).collect();
+                let mut order = hubs();
+                order.sort_by(|&u, &v| incomes[v as usize].total_cmp(&incomes[u as usize]));
+                order
+            }
+        };
+        let mut places = vec![f64::INFINITY; n as usize];
+        (0..n)
+            .zip(order.into_iter().filter(willing))
+            .for_each(|(place, rank)| places[rank as usize] = f64::from(place));
+        places
+    }
 }

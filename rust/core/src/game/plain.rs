@@ -1,8 +1,9 @@
 //! The game with no shortcut, one cell and one message at a time: the twin of all the fast paths.
 
 use super::placement::Seeder;
+use super::realization::Stage;
 use super::record::{Records, Tally};
-use super::rules::{Account, Draws, Fate, Revision, Rulebook, richest};
+use super::rules::{Account, Draws, Fate, Revision, Rulebook, Takings, richest};
 use super::{Cell, Game, Record, Snapshot, Stepper, Turn, Update};
 use crate::control::Control;
 use crate::geometry::key;
@@ -37,8 +38,11 @@ impl PlainRound<'_> {
     }
 
     /// The message, its senders, and the defector that dropped it. A `helper` passes it on anyway.
-    fn send(&self, number: u64, helper: Option<u32>) -> (Message, Vec<u32>, Option<u32>) {
-        let (source, target) = self.rulebook.traffic.pair(number, &self.draws);
+    fn send(
+        &self,
+        (source, target): (u32, u32),
+        helper: Option<u32>,
+    ) -> (Message, Vec<u32>, Option<u32>) {
         let shunned = self.defects(target) && self.rulebook.reputation.shuns(target, &self.draws);
         let (mut holder, mut senders, mut dropper) = (source, Vec::new(), None);
         while !shunned && holder != target && !senders.contains(&holder) {
@@ -65,7 +69,8 @@ impl PlainRound<'_> {
         let (mut payoffs, mut gains) = (vec![Account::default(); n], vec![Account::default(); n]);
         let (mut tally, mut drops) = (Tally::default(), vec![0; n]);
         for number in 0..self.rulebook.traffic.count {
-            let (message, senders, dropper) = self.send(number, None);
+            let pair = self.rulebook.traffic.pair(number, &self.draws);
+            let (message, senders, dropper) = self.send(pair, None);
             tally += Tally::of(message);
             payoffs[message.target as usize].credit += tariff.rewards(message).target;
             for sender in senders {
@@ -74,7 +79,7 @@ impl PlainRound<'_> {
             }
             if let Some(dropper) = dropper {
                 drops[dropper as usize] += 1;
-                let (helped, senders, _) = self.send(number, Some(dropper));
+                let (helped, senders, _) = self.send(pair, Some(dropper));
                 if senders.contains(&dropper) {
                     gains[dropper as usize] += entry(helped, dropper);
                 }
@@ -109,11 +114,13 @@ impl PlainRound<'_> {
 }
 
 /// The cells' records. The first cell's rounds are checked against a `Stepper` on the way.
-pub fn play_plainly(network: &Network, rulebook: &Rulebook, game: &Game) -> Vec<Record> {
+pub fn play_plainly(network: &Network, stage: &Stage, game: &Game) -> Vec<Record> {
+    let Stage { rulebook, ledger } = stage;
     let (graph, control) = (&network.graph, Control::default());
     let mut records = Records::new(game, network.n_nodes(), rulebook.traffic.count);
     for (number, &Cell { b, start }) in game.cells.iter().enumerate() {
-        let first = Seeder::new(network, rulebook, game.seed, 0).cooperators(start).unwrap();
+        let mut seeder = Seeder::new(network, rulebook, ledger.as_ref(), (game.seed, 0));
+        let first = seeder.cooperators(start, b).unwrap();
         let mut stepper = Stepper::new(network, game.rules, b, (game.seed, 0), 1).unwrap();
         let mut cooperators = first.clone();
         for round in 0..game.rounds {
@@ -158,4 +165,32 @@ pub fn play_plainly(network: &Network, rulebook: &Rulebook, game: &Game) -> Vec<
         }
     }
     records.of_cell
+}
+
+/// Each rank's takings when all but the refusers cooperate, and the weight of the deliveries. No
+/// reputation may be left to chance.
+pub fn take_plainly(network: &Network, rulebook: &Rulebook) -> (Vec<Takings>, i128) {
+    let (graph, tariff) = (&network.graph, &rulebook.tariff);
+    let cooperators: &Vec<bool> =
+        &(0..graph.n_nodes()).map(|node| !rulebook.refusers.contains(node)).collect();
+    let plain = PlainRound { network, rulebook, draws: Draws::new(0, 0, 0), cooperators };
+    let weight = |node, role: usize| (rulebook.traffic.weights(node)[role] * 2f64.powi(32)).ceil();
+    let (mut takings, mut delivered) = (vec![Takings::default(); graph.n_nodes()], 0);
+    for source in graph.nodes() {
+        for target in graph.nodes().filter(|&target| target != source) {
+            let (sends, receives) = (weight(source, 0) as u64, weight(target, 1) as u64);
+            let mut enter = |node: u32, account| {
+                takings[node as usize] += tariff.takings(account, sends).times(receives);
+            };
+            let (message, senders, _) = plain.send((source, target), None);
+            let rewards = tariff.rewards(message);
+            enter(target, Account { credit: rewards.target, sends: 0 });
+            for sender in senders {
+                let credit = if sender == source { rewards.source } else { rewards.relay };
+                enter(sender, Account { credit, sends: 1 });
+            }
+            delivered += i128::from(message.delivered) * i128::from(sends) * i128::from(receives);
+        }
+    }
+    (takings, delivered)
 }

@@ -2,10 +2,10 @@
 
 use std::ops::Range;
 
-use super::Game;
 use super::bits::lanes;
 use super::block::{Block, consolidate};
 use super::books::Accounts;
+use super::earnings::Ledger;
 use super::frozen::Frozen;
 use super::placement::Seeder;
 use super::plan::Plan;
@@ -13,6 +13,7 @@ use super::record::{Record, Records, Snapshot, Tally};
 use super::round::{Desk, Detail, Round};
 use super::rules::{Draws, Rulebook};
 use super::twins::Twins;
+use super::{Game, Keep};
 use crate::Result;
 use crate::control::Control;
 use crate::network::Network;
@@ -32,25 +33,45 @@ pub fn play(
     control: &Control,
 ) -> Result<Vec<Record>> {
     game.check()?;
-    play_under(&Rulebook::new(game.rules, network)?, network, game, realization, threads, control)
+    let stage = Stage::new(network, game, 1, control)?;
+    play_on(&stage, network, game, realization, threads, control)
 }
 
-pub(super) fn play_under(
-    rulebook: &Rulebook,
+/// What all realizations on one network share.
+pub(super) struct Stage {
+    pub rulebook: Rulebook,
+    pub ledger: Option<Ledger>,
+}
+
+impl Stage {
+    /// It also fills the network's caches, so that all threads work on them together.
+    pub fn new(network: &Network, game: &Game, runs: usize, control: &Control) -> Result<Self> {
+        let rulebook = Rulebook::new(game.rules, network)?;
+        let rounds = f64::from(game.rounds) * runs as f64;
+        rulebook.router(network, rounds * rulebook.traffic.count as f64, control)?;
+        network.components(control)?;
+        let needed = game.cells.iter().any(|cell| cell.start.needs_ledger());
+        let ledger = needed.then(|| Ledger::new(network, &rulebook, control)).transpose()?;
+        Ok(Self { rulebook, ledger })
+    }
+}
+
+pub(super) fn play_on(
+    stage: &Stage,
     network: &Network,
     game: &Game,
     realization: u64,
     threads: usize,
     control: &Control,
 ) -> Result<Vec<Record>> {
-    let messages = rulebook.traffic.count as f64 * f64::from(game.rounds);
-    let router = rulebook.router(network, messages, control)?;
-    play_with(&router, rulebook, game, realization, Plan::new(network.n_nodes(), threads))
+    let messages = stage.rulebook.traffic.count as f64 * f64::from(game.rounds);
+    let router = stage.rulebook.router(network, messages, control)?;
+    play_with(&router, stage, game, realization, Plan::new(network.n_nodes(), threads))
 }
 
 pub(super) fn play_with(
     router: &Router,
-    rulebook: &Rulebook,
+    Stage { rulebook, ledger }: &Stage,
     game: &Game,
     realization: u64,
     plan: Plan,
@@ -71,7 +92,8 @@ pub(super) fn play_with(
     };
     for first in (0..n_cells).step_by(plan.cells_at_once) {
         let cells = first..n_cells.min(first + plan.cells_at_once);
-        run.start(cells.clone(), plan.width)?;
+        let seeder = Seeder::new(network, rulebook, ledger.as_ref(), (game.seed, realization));
+        run.start(seeder, cells.clone(), plan.width)?;
         for round in 0..game.rounds {
             router.control.check()?;
             router.kernels.run(
@@ -100,9 +122,8 @@ struct Run<'a> {
 }
 
 impl Run<'_> {
-    fn start(&mut self, cells: Range<usize>, width: usize) -> Result<()> {
+    fn start(&mut self, mut seeder: Seeder, cells: Range<usize>, width: usize) -> Result<()> {
         let network = self.router.network;
-        let mut seeder = Seeder::new(network, self.rulebook, self.game.seed, self.realization);
         self.frozen = Frozen::new(network.components(self.router.control)?, self.game.cells.len());
         self.blocks.clear();
         for first in cells.clone().step_by(width) {
@@ -110,7 +131,7 @@ impl Run<'_> {
             for number in first..cells.end.min(first + width) {
                 self.router.control.check()?;
                 let cell = self.game.cells[number];
-                block.add(number, cell.b, seeder.cooperators(cell.start)?.into_iter());
+                block.add(number, cell.b, seeder.cooperators(cell.start, cell.b)?.into_iter());
             }
             if self.rulebook.revision.commitment > 0 {
                 block.pledged.clone_from(&block.strategies);
@@ -123,8 +144,8 @@ impl Run<'_> {
     #[inline(always)]
     fn play_round(&mut self, number: u32) -> Result<()> {
         let (game, router, rulebook) = (self.game, self.router, self.rulebook);
-        let recorded = game.series || number >= game.burn_in;
-        if self.blocks.is_empty() && !recorded {
+        let recorded = game.keep == Keep::Series || number >= game.burn_in;
+        if self.blocks.is_empty() && (!recorded || self.frozen.cells.is_empty()) {
             return Ok(());
         }
         let draws = Draws::new(game.seed, self.realization, number);
@@ -156,6 +177,9 @@ impl Run<'_> {
         }
         if number.is_multiple_of(ROUNDS_PER_SEARCH) {
             self.retire_cells(number);
+            if let Keep::Verdict { all_arrive } = game.keep {
+                self.drop_decided(number + 1, all_arrive);
+            }
         }
         Ok(())
     }
@@ -193,6 +217,29 @@ impl Run<'_> {
         if round + 1 >= revision.commitment {
             self.twins.merge(&mut self.blocks);
         }
+    }
+
+    /// Stops the cells whose verdict no round from this one on can change.
+    fn drop_decided(&mut self, round: u32, all_arrive: bool) {
+        let Self { blocks, frozen, twins, records, router, .. } = self;
+        for block in blocks {
+            let decided = lanes(block.in_use).filter(|&lane| {
+                twins.with(block.cells[lane]).all(|cell| records.judge(cell, round, None))
+            });
+            match decided.fold(0, |mask, lane| mask | 1 << lane) {
+                0 => {}
+                mask => block.remove(mask),
+            }
+        }
+        let mut cells = std::mem::take(&mut frozen.cells);
+        let outlook = |cell| match frozen.defectors(cell) {
+            0 => all_arrive.then_some(true),
+            defectors => (defectors == router.network.n_nodes()).then_some(false),
+        };
+        cells.retain(|&played| {
+            !twins.with(played).all(|cell| records.judge(cell, round, outlook(cell)))
+        });
+        frozen.cells = cells;
     }
 }
 

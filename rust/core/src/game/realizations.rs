@@ -4,8 +4,7 @@ use std::sync::atomic::{AtomicUsize, Ordering::Relaxed};
 
 use rayon::prelude::*;
 
-use super::realization::play_under;
-use super::rules::Rulebook;
+use super::realization::{Stage, play_on};
 use super::{Game, Record, play};
 use crate::Result;
 use crate::control::Control;
@@ -29,14 +28,10 @@ pub fn play_realizations(
     finish: impl Fn(u64, &Network, Vec<Record>) + Sync,
 ) -> Result<()> {
     game.check()?;
-    let mut shared = None;
-    if let Source::Fixed(network) = source {
-        // What the realizations share is made once, by all threads together.
-        let rulebook = shared.insert(Rulebook::new(game.rules, network)?);
-        let rounds = f64::from(game.rounds) * realizations.len() as f64;
-        rulebook.router(network, rounds * rulebook.traffic.count as f64, control)?;
-        network.components(control)?;
-    }
+    let shared = match source {
+        Source::Fixed(network) => Some(Stage::new(network, game, realizations.len(), control)?),
+        Source::Fresh(_) => None,
+    };
     let at_once = at_once.min(realizations.len()).clamp(1, rayon::current_num_threads());
     let threads = rayon::current_num_threads() / at_once;
     let play_one = |realization: u64| {
@@ -49,7 +44,7 @@ pub fn play_realizations(
             }
         };
         let records = match &shared {
-            Some(rulebook) => play_under(rulebook, network, game, realization, threads, control),
+            Some(stage) => play_on(stage, network, game, realization, threads, control),
             None => play(network, game, realization, threads, control),
         };
         finish(realization, network, records?);

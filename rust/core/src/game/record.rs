@@ -1,6 +1,6 @@
 //! What is kept of one cell in one realization.
 
-use super::Game;
+use super::{Game, Keep};
 use crate::route::{Batch, Message};
 
 /// Deliveries in one round.
@@ -73,6 +73,8 @@ pub struct Snapshot {
 pub struct Record {
     pub series: Vec<Figures>,
     pub snapshots: Vec<Snapshot>,
+    /// Set if the cell was stopped early, and then the sums are unfinished.
+    verdict: Option<bool>,
     /// Sums over the stationary rounds.
     messages: u64,
     nodes: u64,
@@ -83,6 +85,11 @@ pub struct Record {
 }
 
 impl Record {
+    /// Whether more than half of the stationary rounds' messages arrive.
+    pub fn is_functional(&self) -> bool {
+        self.verdict.unwrap_or(2 * self.delivered > self.messages)
+    }
+
     /// The means over the rounds from `burn_in` on; for hops, over those with a delivery.
     pub fn stationary(&self) -> Figures {
         let rounds = f64::from(self.rounds_with_deliveries);
@@ -108,10 +115,24 @@ impl<'a> Records<'a> {
         Self { game, n_nodes: n_nodes as u64, n_messages, of_cell }
     }
 
+    /// Whether the cell's verdict is fixed, after all rounds before `round` were noted. `outlook` is
+    /// whether all later messages arrive or none, if either is known.
+    pub fn judge(&mut self, cell: usize, round: u32, outlook: Option<bool>) -> bool {
+        let (Game { rounds, burn_in, .. }, record) = (self.game, &mut self.of_cell[cell]);
+        let [all, later] =
+            [*burn_in, round.max(*burn_in)].map(|from| u64::from(rounds - from) * self.n_messages);
+        let least = record.delivered + later * u64::from(outlook == Some(true));
+        let most = record.delivered + later * u64::from(outlook != Some(false));
+        if record.verdict.is_none() && (2 * least > all || 2 * most <= all) {
+            record.verdict = Some(2 * least > all);
+        }
+        record.verdict.is_some()
+    }
+
     pub fn note(&mut self, cell: usize, round: u32, cooperators: u32, tally: Tally) {
         let (record, (success, hops)) =
             (&mut self.of_cell[cell], tally.success_and_hops(self.n_messages));
-        if self.game.series {
+        if self.game.keep == Keep::Series {
             let cooperation = f64::from(cooperators) / self.n_nodes as f64;
             record.series.push(Figures { success, cooperation, hops });
         }

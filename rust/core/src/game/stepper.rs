@@ -1,6 +1,7 @@
 //! One cell, a round at a time. The caller holds the strategies, so it may change them.
 
 use super::block::Block;
+use super::earnings::Ledger;
 use super::placement::{Seeder, Start};
 use super::plan::Plan;
 use super::realization::ROUNDS_PER_SEARCH;
@@ -76,9 +77,12 @@ impl Stepper {
         })
     }
 
-    pub fn start(&self, network: &Network, start: Start) -> Result<Vec<bool>> {
-        let mut seeder = Seeder::new(network, &self.rulebook, self.seed, self.realization);
-        let by_rank = seeder.cooperators(start)?;
+    pub fn start(&self, network: &Network, start: Start, control: &Control) -> Result<Vec<bool>> {
+        let (rulebook, stream) = (&self.rulebook, (self.seed, self.realization));
+        let ledger = start.needs_ledger().then(|| Ledger::new(network, rulebook, control));
+        let ledger = ledger.transpose()?;
+        let mut seeder = Seeder::new(network, rulebook, ledger.as_ref(), stream);
+        let by_rank = seeder.cooperators(start, self.block.b[0])?;
         Ok(network.by_index(|rank| by_rank[rank]))
     }
 

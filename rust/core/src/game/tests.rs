@@ -4,35 +4,45 @@ use std::sync::Arc;
 
 use proptest::prelude::*;
 
-use super::plain::play_plainly;
+use super::earnings::Ledger;
+use super::plain::{play_plainly, take_plainly};
 use super::plan::Plan;
-use super::realization::play_with;
+use super::realization::{Stage, play_with};
 use super::rules::Rulebook;
-use super::{Cell, Cost, Game, Placement, Rules, Start, Update, Weights};
+use super::{Cell, Cost, Game, Keep, Placement, Rules, Start, Update, Weights};
 use crate::control::Control;
 use crate::generate::{Model, Parameters};
 use crate::network::Network;
+use crate::route::{Pairs, navigability};
 use crate::simd::Kernels;
 use crate::testing::{networks, ring};
 
 fn assert_engine_is_plain(network: &Network, game: &Game, plan: Plan) {
     let control = Control::default();
-    let rulebook = Rulebook::new(game.rules, network).unwrap();
-    let mut router = rulebook.router(network, f64::INFINITY, &control).unwrap();
-    let plain = play_plainly(network, &rulebook, game);
+    let stage = Stage::new(network, game, 1, &control).unwrap();
+    let mut router = stage.rulebook.router(network, f64::INFINITY, &control).unwrap();
+    let plain = play_plainly(network, &stage, game);
     for kernels in [Kernels::PORTABLE, Kernels::detect()] {
         router.kernels = kernels;
-        let records = play_with(&router, &rulebook, game, 0, plan).unwrap();
+        let records = play_with(&router, &stage, game, 0, plan).unwrap();
         for (found, expected) in records.iter().zip(&plain) {
             // The text of a float is exact, and equal for NaNs.
             assert_eq!(format!("{found:?}"), format!("{expected:?}"));
         }
     }
+    let pairs = Pairs::All.count(network);
+    let all_arrive = navigability(network, Pairs::All, None, &control).unwrap().delivered == pairs;
+    let search = Game { keep: Keep::Verdict { all_arrive }, snapshots: vec![], ..game.clone() };
+    for (found, expected) in
+        play_with(&router, &stage, &search, 0, plan).unwrap().iter().zip(&plain)
+    {
+        assert_eq!(found.is_functional(), expected.stationary().success > 0.5);
+    }
 }
 
 fn cells() -> impl Strategy<Value = Cell<'static>> {
     use Placement::*;
-    let placement = prop::sample::select(vec![Random, Clustered, Sector, Hubs]);
+    let placement = prop::sample::select(vec![Random, Clustered, Sector, Hubs, Earners]);
     let c0 = prop_oneof![Just(0.0), Just(1.0), 0.0..1.0, 0.7..1.0];
     (prop_oneof![Just(0.0), Just(6.0), 0.0..40.0], placement, c0)
         .prop_map(|(b, placement, c0)| Cell { b, start: Start::Placed { placement, c0 } })
@@ -97,7 +107,15 @@ fn rules(n: usize) -> impl Strategy<Value = Rules> {
 fn grid<'a>(rules: &'a Rules, b: &[f64], c0: &[f64], rounds: u32) -> Game<'a> {
     let cell = |b, c0| Cell { b, start: Start::Placed { placement: Placement::Random, c0 } };
     let cells = b.iter().flat_map(|&b| c0.iter().map(move |&c0| cell(b, c0))).collect();
-    Game { cells, rules, rounds, burn_in: rounds / 2, seed: 3, series: true, snapshots: vec![1] }
+    Game {
+        cells,
+        rules,
+        rounds,
+        burn_in: rounds / 2,
+        seed: 3,
+        keep: Keep::Series,
+        snapshots: vec![1],
+    }
 }
 
 proptest! {
@@ -112,8 +130,22 @@ proptest! {
         snapshots in prop::sample::subsequence(vec![0, 3, 20], 0..3),
         (workers, width, blocks) in (1..4usize, prop_oneof![1..5usize, 5..64usize, Just(64)], 1..30usize),
     ) {
-        let game = Game { cells, rules: &rules, rounds: 25, burn_in, seed, series, snapshots };
+        let keep = if series { Keep::Series } else { Keep::Means };
+        let game = Game { cells, rules: &rules, rounds: 25, burn_in, seed, keep, snapshots };
         assert_engine_is_plain(&network, &game, Plan { workers, width, cells_at_once: width * blocks });
+    }
+
+    #[test]
+    fn the_forests_take_what_all_pairs_do_one_by_one(
+        (network, mut rules) in networks(40).prop_map(Arc::new).prop_flat_map(|network| {
+            (Just(network.clone()), rules(network.n_nodes()))
+        }),
+    ) {
+        (rules.detour, rules.boycott) = (rules.detour.round(), rules.boycott.round());
+        let rulebook = Rulebook::new(&rules, &network).unwrap();
+        let ledger = Ledger::new(&network, &rulebook, &Control::default()).unwrap();
+        prop_assert!(ledger.is_exact);
+        prop_assert_eq!((ledger.takings, ledger.delivered), take_plainly(&network, &rulebook));
     }
 }
 

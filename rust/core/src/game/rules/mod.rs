@@ -9,7 +9,7 @@ mod traffic;
 mod update;
 
 pub use payment::Cost;
-pub(super) use payment::{Account, Tariff};
+pub(super) use payment::{Account, Takings, Tariff};
 pub(super) use reputation::Reputation;
 pub(super) use traffic::Traffic;
 pub use traffic::Weights;

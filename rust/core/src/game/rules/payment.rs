@@ -46,6 +46,33 @@ impl std::ops::Sub for Account {
     }
 }
 
+/// Accounts added up with weights, and so too large for an `Account`.
+#[derive(Debug, Clone, Copy, Default, PartialEq, Eq)]
+pub struct Takings {
+    /// In `1 / UNITS` of a reward.
+    pub rewards: i128,
+    pub fees: i128,
+    pub sends: i128,
+}
+
+impl Takings {
+    #[inline(always)]
+    pub fn times(self, weight: u64) -> Self {
+        let [rewards, fees, sends] =
+            [self.rewards, self.fees, self.sends].map(|sum| sum * i128::from(weight));
+        Self { rewards, fees, sends }
+    }
+}
+
+impl std::ops::AddAssign for Takings {
+    #[inline(always)]
+    fn add_assign(&mut self, other: Self) {
+        self.rewards += other.rewards;
+        self.fees += other.fees;
+        self.sends += other.sends;
+    }
+}
+
 /// The credit that the nodes of a chain gain from a delivery.
 #[derive(Clone, Copy)]
 pub struct Rewards {
@@ -94,6 +121,14 @@ impl Tariff {
         Ok(())
     }
 
+    #[inline(always)]
+    pub fn cost(&self, node: u32) -> f64 {
+        match &self.cost {
+            Cost::Equal(cost) => *cost,
+            Cost::ByNode(costs) => costs[node as usize],
+        }
+    }
+
     /// The payoffs of one node's accounts under several rewards `b`.
     #[inline(always)]
     pub fn payoffs<const N: usize>(
@@ -103,15 +138,10 @@ impl Tariff {
         b: &[f64; N],
         node: u32,
     ) -> [f64; N] {
-        let cost = match &self.cost {
-            Cost::Equal(cost) => *cost,
-            Cost::ByNode(costs) => costs[node as usize],
-        };
-        let (mut payoffs, units) = ([0.0; N], UNITS as f64);
+        let (mut payoffs, cost, units) = ([0.0; N], self.cost(node), UNITS as f64);
         if let Some(fee) = self.fee {
             for k in 0..N {
-                let arrivals = (credit[k] + ARRIVAL / 2) >> ARRIVAL.ilog2();
-                let fees = credit[k] - arrivals * ARRIVAL;
+                let (arrivals, fees) = arrivals_and_fees(credit[k]);
                 payoffs[k] =
                     b[k] * arrivals as f64 + fee * fees as f64 - cost * f64::from(sends[k]);
             }
@@ -130,6 +160,26 @@ impl Tariff {
     pub fn payoff(&self, account: Account, b: f64, node: u32) -> f64 {
         self.payoffs([account.credit], [account.sends], &[b], node)[0]
     }
+
+    #[inline(always)]
+    pub fn takings(&self, Account { credit, sends }: Account, weight: u64) -> Takings {
+        let (arrivals, fees) = arrivals_and_fees(credit);
+        let (rewards, fees) =
+            if self.fee.is_some() { (arrivals * UNITS, fees) } else { (credit, 0) };
+        Takings { rewards: rewards.into(), fees: fees.into(), sends: sends.into() }.times(weight)
+    }
+
+    /// What `payoff` is to an account.
+    pub fn worth(&self, Takings { rewards, fees, sends }: Takings, b: f64, node: u32) -> f64 {
+        let balance = self.fee.unwrap_or(0.0) * fees as f64 - self.cost(node) * sends as f64;
+        (b * rewards as f64 + balance * UNITS as f64) / UNITS as f64
+    }
+}
+
+#[inline(always)]
+fn arrivals_and_fees(credit: i64) -> (i64, i64) {
+    let arrivals = (credit + ARRIVAL / 2) >> ARRIVAL.ilog2();
+    (arrivals, credit - arrivals * ARRIVAL)
 }
 
 /// The nearest number of units to one part in `chain`.

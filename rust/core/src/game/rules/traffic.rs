@@ -35,6 +35,8 @@ pub struct Traffic {
     pub count: u64,
     n_nodes: u32,
     weighted: Option<WeightedPairs>,
+    /// By rank, if `weighted`: as a source, and as a target.
+    weights: Vec<[f64; 2]>,
 }
 
 impl Traffic {
@@ -46,14 +48,19 @@ impl Traffic {
             "messages must be above 0 and give at most {MAX_MESSAGES} a round, got {each:?} for \
              each of {n} nodes"
         );
-        let weighted = match (&rules.sends, &rules.receives) {
-            (Weights::Equal, Weights::Equal) => None,
-            (sends, receives) => Some(WeightedPairs::new(
-                &sends.scaled("sends", network)?,
-                &receives.scaled("receives", network)?,
-            )?),
-        };
-        Ok(Self { count: (count as u64).max(1), n_nodes: n as u32, weighted })
+        let (mut weighted, mut weights) = (None, Vec::new());
+        if (&rules.sends, &rules.receives) != (&Weights::Equal, &Weights::Equal) {
+            let sends = rules.sends.scaled("sends", network)?;
+            let receives = rules.receives.scaled("receives", network)?;
+            weighted = Some(WeightedPairs::new(&sends, &receives)?);
+            weights.extend(sends.into_iter().zip(receives).map(<[f64; 2]>::from));
+        }
+        Ok(Self { count: (count as u64).max(1), n_nodes: n as u32, weighted, weights })
+    }
+
+    /// A node's weight as a source and as a target, each at most 1.
+    pub fn weights(&self, node: u32) -> [f64; 2] {
+        self.weights.get(node as usize).copied().unwrap_or([1.0; 2])
     }
 
     /// The source and target of a round's message.

@@ -1,0 +1,105 @@
+"""The orders in which nodes are recruited, and the rewards that are tried by default."""
+
+from collections.abc import Hashable, Mapping, Set
+from dataclasses import dataclass
+from typing import Any, Self
+
+import numpy as np
+from numpy.typing import NDArray
+
+from ... import _core
+from ..._game.rules import Rules
+from ..._networks.network import Network
+from ..._support import checks
+from ..axes import as_sequence, axis
+
+PLACEMENTS = ("earners", "hubs")
+#: With everyone recruited nobody has a defector to copy, and any reward would seem to do.
+MOST_RECRUITED = 0.9
+_MULTIPLES = (2, 3, 4, 6, 8)
+
+
+@dataclass(frozen=True)
+class Orders:
+    """The placements to compare, or the caller's ranking as indices."""
+
+    names: tuple[str, ...]
+    ranking: tuple[int, ...] | None = None
+
+    @classmethod
+    def checked(cls, network: Network, placement: object, ranking: object) -> Self:
+        names = axis("placement", as_sequence("placement", placement), _check_placement)
+        if not names:
+            raise ValueError("placement is empty; give 'earners', 'hubs' or both")
+        if ranking is None:
+            return cls(names)
+        if names != PLACEMENTS:
+            raise ValueError("give placement or ranking, not both")
+        return cls(("ranking",), _indices(network, ranking))
+
+    def of(
+        self, network: Network, rules: Rules, income: NDArray[np.float64]
+    ) -> dict[str, NDArray[np.uint32]]:
+        """Each order's willing nodes, as far as they may be recruited."""
+        willing = np.ones(network.n_nodes, dtype=bool)
+        if rules.refusers is not None:
+            willing = ~np.asarray(rules.refusers)
+        orders = {
+            "earners": np.lexsort((-network.degree, -income)),
+            "hubs": np.argsort(-network.degree, kind="stable"),
+            "ranking": np.array(self.ranking or (), dtype=np.int64),
+        }
+        most = most_recruited(network, rules)
+        return {
+            name: orders[name][willing[orders[name]]][:most].astype(np.uint32)
+            for name in self.names
+        }
+
+    def parameters(self, network: Network) -> dict[str, Any]:
+        if self.ranking is None:
+            return {"placement": list(self.names)}
+        return {"ranking": [str(network.labels[node]) for node in self.ranking]}
+
+
+def most_recruited(network: Network, rules: Rules) -> int:
+    refusers = 0 if rules.refusers is None else np.count_nonzero(np.asarray(rules.refusers))
+    return int(MOST_RECRUITED * (network.n_nodes - refusers))
+
+
+def default_rewards(break_even: float) -> tuple[float, ...]:
+    """Round multiples of the reward at which the incomes add up to 0."""
+    unit = break_even if 0 < break_even < _core.MAX_AMOUNT / 10 else 1  # else no reward stands out
+    rewards = [multiple * unit for multiple in _MULTIPLES]
+    return tuple(float(round(b)) if 5 <= b < 100 else float(f"{b:.2g}") for b in rewards)
+
+
+def _check_placement(value: object) -> str:
+    if isinstance(value, str) and value in ("random", "clustered", "sector"):
+        raise ValueError(
+            f"placement must be 'earners' or 'hubs', which rank the nodes; sweep tries {value!r}"
+        )
+    return checks.choice("placement", value, PLACEMENTS)
+
+
+def _indices(network: Network, ranking: object) -> tuple[int, ...]:
+    if isinstance(ranking, Set | Mapping):
+        kind = type(ranking).__name__
+        raise TypeError(f"ranking must be a list of labels, best first, but a {kind} has no order")
+    if hasattr(ranking, "__array__") and np.ndim(ranking) == 1:
+        ranking = np.asarray(ranking).tolist()
+    given = checks.items("ranking", ranking, "a list of labels, best first", most=network.n_nodes)
+    if not given:
+        raise ValueError("ranking is empty; give at least one label")
+    # A result's coordinate, and its provenance, have the labels as text.
+    by_text: dict[Hashable, Hashable] = {str(label): label for label in network.labels}
+    by_text.update({label: label for label in network.labels if isinstance(label, str)})
+    nodes: dict[int, None] = {}
+    for label in given:
+        try:
+            node = network.index(by_text.get(label, label) if isinstance(label, str) else label)
+        except (TypeError, ValueError) as error:
+            raise type(error)(f"ranking: {error}") from None
+        if node in nodes:
+            raise ValueError(f"ranking repeats the label {label!r}; give each node once")
+        nodes[node] = None
+    return tuple(nodes)

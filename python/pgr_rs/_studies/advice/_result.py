@@ -1,0 +1,65 @@
+"""The advice as a dataset, with the reason wherever there is none."""
+
+from __future__ import annotations
+
+import dataclasses
+from collections.abc import Sequence
+from typing import Any, NamedTuple
+
+import numpy as np
+from numpy.typing import NDArray
+
+from ..._game.earnings import ledger_of
+from ..._results.binomial import lower_bound
+from ._orders import most_recruited
+from ._search import Candidate
+from .runs import Arena
+from .standard import Standard
+
+
+class Answer(NamedTuple):
+    """For one reward. Without recruits there is a reason."""
+
+    recruits: NDArray[np.uint32] | None = None
+    placement: str = ""
+    hits: int = 0
+    reason: str = ""
+
+
+def obstacle(arena: Arena, delivered: float, threads: int) -> str:
+    """What keeps any reward from working, if anything does."""
+    if delivered > 0.5:
+        return ""
+    without = dataclasses.replace(arena.rules, refusers=None)
+    if without != arena.rules and ledger_of(arena.network, without, threads).delivered > 0.5:
+        return "the refusers stop too many messages"
+    return "the map delivers too little"
+
+
+def reason(arena: Arena, rivals: Sequence[Candidate], standard: Standard) -> str:
+    """Why none of a reward's candidates was certified, on a map that delivers enough."""
+    if any(each.best_rate >= standard.goal for each in rivals):
+        return "the best start is too close to the goal to certify"
+    if all(len(each.order) < most_recruited(arena.network, arena.rules) for each in rivals):
+        return "the ranking is too short, or the reward is too low"
+    return "the reward is too low"
+
+
+def variables(answers: Sequence[Answer], standard: Standard, n_nodes: int) -> dict[str, Any]:
+    adopters, shares, lows = np.full((3, len(answers)), np.nan)
+    priority = np.zeros((len(answers), n_nodes), dtype=np.int32)
+    for row, (recruits, _, hits, _) in enumerate(answers):
+        if recruits is not None:
+            adopters[row], shares[row] = len(recruits), hits / standard.runs
+            lows[row] = lower_bound(hits, standard.runs, standard.confidence)
+            priority[row, recruits] = np.arange(1, len(recruits) + 1)
+    return {
+        "adopters": ("b", adopters),
+        "chosen": (("b", "node"), priority > 0),
+        "priority": (("b", "node"), priority),
+        "placement": ("b", np.array([answer.placement for answer in answers], dtype=object)),
+        "p_functional": ("b", shares),
+        "low": ("b", lows),
+        "runs": ("b", np.where(np.isnan(adopters), 0, standard.runs)),
+        "reason": ("b", np.array([answer.reason for answer in answers], dtype=object)),
+    }

@@ -1,0 +1,114 @@
+"""Chooses an order of nodes for each reward, and finds about how many of it are needed.
+
+Nothing here is promised: a poor choice can only make the advice larger, or slower to certify.
+"""
+
+import itertools
+import math
+from collections import Counter
+from collections.abc import Sequence
+
+import numpy as np
+from numpy.typing import NDArray
+
+from ..._results.binomial import upper_bound
+from .runs import Count, Start
+from .standard import Standard
+
+#: The search's realizations start here, far from those that certify.
+_FIRST_REALIZATION = 2**32
+#: Each pass: the certifying runs divided by its own, and the most sizes that it tries.
+_PASSES = ((36, 16), (12, 8), (6, 6))
+_STEP = 1.05
+
+
+def ladder(most: int) -> list[int]:
+    """The sizes that advice may have: each one up to 40, then steps of 5% or less."""
+    sizes = [0]
+    while sizes[-1] < most:
+        sizes.append(min(most, max(sizes[-1] + 1, math.floor(_STEP * sizes[-1]))))
+    return sizes
+
+
+class Candidate:
+    """The first nodes of one order under one reward. A rung is a position in `sizes`."""
+
+    def __init__(self, b: float, name: str, order: NDArray[np.uint32], standard: Standard) -> None:
+        self.b, self.name, self.order, self.sizes = b, name, order, ladder(len(order))
+        self._standard = standard
+        self._hits, self._runs = Counter[int](), Counter[int]()
+        #: The highest rung that is clearly too low, and the lowest that looks safe.
+        self.too_low: int | None = None
+        self.safe: int | None = None
+        #: The estimated size at which the test is passed half the time.
+        self.crossing = math.inf
+        self.best_rate = 0.0
+
+    def start(self, rung: int) -> Start:
+        return self.b, self.order[: self.sizes[rung]]
+
+    def rung_for(self, size: float) -> int:
+        """The lowest with at least this size, or else the highest."""
+        return min(int(np.searchsorted(self.sizes, size)), len(self.sizes) - 1)
+
+    @property
+    def is_hopeless(self) -> bool:
+        return self.too_low == len(self.sizes) - 1
+
+    def loses_to(self, other: "Candidate") -> bool:
+        if self.too_low is None or other.safe is None:
+            return False
+        return self.sizes[self.too_low] >= other.sizes[other.safe]
+
+    def rungs_to_try(self, most: int) -> list[int]:
+        # A few runs without a failure prove little, so the window ends one step beyond them.
+        beyond = [rung for rung in self._runs if self.safe is not None and rung > self.safe]
+        low, high = self.too_low or 0, min(beyond, default=len(self.sizes) - 1)
+        return sorted(set(np.linspace(low, high, most).round().astype(int).tolist()))
+
+    def learn(self, hits: dict[int, int], runs: int) -> None:
+        from scipy.optimize import isotonic_regression
+
+        self._hits.update(hits)
+        self._runs.update(dict.fromkeys(hits, runs))
+        rungs, goal, needed = sorted(self._runs), self._standard.goal, self._standard.pass_rate
+        rates = [self._hits[rung] / self._runs[rung] for rung in rungs]
+        fit = isotonic_regression(rates, weights=[self._runs[rung] for rung in rungs]).x
+        self.too_low = self.safe = None
+        for rung, rate in zip(rungs, fit, strict=True):
+            if rate < goal and upper_bound(self._hits[rung], self._runs[rung], 0.95) < needed:
+                self.too_low = rung
+            if self.safe is None and 1 - rate <= (1 - needed) / 3:
+                self.safe = rung
+        self.best_rate, self.crossing = float(fit[-1]), math.inf
+        if self.best_rate >= needed:
+            first = int(np.argmax(fit >= needed))
+            around = slice(max(first - 1, 0), first + 1)
+            sizes = [self.sizes[rung] for rung in rungs[around]]
+            self.crossing = float(np.interp(needed, fit[around], sizes))
+
+
+def search_runs(standard: Standard) -> list[int]:
+    """The runs of each pass."""
+    return [standard.runs // part for part, _ in _PASSES]
+
+
+def search(
+    rivals: Sequence[Sequence[Candidate]], standard: Standard, count: Count
+) -> list[Candidate | None]:
+    """The best of each reward's candidates; the first, if they tie. None if all are hopeless."""
+    first = _FIRST_REALIZATION
+    for runs, (_, most) in zip(search_runs(standard), _PASSES, strict=True):
+        tries = {each: each.rungs_to_try(most) for each in itertools.chain(*rivals)}
+        starts = [each.start(rung) for each, rungs in tries.items() for rung in rungs]
+        hits = iter(count(starts, range(first, first := first + runs)))
+        for each, rungs in tries.items():
+            each.learn({rung: next(hits) for rung in rungs}, runs)
+        rivals = [
+            [each for each in group if not (each.is_hopeless or any(map(each.loses_to, group)))]
+            for group in rivals
+        ]
+    return [
+        min(group, key=lambda each: (each.crossing, -each.best_rate), default=None)
+        for group in rivals
+    ]

@@ -1,0 +1,83 @@
+"""What the argument `stress` may name: other rules, or another map."""
+
+import dataclasses
+import reprlib
+from collections.abc import Mapping
+from dataclasses import dataclass
+from typing import Any
+
+import numpy as np
+
+from ..._game import rulebook
+from ..._game.rules import PAPER, TABLE, Rules
+from ..._networks.network import Network, in_order_of
+from ..._results import provenance
+from ..._support import checks
+
+#: What each scenario changes in the rules. The refuser depends on the recruits.
+BUILT_IN: dict[str, dict[str, Any]] = {
+    "per_link": {"compare": "per_link"},
+    "mutation": {"mutation": 0.001},
+    "best_response": {"update": "best_response"},
+    "traffic_by_degree": {"sends": "degree", "receives": "degree"},
+    "first_refuses": {},
+}
+
+
+@dataclass(frozen=True)
+class Scenario:
+    network: Network
+    rules: Rules
+    first_refuses: bool
+    #: The value of `stress` that gives it again, fit for JSON.
+    recorded: Any
+
+
+def built_in(rules: Rules) -> dict[str, str]:
+    """The scenarios of `stress=True`: those that differ from these rules."""
+    return {
+        name: name
+        for name, changes in BUILT_IN.items()
+        if not changes or dataclasses.replace(rules, **changes) != rules
+    }
+
+
+def scenarios(stress: object, network: Network, rules: Rules) -> dict[str, Scenario]:
+    """The scenarios that the argument `stress` names. `rules` are fitted to `network`."""
+    if isinstance(stress, bool | np.bool_):
+        stress = built_in(rules) if stress else {}
+    if not isinstance(stress, Mapping):
+        raise TypeError(
+            "stress must be True, False, or a mapping of names to Rules or to other maps of the "
+            f"graph, got {reprlib.repr(stress)}"
+        )
+    found = {}
+    for name, value in stress.items():
+        if not isinstance(name, str) or "\0" in name:
+            raise TypeError(f"stress must name its scenarios in text without NUL, got {name!r}")
+        try:
+            found[name] = _scenario(value, network, rules)
+        except (TypeError, ValueError) as error:
+            raise type(error)(f"stress[{name!r}]: {error}") from None
+    return found
+
+
+def _scenario(value: object, network: Network, rules: Rules) -> Scenario:
+    if isinstance(value, str):
+        changes = BUILT_IN[checks.choice("a scenario by name", value, BUILT_IN)]
+        return Scenario(network, dataclasses.replace(rules, **changes), not changes, value)
+    if isinstance(value, Network):
+        if odd := set(value.labels) ^ set(network.labels):
+            raise ValueError(
+                f"another map must have the same nodes, but only one has {min(map(repr, odd))}"
+            )
+        same_order = tuple(value.labels) == tuple(network.labels)
+        ordered = value if same_order else in_order_of(network.labels, value)
+        return Scenario(ordered, rules, False, provenance.describe(value))
+    if isinstance(value, Mapping):
+        value = rulebook.given_rules({**{name: getattr(rules, name) for name in TABLE}, **value})
+    if not isinstance(value, Rules):
+        raise TypeError(f"a scenario must be a Rules or a Network, got {reprlib.repr(value)}")
+    other = rulebook.fitted(value, network)
+    before, after = PAPER | rulebook.recorded(rules), PAPER | rulebook.recorded(other)
+    return Scenario(network, other, False, {k: v for k, v in after.items() if v != before[k]})
