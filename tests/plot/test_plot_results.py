@@ -44,11 +44,37 @@ def test_time_series_of_one_realization(synthetic_run):
         assert_array_equal(line.get_ydata(), synthetic_run[variable][1])
 
 
-def test_time_series_of_several_shows_each_under_their_mean(synthetic_run):
-    ax = plot.time_series(synthetic_run.transpose("round", ...))
-    assert_allclose(ax.lines[1].get_ydata(), synthetic_run.success.mean("realization"))
-    traces = [segment[:, 1] for segment in artists(ax, LineCollection)[0].get_segments()]
-    assert_array_equal(traces, synthetic_run.cooperation)
+def test_time_series_of_several_shows_each_state_and_no_level_between():
+    ends = xr.DataArray([0.9, 0.0, 1.0, 0.0, 0.95, 0.4], dims="realization")
+    shares = 0.3 + (ends - 0.3) * xr.DataArray([0, 0.5, 1], coords={"round": [0, 1, 2]})
+    run = xr.Dataset({"cooperation": shares, "success": shares**2, "functional": ends > 0.5})
+    for result in (run.transpose("round", ...), run.drop_vars("functional")):
+        ax = plot.time_series(result)
+        assert {line.get_label(): line.get_ydata()[-1] for line in ax.lines} == pytest.approx(
+            {
+                "Cooperation, functional": 0.95,
+                "Delivery success, functional": 0.95**2,
+                "Cooperation, not functional": 0,
+                "Delivery success, not functional": 0,
+            }
+        )
+        traces = [segment[:, 1] for segment in artists(ax, LineCollection)[2].get_segments()]
+        assert_array_equal(traces, shares[[1, 3, 5]])
+        assert ax.get_ylim() == (0, 1)
+    # Early on no run is functional yet, but it is known how each ends.
+    early = plot.time_series(run.sel(round=0))
+    assert legend_texts(early)[:2] == ["Ends functional (3 of 6)", "Does not (3 of 6)"]
+    assert legend_texts(plot.time_series(run.isel(realization=[0, 2])))[1] == "Does not (0 of 2)"
+
+
+def test_a_long_run_gives_its_first_ten_rounds_a_third_of_the_axis(small_model):
+    run = pgr.simulate(small_model, b=25, c0=0.4, rounds=250, seed=1)
+    ax = plot.time_series(run)
+    assert ax.get_xlim() == pytest.approx((0, 249))
+    assert (ax.transScale + ax.transLimits).transform((10, 0))[0] > 1 / 3
+    assert {"0", "1", "10", "100"} <= {label.get_text() for label in ax.get_xticklabels()}
+    assert plot.time_series(run, log=False).get_xscale() == "linear"
+    assert plot.time_series(run.sel(round=slice(100, None))).get_xscale() == "linear"
 
 
 def test_time_series_follows_a_selection(synthetic_run):
@@ -58,11 +84,11 @@ def test_time_series_follows_a_selection(synthetic_run):
 
 
 def test_phase_diagram_puts_each_value_at_its_b_and_c0(grid):
-    ax = plot.phase_diagram(grid, network="$x$", placement="random")
+    ax = plot.phase_diagram(grid, network="$x$", placement="random", log=False)
     (mesh,) = artists(ax, QuadMesh)
     corners = mesh.get_coordinates()
     assert_allclose(corners[0, :, 0], [5, 15, 30, 50])
-    assert_allclose(corners[:, 0, 1], [-0.135, 0.155, 0.45, 0.75, 1.05])
+    assert_allclose(corners[:, 0, 1], [0, 0.155, 0.45, 0.75, 1])
     share = grid.p_functional.sel(network="$x$", placement="random")
     expected = [[share.sel(b=b, c0=c0) for b in (10, 20, 40)] for c0 in (0.01, 0.3, 0.6, 0.9)]
     assert np.ptp(expected) > 0.5
@@ -108,7 +134,7 @@ def test_critical_mass_of_a_sweep_has_a_curve_for_each_placement_and_network(gri
     assert_array_equal([line.get_ydata() for line in ax.lines], expected)
     assert_array_equal(ax.lines[0].get_xdata(), [10, 20, 40])
     assert len({(line.get_color(), line.get_linestyle()) for line in ax.lines}) == 4
-    assert legend_texts(ax) == ["$x$", "_b", "random", "hubs"]
+    assert legend_texts(ax)[:4] == ["$x$", "_b", "random", "hubs"]
     assert {"$x$", "_b"} <= set(svg_texts(ax))
 
 
@@ -125,8 +151,9 @@ def test_critical_mass_intervals_gaps_and_open_ends():
     assert_array_equal(ax.lines[0].get_ydata(), [np.nan, 0.5, 0.2])
     bounded, open_end = (lines.get_segments() for lines in artists(ax, LineCollection))
     assert_allclose(bounded, [[[10, 0.4], [10, 0.5]], [[30, 0.15], [30, 0.3]]])
-    assert_allclose(open_end, [[[10, 0.5], [10, ax.get_ylim()[1]]]])
+    assert_allclose(open_end, [[[10, 0.5], [10, 1]]])
     assert ax.get_xlim()[0] <= 5
+    assert legend_texts(ax) == ["sector", "Off the grid"]
     assert "does not bracket" in plot.critical_mass(masses * np.nan).texts[0].get_text()
 
 

@@ -35,6 +35,15 @@ _OF_ADVICE = ("adopters", "stress", "disc")
 _OF_A_NETWORK = ("disc", "angular-histogram")
 
 
+def _colours(_context: object, _flag: object, given: tuple[str, ...]) -> dict[str, str] | None:
+    # From the right, since a legend's name such as "fee = 2" holds the sign too.
+    pairs = [text.rpartition("=") for text in given]
+    for text, (name, _, _) in zip(given, pairs, strict=True):
+        if not name:
+            raise click.BadParameter(f"give NAME=COLOUR, such as hubs=teal, not {text!r}")
+    return {name.strip(): colour.strip() for name, _, colour in pairs} or None
+
+
 @command
 @click.argument("result", type=_values.path, required=False)
 @option(
@@ -51,7 +60,19 @@ _OF_A_NETWORK = ("disc", "angular-histogram")
     "--b", type=float, help="The reward whose recruits to draw.  [default: the least that works]"
 )
 @option("--bins", type=int, help="The bins of a histogram.  [default: 40]")
-@option("--log", is_flag=True, default=None, help="Count runs on a logarithmic scale.")
+@option(
+    "--log/--no-log", default=None, help="The scale of C0, rounds or counts.  [default: to suit]"
+)
+@option("--values", metavar="NAME", help="Colour a disc's nodes by degree, payoff or income.")
+@option("--even-angles", is_flag=True, default=None, help="Space a disc's angles evenly.")
+@option("--cmap", metavar="NAME", help="The colour map of a phase diagram, or of --values.")
+@option(
+    "--colors",
+    metavar="NAME=COLOUR",
+    multiple=True,
+    callback=_colours,
+    help="Such as hubs=teal; repeat it for more.",
+)
 @option("--links/--no-links", default=None, help="By default links are drawn where known.")
 @option("--fps", type=float, help="Frames a second.  [default: 8]")
 @option("--dpi", type=click.IntRange(20, 600), help="Resolution.  [default: 200; animated, 100]")

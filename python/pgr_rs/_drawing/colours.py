@@ -3,14 +3,27 @@
 from __future__ import annotations
 
 import reprlib
-from collections.abc import Mapping
+from collections.abc import Mapping, Sequence
 from typing import Any, TypeAlias
 
 import matplotlib
 from matplotlib.colors import Colormap, is_color_like, to_hex
 
+from . import style
+
 #: Colours in any form that Matplotlib takes, by the name of what they are for.
 Colours: TypeAlias = Mapping[Any, Any]
+
+#: As many colours as a reader can tell apart.
+DISTINCT = (*style.PALETTE, "#882255", "#999933", "#332288", "#777777", "#8C613C")
+
+
+def distinct(names: Sequence[str]) -> dict[str, str]:
+    """A colour of its own for each name; past the palette's end, steps of a colour map."""
+    if len(names) <= len(DISTINCT):
+        return dict(zip(names, DISTINCT, strict=False))
+    steps = matplotlib.colormaps["turbo"].resampled(len(names))
+    return {name: to_hex(steps(index)) for index, name in enumerate(names)}
 
 
 def chosen(colors: Colours | None, defaults: Mapping[str, str]) -> dict[str, str]:

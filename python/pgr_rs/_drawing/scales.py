@@ -7,13 +7,13 @@ from typing import Literal
 
 import numpy as np
 from matplotlib.axes import Axes
-from matplotlib.ticker import FuncFormatter, Locator, NullFormatter
+from matplotlib.ticker import Formatter, FuncFormatter, Locator, NullFormatter
 from numpy.typing import ArrayLike, NDArray
 
 from .._support import checks
 
-# Beyond this ratio a linear axis puts the smallest value within a marker's height of zero.
-_WIDE = 30
+# Beyond this ratio a linear axis puts the smallest value within a few markers' height of zero.
+_WIDE = 20
 # The distance from zero to the first logarithmic value, in decades.
 _ZERO_GAP = 0.35
 
@@ -30,6 +30,16 @@ def spans_decades(values: ArrayLike) -> bool:
     return len(found) > 1 and bool(found[-1] > _WIDE * found[0])
 
 
+def suits_grid(values: ArrayLike) -> bool:
+    """Whether a grid spans decades and is more even in its logarithms than as it stands."""
+    if not spans_decades(values):
+        return False
+    found = positive(values)
+    linear, logs = (np.diff(each).max() / np.ptp(each) for each in (found, np.log(found)))
+    crowded = np.median(found) - found[0] < np.ptp(found) / 3
+    return bool(logs < linear or crowded)
+
+
 def is_log(log: bool | None, default: bool) -> bool:
     """The caller's choice of scale, or else the one that suits the data."""
     return default if log is None else checks.flag("log", log)
@@ -44,12 +54,14 @@ def logarithmic(ax: Axes, which: Literal["x", "y"], linear_below: float | None =
         set_scale("symlog", linthresh=linear_below, linscale=_ZERO_GAP)
     axis.set_major_locator(_Ticks(linear_below, minor=False))
     axis.set_minor_locator(_Ticks(linear_below, minor=True))
-    axis.set_major_formatter(FuncFormatter(_plain))
+    axis.set_major_formatter(FuncFormatter(plain))
     axis.set_minor_formatter(NullFormatter())
 
 
-def _plain(value: float, _position: int | None) -> str:
-    return np.format_float_positional(value, precision=6, fractional=False, trim="-")
+def plain(value: float, _position: object) -> str:
+    """A tick's number without an exponent."""
+    digits = np.format_float_positional(value, precision=6, fractional=False, trim="-")
+    return Formatter.fix_minus(digits)
 
 
 class _Ticks(Locator):
@@ -67,7 +79,8 @@ class _Ticks(Locator):
             return zero
         decades = math.log10(top / low)
         every = tuple(range(1, 10))
-        steps = every if self._minor or decades < 0.7 else (1, 2, 5) if decades < 2.8 else (1,)
+        roomy = 3 * decades <= self.axis.get_tick_space()
+        steps = every if self._minor or decades < 0.5 else (1, 2, 5) if roomy else (1,)
         powers = range(math.floor(math.log10(low)), math.ceil(math.log10(top)) + 1)
         ticks = (float(f"{step}e{power}") for power in powers for step in steps)
         return zero + [tick for tick in ticks if low * (1 - 1e-9) <= tick <= top * (1 + 1e-9)]

@@ -9,6 +9,7 @@ from matplotlib.artist import Artist
 from matplotlib.axes import Axes
 from matplotlib.figure import Figure
 from matplotlib.lines import Line2D
+from matplotlib.transforms import Bbox, TransformedBbox
 
 from .fonts import embed_truetype
 
@@ -29,7 +30,7 @@ STRATEGIES = {"cooperator": COOPERATOR, "defector": DEFECTOR}
 STATES = {"functional": COOPERATOR, "not_functional": DEFECTOR}
 
 # Fixed, so that a placement looks the same in every figure.
-_PLACEMENTS: dict[str, dict[str, Any]] = {
+PLACEMENTS: dict[str, dict[str, Any]] = {
     "random": {"color": BLUE, "linestyle": "solid", "marker": "o"},
     "sector": {"color": VERMILION, "linestyle": "dashed", "marker": "s"},
     "clustered": {"color": PURPLE, "linestyle": "dashdot", "marker": "D"},
@@ -68,7 +69,7 @@ def panel(ax: Axes | None, size: tuple[float, float] = PANEL_SIZE) -> Axes:
 
 def placement_look(placement: str) -> dict[str, Any]:
     """The colour, line and marker of a placement, or of a caller's own ranking."""
-    return dict(_PLACEMENTS.get(placement, _OTHER_ORDER))
+    return dict(PLACEMENTS.get(placement, _OTHER_ORDER))
 
 
 def label_axes(ax: Axes, x: str, y: str) -> None:
@@ -76,6 +77,24 @@ def label_axes(ax: Axes, x: str, y: str) -> None:
     ax.set_xlabel(x)
     ax.set_ylabel(y)
     ax.spines[["top", "right"]].set_visible(False)
+
+
+def over_the_edge(ax: Axes, line: Line2D) -> None:
+    """Show the whole width of a line that runs along 0 or 1, the panel's bottom and top."""
+    line.set_clip_box(TransformedBbox(Bbox([[0, -0.02], [1, 1.02]]), ax.transAxes))
+    line.set_zorder(2.6)  # Over the spines.
+
+
+def title(ax: Axes, text: str, *, width: int, **options: Any) -> None:
+    """Set a title as plain text, broken only at commas so that a name stays with its value."""
+    first, *phrases = printable(text).split(", ")
+    lines = [first]
+    for phrase in phrases:
+        if len(lines[-1]) + len(phrase) + 2 <= width:
+            lines[-1] += f", {phrase}"
+        else:
+            lines.append(phrase)
+    ax.set_title(",\n".join(lines), **LITERAL, **options)
 
 
 def printable(name: object) -> str:
@@ -108,7 +127,7 @@ def legend_above(
         ncols=columns or len(entries),
         borderaxespad=0,
         columnspacing=1,
-        handlelength=1.4,
+        handlelength=1.7,
         handletextpad=0.5,
         fontsize="small",
     )

@@ -8,12 +8,13 @@ from pathlib import Path
 
 import numpy as np
 import xarray as xr
+from matplotlib.artist import Artist
 from matplotlib.axes import Axes
 from matplotlib.figure import Figure
 from PIL import Image
 
 from .. import plot
-from .._drawing import style
+from .._drawing import scales, style
 from .._support.atomic import atomic_path
 from . import _estimates as estimates
 from . import _paper as paper
@@ -25,6 +26,8 @@ from ._sketch import sketch
 
 _DPI = 100
 _LARGEST_INTERNET_C0 = 0.7
+# Under this share the axis of critical masses is linear, so that it reaches zero.
+_SMALLEST_MASS = 0.0002
 
 
 def synthetic_figures(results: Synthetic, seed: int) -> Iterator[tuple[str, Figure]]:
@@ -33,7 +36,7 @@ def synthetic_figures(results: Synthetic, seed: int) -> Iterator[tuple[str, Figu
     yield "navigability", navigability(results.by_gamma.full_cooperation)
     yield "phase-diagram", phase_diagrams(results.phase.game, "sector")
     yield "states", states(results.phase)
-    yield "critical-mass", masses_by_gamma(results.masses)
+    yield "critical-mass", masses_by_gamma(results.by_gamma.game)
     yield "emergence", emergence_panels(results.emergence)
 
 
@@ -42,8 +45,8 @@ def internet_figures(results: Internet) -> Iterator[tuple[str, Figure]]:
     game = results.phase.game.sel(c0=slice(None, _LARGEST_INTERNET_C0))
     yield "ipv6-phase-diagram", phase_diagrams(game, "clustered")
     yield "ipv6-states", states(results.phase)
-    figure = Figure(style.PANEL_SIZE, layout="constrained")
-    _masses(figure.add_subplot(), results.masses, paper.INTERNET_CRITICAL_MASSES, legend=True)
+    figure = Figure((7.2, 3.8), layout="constrained")
+    _key(figure, _masses(figure.add_subplot(), results.phase.game, paper.INTERNET_CRITICAL_MASSES))
     yield "ipv6-critical-mass", figure
     yield "ipv6-emergence", emergence_panels(results.emergence)
 
@@ -77,11 +80,11 @@ def navigability(full_cooperation: xr.Dataset) -> Figure:
 
 
 def phase_diagrams(game: xr.Dataset, localized: str) -> Figure:
-    """Random beside localized starts."""
+    """Random beside localized starts, on the paper's linear axes."""
     figure = Figure((9.6, 3.9), layout="constrained")
     left, right = figure.subplots(1, 2)
-    plot.phase_diagram(game, placement="random", colorbar=False, ax=left)
-    plot.phase_diagram(game, placement=localized, ax=right)
+    plot.phase_diagram(game, placement="random", colorbar=False, log=False, ax=left)
+    plot.phase_diagram(game, placement=localized, log=False, ax=right)
     return figure
 
 
@@ -109,33 +112,42 @@ def states(grid: Grid) -> Figure:
     return figure
 
 
-def masses_by_gamma(masses: xr.Dataset) -> Figure:
-    """One panel of critical masses for each γ."""
-    figure = Figure((10.2, 6.2), layout="constrained")
+def masses_by_gamma(result: xr.Dataset) -> Figure:
+    """One panel of critical masses for each γ, from a sweep or its masses."""
+    figure = Figure((11.4, 7.4), layout="constrained")
+    entries: dict[str, Artist] = {}
     for ax, gamma in zip(figure.subplots(2, 3).flat, GAMMAS, strict=True):
         stated = paper.CRITICAL_MASSES.get(gamma, {})
-        _masses(ax, masses.sel(network=gamma_name(gamma)), stated, legend=gamma == GAMMAS[0], top=1)
+        entries |= _masses(ax, result.sel(network=gamma_name(gamma)), stated)
+        ax.set_title(gamma_name(gamma), pad=14)
         ax.label_outer()
+    _key(figure, entries)
     return figure
 
 
 def _masses(
-    ax: Axes,
-    masses: xr.Dataset,
-    stated: Mapping[int, tuple[float, float]],
-    *,
-    legend: bool,
-    top: float | None = None,
-) -> None:
-    """Our curves, with the paper's values as hollow marks of the same shape."""
-    ax.set_ylim(0, top, auto=top is None)
-    plot.critical_mass(masses, ax=ax)
-    entries = list(zip(ax.lines, masses["placement"].values, strict=True))
-    for column, (curve, placement) in enumerate(entries[:2]):
+    ax: Axes, result: xr.Dataset, stated: Mapping[int, tuple[float, float]]
+) -> dict[str, Artist]:
+    """Our curves, with the paper's values as black marks of the same shape; returns the key."""
+    own = plot.critical_mass(result, log=True, ax=ax).get_legend()
+    assert own is not None
+    keys = zip(own.get_texts(), own.legend_handles, strict=True)
+    entries = {text.get_text(): handle for text, handle in keys if handle is not None}
+    own.remove()
+    curves = zip(ax.lines[:2], result["placement"].values, strict=False)
+    for column, (curve, placement) in enumerate(curves):
         values = [pair[column] for pair in stated.values()]
         (marks,) = ax.plot(list(stated), values, "k", marker=curve.get_marker(), ls="", mfc="none")
-        entries.append((marks, f"{placement}, paper"))
-    style.legend(ax, entries if legend else [], loc="upper right", handlelength=2.6)
+        entries[f"{placement}, paper"] = marks
+    scales.logarithmic(ax, "y", linear_below=_SMALLEST_MASS)
+    ax.set_ylim(0, 1)
+    return entries
+
+
+def _key(figure: Figure, entries: Mapping[str, Artist]) -> None:
+    figure.legend(
+        entries.values(), entries, loc="outside right upper", frameon=False, handlelength=2.6
+    )
 
 
 def emergence_panels(emergence: Emergence) -> Figure:
@@ -145,7 +157,7 @@ def emergence_panels(emergence: Emergence) -> Figure:
     top, middle, bottom = (figure.add_subfigure(rows[row]) for row in range(3))
     series, concentration = top.subplots(1, 2, sharex=True)
     run = _rise(emergence)
-    plot.time_series(run, ax=series)
+    plot.time_series(run, log=False, ax=series)
     _concentration(concentration, emergence.concentration)
     for t, histogram, disc in zip(
         emergence.moments, middle.subplots(1, 3), bottom.subplots(1, 3), strict=True

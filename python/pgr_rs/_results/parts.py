@@ -119,22 +119,45 @@ def snapshot_of(run: xr.Dataset, realization: int | None, snapshot: int | None) 
     )
 
 
-def cases(result: xr.Dataset, variable: str) -> list[tuple[str, xr.Dataset]]:
-    """A sweep's part for each network and combination of varied values, with its name."""
-    varied = parameters_of(result).get("vary", {})
-    known = [name for name in ("network", *varied) if name in result.coords]
+def cases(
+    result: xr.Dataset, variable: str, *, shared: bool = True
+) -> list[tuple[str, xr.Dataset]]:
+    """A sweep's part for each network and combination of varied values, with its name.
+
+    Without `shared`, the names leave out what all parts have in common, which `selection` gives.
+    """
+    known = _case_dimensions(result)
     cells = ("placement", "b", "c0", "realization")
     others = [str(name) for name in result[variable].dims if name not in (*known, *cells)]
     names, found = [*known, *others], []
     for places in itertools.product(*(enumerate(values_of(result, name)) for name in names)):
         chosen = dict(zip(names, places, strict=True))
         words = [
-            str(value) if name == "network" else f"{name} = {_plain(value)}"
+            _phrase(name, value)
             for name, (_, value) in chosen.items()
+            if shared or name in others or result[name].size > 1
         ]
         part = result.isel({name: at for name, (at, _) in chosen.items() if name in result.dims})
         found.append((", ".join(words), part))
     return found
+
+
+def selection(result: xr.Dataset, *, pooled: bool = False) -> str:
+    """The network and varied values that hold for all of a result, and those `pooled` in it."""
+    sizes = {name: result[name].size for name in _case_dimensions(result)}
+    words = [_phrase(name, result[name].item()) for name, size in sizes.items() if size == 1]
+    if pooled and (several := [name for name, size in sizes.items() if size > 1]):
+        words.append(f"pooled over {' and '.join(several)}")
+    return ", ".join(words)
+
+
+def _case_dimensions(result: xr.Dataset) -> list[str]:
+    varied = parameters_of(result).get("vary", {})
+    return [name for name in ("network", *varied) if name in result.coords]
+
+
+def _phrase(dimension: str, value: object) -> str:
+    return str(value) if dimension == "network" else f"{dimension} = {_plain(value)}"
 
 
 def _plain(value: object) -> str:

@@ -21,7 +21,7 @@ from .._support.limits import require_memory
 from ._disc import resolve_network
 from ._marks import FRAME, Disc
 from ._scene import nodes_of
-from ._series import time_series
+from ._series import QUANTITIES, time_series
 
 _SIZE = (9.6, 4.6)
 
@@ -57,7 +57,8 @@ def animate(
     dpi : int
         Resolution; 100 gives 960 by 460 pixels.
     colors : mapping, optional
-        Colours for ``"cooperator"``, ``"defector"``, ``"link"`` and ``"boundary"``.
+        Colours for ``"cooperator"``, ``"defector"``, ``"link"``, ``"boundary"``,
+        ``"cooperation"`` and ``"success"``.
 
     Returns
     -------
@@ -66,7 +67,7 @@ def animate(
     run = require("run", require_snapshots("run", run), ("cooperation", "success"), "simulate")
     fps = checks.real("fps", fps, low=0.01, high=50)
     dpi = checks.integer("dpi", dpi, low=20, high=600)
-    colours = chosen(colors, style.STRATEGIES | FRAME)
+    colours = chosen(colors, style.STRATEGIES | FRAME | QUANTITIES)
     rounds = sorted(values_of(run, "snapshot"))
     nodes = nodes_of(run, rounds[0], realization, None)
     output = None if path is None else (Path(path), _writer(Path(path), fps, dpi, len(rounds)))
@@ -81,7 +82,8 @@ def animate(
     assert nodes.cooperators is not None
     drawn.split(nodes.cooperators, *strategies)
     style.legend_below(left, style.strategy_entries(colours))
-    time_series(run, realization=nodes.realization, ax=right)
+    lines = {name: colours[name] for name in QUANTITIES}
+    time_series(run, realization=nodes.realization, colors=lines, ax=right)
     cursor = right.axvline(rounds[0], color=style.BLACK, linewidth=1)
     # Laid out once: solving it for each frame is slow and makes the panels jitter.
     figure.draw_without_rendering()

@@ -37,6 +37,7 @@ def disc(
     route: Route | None = None,
     links: bool | None = None,
     labels: bool | Iterable[int] | None = None,
+    even_angles: bool = False,
     values: Values | None = None,
     values_label: str | None = None,
     cmap: str | Colormap | None = None,
@@ -71,6 +72,9 @@ def disc(
         The nodes to name: all, none, or those with these indices. By default a route's nodes,
         the first 8 recruits, or all nodes of a labelled network of up to 40. Names never
         overprint: where room runs out, those of the later or smaller nodes are left out.
+    even_angles : bool
+        Space the angles evenly, in their order. This opens up a tree map, whose branches lie
+        on rays; distances in the picture are then not the map's.
     values : array, mapping or str, optional
         Colour the nodes by these: a number or a category for each node, in order or by label;
         ``"degree"``; or the name of one of the result's variables, such as ``"income"``.
@@ -99,6 +103,8 @@ def disc(
     names = _names_of(source, network, len(nodes.r))
     named = _named_nodes(labels, names, path, nodes, network)
     shades = shades_of(values, nodes, network, names, cmap=cmap, norm=norm, title=values_label)
+    if checks.flag("even_angles", even_angles):
+        nodes = nodes.evenly_spaced()
     roles = _roles(nodes) if shades is None else shades.categories
     colours = chosen(colors, {**FRAME, "route": style.BLACK, **roles})
     ax = style.panel(ax, (5.6, 6.3) if shades is None or shades.categories else (6.4, 5.9))
@@ -120,7 +126,8 @@ def disc(
     if route is not None:
         entries += draw_route(ax, nodes.points[path], str(route.outcome), colours["route"])
     ranks = {node: f"#{rank} " for rank, node in enumerate(nodes.recruits or (), 1)}
-    name_points(ax, nodes.points[named], [f"{ranks.get(node, '')}{names[node]}" for node in named])
+    texts = [f"{ranks.get(node, '')}{names[node]}" for node in named]
+    name_points(ax, nodes.points[named], texts, others=nodes.points)
     style.legend_below(ax, entries)
     return ax
 

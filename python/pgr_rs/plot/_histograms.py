@@ -8,8 +8,9 @@ from matplotlib.axes import Axes
 from matplotlib.ticker import MaxNLocator
 
 from .._drawing import style
+from .._drawing.colours import Colours, chosen
 from .._networks.network import Network
-from .._results.parts import require
+from .._results.parts import require, selection
 from .._support import checks
 from .._support.arrays import Group
 from ._scene import nodes_of
@@ -24,6 +25,7 @@ def angular_histogram(
     realization: int | None = None,
     cooperators: Group | None = None,
     bins: int = 40,
+    colors: Colours | None = None,
     ax: Axes | None = None,
 ) -> Axes:
     """Draw the number of cooperators, and of all nodes, in equal bins of the angle.
@@ -40,6 +42,8 @@ def angular_histogram(
         With a network, each node's strategy. Without it only all nodes are counted.
     bins : int
         Number of bins from 0 to 2π.
+    colors : mapping, optional
+        Colours for ``"all"`` and ``"cooperator"``.
     ax : matplotlib.axes.Axes, optional
         Where to draw. By default a new figure.
 
@@ -49,13 +53,14 @@ def angular_histogram(
     """
     nodes = nodes_of(source, snapshot, realization, cooperators)
     bins = checks.integer("bins", bins, low=1, high=_MAX_BINS)
+    colours = chosen(colors, {"all": style.GREY, "cooperator": style.COOPERATOR})
     ax = style.panel(ax)
 
     edges = np.linspace(0, 2 * np.pi, bins + 1)
     angles = np.mod(nodes.theta, 2 * np.pi)
-    groups = [("All nodes", angles, style.GREY)]
+    groups = [("All nodes", angles, colours["all"])]
     if nodes.cooperators is not None:
-        groups.append(("Cooperators", angles[nodes.cooperators], style.COOPERATOR))
+        groups.append(("Cooperators", angles[nodes.cooperators], colours["cooperator"]))
     entries = [
         (ax.stairs(np.histogram(group, edges)[0], edges, fill=True, color=colour, label=name), name)
         for name, group, colour in groups
@@ -71,7 +76,12 @@ def angular_histogram(
 
 
 def success_histogram(
-    result: xr.Dataset, *, bins: int = 40, log: bool = False, ax: Axes | None = None
+    result: xr.Dataset,
+    *,
+    bins: int = 40,
+    log: bool = False,
+    colors: Colours | None = None,
+    ax: Axes | None = None,
 ) -> Axes:
     """Draw how many runs end at each stationary success, which shows the game's two states.
 
@@ -83,6 +93,8 @@ def success_histogram(
         Number of bins from 0 to 1.
     log : bool
         Use a logarithmic count, which shows the rare runs between the states.
+    colors : mapping, optional
+        Colours for ``"functional"`` and ``"not_functional"``.
     ax : matplotlib.axes.Axes, optional
         Where to draw. By default a new figure.
 
@@ -93,6 +105,7 @@ def success_histogram(
     result = require("result", result, ("stationary_success", "functional"), "simulate or sweep")
     bins = checks.integer("bins", bins, low=1, high=_MAX_BINS)
     log = checks.flag("log", log)
+    colours = chosen(colors, style.STATES)
     ax = style.panel(ax)
 
     success, functional = xr.broadcast(result["stationary_success"], result["functional"])
@@ -100,8 +113,8 @@ def success_histogram(
     below = np.zeros(bins)
     entries = []
     for state, name, colour in (
-        (False, "Not functional", style.DEFECTOR),
-        (True, "Functional", style.COOPERATOR),
+        (False, "Not functional", colours["not_functional"]),
+        (True, "Functional", colours["functional"]),
     ):
         counts = np.histogram(success.values[functional.values == state], edges)[0]
         name = f"{name} ({counts.sum():,})"
@@ -120,5 +133,7 @@ def success_histogram(
         ax.set_ylim(0, 1.05 * max(below.max(), 1))
         ax.yaxis.set_major_locator(MaxNLocator("auto", integer=True, steps=[1, 2, 5, 10]))
     style.label_axes(ax, "Stationary delivery success", "Runs")
+    if title := selection(result, pooled=True):
+        style.title(ax, title, width=48, pad=22)  # Over the legend.
     style.legend_above(ax, entries)
     return ax

@@ -80,7 +80,7 @@ class Disc:
     def ring(self, group: NDArray[np.bool_]) -> None:
         """Outline the nodes of a group, whose fill tells something else."""
         edges = to_rgba_array(["none", style.BLACK])[group[self._order].astype(np.intp)]
-        self.marks.set(edgecolor=edges, linewidth=0.8)
+        self.marks.set(edgecolor=edges, linewidth=np.sqrt(self.marks.get_sizes()) / 8)
 
 
 def _draw_links(

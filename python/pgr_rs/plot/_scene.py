@@ -2,7 +2,7 @@
 
 from __future__ import annotations
 
-from dataclasses import dataclass, fields
+from dataclasses import dataclass, fields, replace
 
 import numpy as np
 import xarray as xr
@@ -39,6 +39,11 @@ class Nodes:
     @property
     def points(self) -> NDArray[np.float64]:
         return np.column_stack([self.r * np.cos(self.theta), self.r * np.sin(self.theta)])
+
+    def evenly_spaced(self) -> Nodes:
+        """The same nodes in the same order around the disc, at equal steps of angle."""
+        ranks = np.argsort(np.lexsort((self.r, np.mod(self.theta, 2 * np.pi))))
+        return replace(self, theta=2 * np.pi * (ranks + 0.5) / len(ranks))
 
     def degree(self, network: Network | None) -> NDArray[np.int64] | None:
         """Each node's degree, if the network or the result tells it."""

@@ -24,14 +24,13 @@ from matplotlib.colors import (
 from numpy.typing import ArrayLike, NDArray
 
 from .._drawing import scales, style
-from .._drawing.colours import colour_map
+from .._drawing.colours import DISTINCT, colour_map, distinct
 from .._networks.network import Network
 from .._support import arrays, checks
 from ._scene import Nodes
 
 Values: TypeAlias = ArrayLike | Mapping[Any, Any] | str
 
-_CATEGORY_COLOURS = (*style.PALETTE, "#882255", "#999933", "#332288", "#F0E442", "#8C613C")
 # Grey in the middle, where a white node would vanish.
 _SIGNED = LinearSegmentedColormap.from_list(
     "signed", ["#7F2704", style.VERMILION, "#BDBDBD", style.BLUE, "#08214F"]
@@ -47,6 +46,7 @@ class Shades:
     title: str
     scale: ScalarMappable | None = None
     categories: dict[str, str] = field(default_factory=dict)
+    centred: bool = False
 
     def fill(self, colours: Mapping[str, str]) -> NDArray[np.float64]:
         """Each node's colour."""
@@ -62,6 +62,11 @@ class Shades:
         if self.scale is not None:
             bar = ax.figure.colorbar(self.scale, ax=ax, shrink=0.6, pad=0.02)
             bar.set_label(style.printable(self.title), **style.LITERAL)
+            if isinstance(self.scale.norm, LogNorm | SymLogNorm):
+                bar.ax.yaxis.set_major_formatter(scales.plain)
+            if self.centred:
+                # The colours are symmetric about zero; the bar need not show those unused.
+                bar.ax.set_ylim(np.nanmin(self.values), np.nanmax(self.values))
         lead = f"{self.title} = " if self.title else ""
         entries: list[tuple[Artist, object]] = [
             (style.dot(colours[name]), lead + name) for name in self.categories
@@ -97,16 +102,17 @@ def shades_of(
         amounts[~missing] = known
         if np.isinf(amounts).any():
             raise ValueError("values must be finite; give NaN for a node without a value")
-        return Shades(amounts, missing, title, _scale(amounts[~missing], cmap, norm))
+        centred = min(known) < 0 < max(known) and not isinstance(norm, Normalize)
+        scale = _scale(amounts[~missing], cmap, norm)
+        return Shades(amounts, missing, title, scale, centred=centred)
     _refuse({"cmap": cmap, "norm": norm}, "goes with numbers; colour categories with colors=")
     kinds = sorted({str(each) for each in known})
-    if len(kinds) > len(_CATEGORY_COLOURS):
+    if len(kinds) > len(DISTINCT):
         raise ValueError(
-            f"values has {len(kinds):,} categories, but only {len(_CATEGORY_COLOURS)} colours "
+            f"values has {len(kinds):,} categories, but only {len(DISTINCT)} colours "
             "can be told apart; merge some, or give numbers"
         )
-    categories = dict(zip(kinds, _CATEGORY_COLOURS, strict=False))
-    return Shades(np.array([str(each) for each in found]), missing, title, None, categories)
+    return Shades(np.array([str(each) for each in found]), missing, title, None, distinct(kinds))
 
 
 def _refuse(given: Mapping[str, object], reason: str) -> None:

@@ -2,7 +2,7 @@
 
 from __future__ import annotations
 
-from itertools import cycle
+from collections.abc import Sequence
 from typing import Any
 
 import numpy as np
@@ -10,23 +10,42 @@ import xarray as xr
 from matplotlib.artist import Artist
 from matplotlib.axes import Axes
 from matplotlib.lines import Line2D
+from numpy.typing import NDArray
 
-from .._drawing import style
-from .._results.parts import cases, is_advice, pick, require, values_of
+from .._drawing import scales, style
+from .._drawing.colours import Colours, chosen, distinct
+from .._results.critical_mass import critical_mass as estimate
+from .._results.parts import along, cases, is_advice, pick, require, selection, values_of
+from ._off_grid import OffGrid, draw_off_grid, off_grid, with_sides
 
 
-def critical_mass(result: xr.Dataset, *, ax: Axes | None = None) -> Axes:
+def critical_mass(
+    result: xr.Dataset,
+    *,
+    confidence: float | None = None,
+    log: bool | None = None,
+    colors: Colours | None = None,
+    ax: Axes | None = None,
+) -> Axes:
     """Draw the critical mass against b, with its confidence interval.
 
     There is one curve for each placement, network and varied value. Line and marker tell the
-    placement, and colour tells the rest.
-    A curve has a gap where the grid does not
-    bracket the threshold. An interval that runs off the grid is drawn dotted to the panel's edge.
+    placement, and colour tells the rest. Where the threshold lies beyond the grid, a hollow
+    marker stands at the grid's end, with an arrow. An interval that runs off the grid is drawn
+    dotted to the panel's edge.
 
     Parameters
     ----------
     result : xarray.Dataset
-        A result of `sweep`, or of `pgr_rs.critical_mass` (to choose the confidence).
+        A result of `sweep`, or of `pgr_rs.critical_mass`. The latter does not tell on which
+        side of the grid a missing threshold lies, so its hollow markers stand over the panel.
+    confidence : float, optional
+        With a result of `sweep`, the intervals' level. By default 0.95.
+    log : bool, optional
+        Whether the critical mass is logarithmic. By default it is if its values span decades.
+    colors : mapping, optional
+        Colours by placement or, with several networks or varied values, by their names in the
+        legend.
     ax : matplotlib.axes.Axes, optional
         Where to draw. By default a new figure.
 
@@ -34,65 +53,98 @@ def critical_mass(result: xr.Dataset, *, ax: Axes | None = None) -> Axes:
     -------
     matplotlib.axes.Axes
     """
-    if isinstance(result, xr.Dataset) and "p_functional" in result and not is_advice(result):
-        from .._results.critical_mass import (
-            critical_mass as estimate,  # Late: only this needs SciPy.
-        )
-
-        result = estimate(result)
-    masses = require("result", result, ("threshold", "low", "high"), "sweep or critical_mass")
-    placements = values_of(masses, "placement")
-    parts = cases(masses, "threshold")
+    masses = _masses(result, confidence)
+    placements, b = values_of(masses, "placement"), values_of(masses, "b")
+    parts = cases(masses, "threshold", shared=False)
     several = len(parts) > 1
-    ax = style.panel(ax, (6.8, 4.2) if several else style.PANEL_SIZE)
+    if several:
+        colours = chosen(colors, distinct([name for name, _ in parts]))
+    else:
+        names = (*style.PLACEMENTS, *placements)
+        colours = chosen(colors, {name: style.placement_look(name)["color"] for name in names})
+    heights = masses["threshold"].fillna(masses.get("grid_end", np.nan)).values
+    log = scales.is_log(log, scales.spans_decades(heights))
+    # Beside the panel the legend hides nothing, but a caller's layout may have no room there.
+    beside = several or ax is None
+    ax = style.panel(ax, (7.6, 4.2) if several else (6.6, 3.8))
 
     entries: list[tuple[Artist, object]] = []
-    open_ends = []
-    for (name, part), colour in zip(parts, cycle(style.PALETTE)):
+    open_ends, beyond = [], list[OffGrid]()
+    for name, part in parts:
         for placement in placements:
-            look = _line_style(placement, colour if several else None)
+            look = style.placement_look(placement)
+            look["color"] = colours[name if several else placement]
+            curve = along(pick(part, "placement", placement), "b")
             label = f"{name}, {placement}" if name else placement
-            curve = pick(part, "placement", placement)
             open_ends += _draw_curve(ax, curve, look, style.printable(label))
+            beyond += off_grid(curve, look)
         if several:
-            entries.append((Line2D([], [], color=colour, linewidth=3), name))
+            entries.append((Line2D([], [], color=colours[name], linewidth=3), name))
     for placement in placements:
-        look = _line_style(placement, style.BLACK if several else None)
+        look = style.placement_look(placement)
+        look["color"] = style.BLACK if several else colours[placement]
         entries.append((Line2D([], [], markersize=4, **look), placement))
 
-    # The whole range of b stays in view, also where no threshold was found.
-    ax.update_datalim([(b, 0) for b in values_of(masses, "b")])
-    ax.autoscale_view()
-    if masses["threshold"].isnull().all():
+    bounds = np.concatenate([np.ravel(each) for each in (heights, masses["low"], masses["high"])])
+    _scale_axes(ax, b, bounds[np.isfinite(bounds)], log)
+    entries += draw_off_grid(ax, beyond)
+    if not np.isfinite(heights).any():
         note = "The grid does not bracket the critical mass"
         ax.text(0.5, 0.5, note, ha="center", transform=ax.transAxes)
-        ax.set_ylim(0, 1)
-    top = min(1.0, ax.get_ylim()[1])
-    ax.set_ylim(0, top)
-    for b, threshold, upward, shade in open_ends:
-        ax.vlines(b, threshold, top if upward else 0, colors=shade, linestyles=":", linewidth=0.8)
+    for at, threshold, upward, shade in open_ends:
+        ax.vlines(at, threshold, int(upward), colors=shade, linestyles=":", linewidth=0.8)
 
-    ax.locator_params(axis="x", steps=[1, 2, 5, 10])
     style.label_axes(ax, style.B_LABEL, "Critical mass $C_0^*$")
-    if several:
-        style.legend(ax, entries, loc="upper left", bbox_to_anchor=(1, 1), handlelength=2.6)
-    else:
-        style.legend(ax, entries, loc="best", handlelength=2.6)
-        if title := parts[0][0]:
-            ax.set_title(style.printable(title), **style.LITERAL)
+    place = {"loc": "upper left", "bbox_to_anchor": (1, 1)} if beside else {"loc": "best"}
+    style.legend(ax, entries, handlelength=2.6, fontsize="small", **place)
+    # Layout does not see marks that stick out over the panel; a title, even blank, makes room.
+    raised = any(each.side == "unknown" or each.c0 > 0.7 for each in beyond)
+    if title := selection(masses):
+        style.title(ax, title, width=48, pad=16 if raised else None)
+    elif raised and not ax.get_title():
+        ax.set_title(" ")
     return ax
 
 
-def _line_style(placement: str, colour: str | None) -> dict[str, Any]:
-    look = style.placement_look(placement)
-    return {**look, "color": colour or look["color"]}
+def _masses(result: xr.Dataset, confidence: float | None) -> xr.Dataset:
+    if isinstance(result, xr.Dataset) and "p_functional" in result and not is_advice(result):
+        level = {} if confidence is None else {"confidence": confidence}
+        return with_sides(estimate(result, **level), result)
+    masses = require("result", result, ("threshold", "low", "high"), "sweep or critical_mass")
+    if confidence is not None:
+        raise ValueError("confidence goes with a result of sweep; this one has its intervals")
+    return masses
+
+
+def _scale_axes(ax: Axes, b: Sequence[float], shown: NDArray[np.float64], log: bool) -> None:
+    """Fix both ranges: all of b, also where no threshold was found, and no share beyond 0 to 1."""
+    if min(b) > 0 and scales.suits_grid(b):
+        scales.logarithmic(ax, "x")
+    else:
+        ax.locator_params(axis="x", steps=[1, 2, 5, 10])
+    ax.update_datalim([(each, 1) for each in b], updatey=False)
+    ax.autoscale_view(scaley=False)
+    ax.set_xlim(ax.get_xlim())
+
+    positive = scales.positive(shown)
+    least, most = positive[[0, -1]] if len(positive) else (0.01, 1.0)
+    # The margins leave room for an arrow.
+    if log:
+        margin, zero = max((most / least) ** 0.08, 1.2), (shown == 0).any()
+        scales.logarithmic(ax, "y", linear_below=least if zero else None)
+        bottom, top = 0 if zero else least / margin, min(1, most * margin)
+    else:
+        bottom, top = 0, min(1, 1.08 * most)
+    # A range that the caller has fixed, to compare panels, is kept where the scale allows.
+    if not ax.get_autoscaley_on() and not log:
+        top = min(1, ax.get_ylim()[1])
+    ax.set_ylim(bottom, top)
 
 
 def _draw_curve(
     ax: Axes, curve: xr.Dataset, look: dict[str, Any], label: str
 ) -> list[tuple[float, float, bool, str]]:
     """Draw one curve; return (b, threshold, upward, colour) for each unbounded interval end."""
-    curve = curve.sortby("b") if "b" in curve.dims else curve.expand_dims("b")
     b, threshold, low, high = (curve[name].values for name in ("b", "threshold", "low", "high"))
     # Escaped for a caller who builds a legend of their own from the lines.
     ax.plot(b, threshold, markersize=4, linewidth=1.4, label=label.replace("$", r"\$"), **look)
