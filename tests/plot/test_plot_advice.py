@@ -78,7 +78,7 @@ def test_disc_marks_the_recruits_and_names_the_first(advice, advised_network, sv
     assert_allclose(np.sort(radii), np.sort(advice.r[advice.chosen.sel(b=20)]))
     assert ax.get_title() == "$b$ = 20: 12 adopters"
     assert len(ax.texts) == 8
-    assert {"#1 $x$", "#2 _under"} <= set(svg_texts(ax))
+    assert {"$x$ (#1)", "_under (#2)"} <= set(svg_texts(ax))
     linked = plot.disc(advice, network=advised_network)
     assert linked.get_title() == "$b$ = 10: 120 adopters"
     assert isinstance(linked.collections[0], LineCollection)
@@ -117,3 +117,14 @@ def test_the_command_draws_advice(advice, tmp_path, monkeypatch, capsys):
             assert np.array_equal(found, wanted)
     assert main(["plot", "advice.nc", "--kind", "phase-diagram", "-o", "no.png"]) != 0
     assert "suits adopters, stress, disc" in capsys.readouterr().err
+
+
+def test_a_saved_result_of_recruit_is_drawn(advised_network, tmp_path):
+    found = pgr.recruit(advised_network, b=[1, 40], stress=True, rounds=30, seed=1)
+    pgr.save(found, tmp_path / "advice.nc")
+    loaded = pgr.load(tmp_path / "advice.nc")
+    count = found.adopters.sel(b=40).item()
+    assert list(marks(plot.adopters(loaded)).values()) == [[[40, count]], [[1, 0.96]]]
+    assert len(plot.stress(loaded).containers[1]) == 1 + found.sizes["scenario"]
+    first = found.label[found.priority.sel(b=40) == 1].item()
+    assert plot.disc(loaded, network=advised_network).texts[0].get_text() == f"{first} (#1)"

@@ -24,7 +24,7 @@ _FEW = 60
 # A page has room for fewer, and each costs time to measure.
 _MOST = 1000
 # Covering a point costs a place as much as this many points of gap, up to a handful of points.
-_COVER_COST, _COVER_LIMIT = 5, 5
+_COVER_COST, _COVER_LIMIT = 14, 3
 # A leader that passes under another name costs more than any gap.
 _CROSSING_COST = 200
 # Named points this near are a crowd. Each keeps the others' names off by a few points more, or the

@@ -7,6 +7,7 @@ from typing import Literal
 
 import numpy as np
 from matplotlib.axes import Axes
+from matplotlib.axis import Axis
 from matplotlib.ticker import Formatter, FuncFormatter, Locator, NullFormatter
 from numpy.typing import ArrayLike, NDArray
 
@@ -52,6 +53,11 @@ def logarithmic(ax: Axes, which: Literal["x", "y"], linear_below: float | None =
         set_scale("log")
     else:
         set_scale("symlog", linthresh=linear_below, linscale=_ZERO_GAP)
+    plain_ticks(axis, linear_below)
+
+
+def plain_ticks(axis: Axis, linear_below: float | None = None) -> None:
+    """Number an axis that is logarithmic already."""
     axis.set_major_locator(_Ticks(linear_below, minor=False))
     axis.set_minor_locator(_Ticks(linear_below, minor=True))
     axis.set_major_formatter(FuncFormatter(plain))

@@ -125,8 +125,8 @@ def disc(
         entries += [(style.dot(colours[role]), role.capitalize()) for role in roles]
     if route is not None:
         entries += draw_route(ax, nodes.points[path], str(route.outcome), colours["route"])
-    ranks = {node: f"#{rank} " for rank, node in enumerate(nodes.recruits or (), 1)}
-    texts = [f"{ranks.get(node, '')}{names[node]}" for node in named]
+    ranks = {node: f" (#{rank})" for rank, node in enumerate(nodes.recruits or (), 1)}
+    texts = [f"{names[node]}{ranks.get(node, '')}" for node in named]
     name_points(ax, nodes.points[named], texts, others=nodes.points)
     style.legend_below(ax, entries)
     return ax

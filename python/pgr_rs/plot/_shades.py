@@ -62,7 +62,9 @@ class Shades:
         if self.scale is not None:
             bar = ax.figure.colorbar(self.scale, ax=ax, shrink=0.6, pad=0.02)
             bar.set_label(style.printable(self.title), **style.LITERAL)
-            if isinstance(self.scale.norm, LogNorm | SymLogNorm):
+            if isinstance(self.scale.norm, LogNorm):
+                scales.plain_ticks(bar.ax.yaxis)
+            elif isinstance(self.scale.norm, SymLogNorm):
                 bar.ax.yaxis.set_major_formatter(scales.plain)
             if self.centred:
                 # The colours are symmetric about zero; the bar need not show those unused.
