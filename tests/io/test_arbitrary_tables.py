@@ -71,7 +71,7 @@ def _check_nodes(path, choice):
         assert values.keys() <= NODES.keys()
         assert all(map(math.isfinite, values.values()))
     else:
-        assert read_names(path, NODES, encoding) <= NODES.keys()
+        assert set(read_names(path, NODES, encoding)) <= NODES.keys()
 
 
 def _check_graph(graph):

@@ -34,7 +34,7 @@ LISTS = {
 
 
 def names(folder, content, nodes=NODES, encoding=None):
-    return read_names(str(saved(folder, content, "list.txt")), nodes, encoding)
+    return set(read_names(str(saved(folder, content, "list.txt")), nodes, encoding))
 
 
 def values(folder, content, nodes=NODES, encoding=None):
@@ -58,7 +58,7 @@ def test_a_saved_map_is_a_list_of_its_nodes(tmp_path, suffix):
     ring = [(node, (node + 1) % n) for node in range(n)]
     network = Network(ring, r=[1] * n, theta=[0] * n, labels=list(NODES))
     write_network(network, tmp_path / f"links{suffix}", coordinates=path)
-    assert read_names(str(path), NODES, None) == set(NODES)
+    assert set(read_names(str(path), NODES, None)) == set(NODES)
 
 
 def test_a_name_copied_from_a_csv_loses_its_apostrophe(tmp_path):

@@ -1,4 +1,4 @@
-"""What a sweep says: the critical masses, and the cheapest start for each reward."""
+"""What a sweep says: the critical masses, and the smallest start that mostly worked."""
 
 from __future__ import annotations
 
@@ -11,7 +11,7 @@ from typing import TYPE_CHECKING, Any, TypeAlias
 import pgr_rs as pgr
 
 from . import _caveats, _game
-from ._printing import Summary, counted, number, table
+from ._printing import Summary, counted, number, table, wrapped
 from ._source import Source, title
 
 if TYPE_CHECKING:
@@ -70,7 +70,9 @@ def summary(
 
 
 def _of_grid(grid: xr.Dataset, confidence: float, network: pgr.H2 | pgr.Network) -> dict[str, Any]:
-    masses = list(_masses(grid, confidence))
+    from .._game.engine import most_nodes
+
+    masses = list(_masses(grid, confidence, most_nodes(network)))
     refusers = json.loads(grid.attrs["parameters"]).get("rules", {}).get("refusers")
     n_nodes = network.n_nodes if isinstance(network, pgr.Network) else None
     return {
@@ -85,47 +87,59 @@ def _of_one_start(grid: xr.Dataset) -> dict[str, Any]:
     return {"outcomes": [{"b": b, "p_functional": share} for b, share in shares]}
 
 
-def _masses(grid: xr.Dataset, confidence: float) -> Iterator[dict[str, Any]]:
+def _masses(grid: xr.Dataset, confidence: float, n_nodes: int) -> Iterator[dict[str, Any]]:
     estimates = pgr.critical_mass(grid, confidence=confidence)
     shares = grid["p_functional"].sortby("c0")
     for b in grid["b"].values.tolist():
         for placement in grid["placement"].values.tolist():
             estimate = estimates.sel(b=b, placement=placement)
             curve = shares.sel(b=b, placement=placement)
-            reliable = None
+            reliable = its_share = None
             for c0, share in zip(curve["c0"].values[::-1], curve.values[::-1], strict=True):
                 if share < _RELIABLE:
                     break
-                reliable = float(c0)
+                reliable, its_share = float(c0), float(share)
             # Without a crossing the whole monotone fit, which keeps the mean, is on one side.
             side = "below" if curve.values.mean() > 0.5 else "above"
+            outside = side if math.isnan(estimate["threshold"]) else None
+            level = float(curve["c0"][0] if outside == "below" else estimate["threshold"])
+            at_most = None
+            if level * n_nodes < 1 and placement != "sector":
+                at_most = _nodes(min(c0 for c0 in curve["c0"].values if c0 >= level), n_nodes)
             yield {
                 "b": b,
                 "placement": placement,
                 **{name: float(estimate[name]) for name in ("threshold", "low", "high")},
-                "outside_grid": side if math.isnan(estimate["threshold"]) else None,
+                "outside_grid": outside,
+                "nodes_at_most": at_most,
                 "reliable_c0": reliable,
+                "reliable_p_functional": its_share,
             }
+
+
+def _nodes(c0: float, n_nodes: int) -> int:
+    return math.floor(c0 * n_nodes + 0.5)
 
 
 def _best(
     b: float, masses: list[dict[str, Any]], n_nodes: int | None, n_refusers: int
 ) -> dict[str, Any]:
-    """The placement that works in nine runs of ten with the fewest first adopters."""
+    """The placement that worked in nine of ten of these runs with the fewest first adopters."""
 
     def cost(mass: dict[str, Any]) -> tuple[float, float]:
         return mass["reliable_c0"], 0 if mass["outside_grid"] else mass["threshold"]
 
     working = [mass for mass in masses if mass["b"] == b and mass["reliable_c0"] is not None]
     if not working:
-        return {"b": b, "placement": None, "c0": None, "adopters": None}
+        return {"b": b, "placement": None, "c0": None, "adopters": None, "p_functional": None}
     best = min(working, key=cost)
     c0 = best["reliable_c0"]
     # A sector holds a share of the circle, not a fixed number of nodes.
     adopters = None
     if n_nodes is not None and best["placement"] != "sector":
-        adopters = min(math.floor(c0 * n_nodes + 0.5), n_nodes - n_refusers)
-    return {"b": b, "placement": best["placement"], "c0": c0, "adopters": adopters}
+        adopters = min(_nodes(c0, n_nodes), n_nodes - n_refusers)
+    found = {"placement": best["placement"], "c0": c0, "adopters": adopters}
+    return {"b": b, **found, "p_functional": best["reliable_p_functional"]}
 
 
 def _hubs(network: pgr.Network, refusers: list[int] | None) -> list[str]:
@@ -162,13 +176,16 @@ def lines(summary: Summary) -> Iterator[str]:
         if summary["map_delivers_too_little"]:
             yield "No start on this grid works; see the map's deliveries above."
         else:
-            yield from _advice(answer)
+            yield from _smallest_starts(answer, game)
 
 
 def _mass_table(masses: list[dict[str, Any]], game: dict[str, Any]) -> Iterator[str]:
     edges = {"below": f"{min(game['c0']):g} or less", "above": f"{max(game['c0']):g} or more"}
     rows = {b: [f"{b:g}"] for b in game["b"]}
     for mass in masses:
+        if (nodes := mass["nodes_at_most"]) is not None:
+            rows[mass["b"]].append(counted(nodes, "node") + " or fewer" * (nodes > 1))
+            continue
         if mass["outside_grid"]:
             rows[mass["b"]].append(edges[mass["outside_grid"]])
             continue
@@ -181,22 +198,29 @@ def _mass_table(masses: list[dict[str, Any]], game: dict[str, Any]) -> Iterator[
     return table([["b", *game["placement"]], *rows.values()])
 
 
-def _advice(answer: dict[str, Any]) -> Iterator[str]:
-    chosen = [best["placement"] for best in answer["best"]]
+def _smallest_starts(answer: dict[str, Any], game: dict[str, Any]) -> Iterator[str]:
+    chosen, runs = [best["placement"] for best in answer["best"]], game["realizations"]
+    worked = f"worked in {_RELIABLE:.0%} or more of its {counted(runs, 'run')}"
+    compared = f"Placements compared: {', '.join(game['placement'])}."
     if not any(chosen):
-        yield "No start on this grid works in 9 runs of 10; try a larger --b or --c0."
+        yield from wrapped(f"No start on this grid {worked}; try a larger --b or --c0. {compared}")
         return
-    yield "The smallest start on this grid that works in 9 runs of 10"
-    rows = [("b", "first adopters", "where")]
+    yield f"The smallest start on this grid that {worked}"
+    rows = [("b", "first adopters", "functional", "where")]
     for best in answer["best"]:
         placement, size = best["placement"], number(best["c0"], "g")
         if best["adopters"] is not None:
             size = f"{counted(best['adopters'], 'node')} (c0 = {size})"
         elif placement:
             size = f"c0 = {size}"
-        where = f"{placement}: {_WHERE[placement]}" if placement else "none works"
-        rows.append((f"{best['b']:g}", size, where))
+        hits = f"{round(best['p_functional'] * runs):,} of {runs:,}" if placement else "-"
+        where = f"{placement}: {_WHERE[placement]}" if placement else "none worked"
+        rows.append((f"{best['b']:g}", size, hits, where))
     yield from table(rows)
+    yield ""
     if "hubs" in chosen and answer["hubs"]:
-        yield ""
         yield f"The nodes with most links begin: {', '.join(answer['hubs'])}"
+    yield from wrapped(
+        f"{compared} These runs also chose the starts, so fresh ones may do worse. "
+        "'pgr recruit' names the nodes of a given network, and tests them on fresh runs."
+    )

@@ -11,6 +11,7 @@ import pgr_rs as pgr
 from ._networks import embed, generate
 from ._plot import plot
 from ._printing import note
+from ._recruit.command import recruit
 from ._reproduce import reproduce
 from ._route import route
 from ._simulate import simulate
@@ -18,7 +19,7 @@ from ._sweep import sweep
 
 
 @click.group(
-    commands=[simulate, sweep, generate, embed, route, plot, reproduce],
+    commands=[recruit, simulate, sweep, generate, embed, route, plot, reproduce],
     context_settings={"help_option_names": ["-h", "--help"], "max_content_width": 100},
 )
 @click.version_option(pgr.__version__, prog_name="pgr")
@@ -28,7 +29,8 @@ def app() -> None:
 
     \b
     Examples:
-      pgr sweep links.txt                what reward, how many first adopters, and where
+      pgr recruit links.txt              what reward, and which nodes to recruit
+      pgr sweep links.txt                the critical mass for each reward and placement
       pgr simulate --b 25 --c0 0.3       one run on the paper's synthetic network
       pgr reproduce --quick -o paper     the paper's figures, at a small size
     """

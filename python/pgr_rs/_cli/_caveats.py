@@ -1,16 +1,26 @@
-"""What a reader must know before any answer about a network. An answer opens with these."""
+"""What a reader must know beside an answer: of the network, and of the runs."""
 
 from __future__ import annotations
 
+import json
 import shlex
 from collections.abc import Container
+from typing import TYPE_CHECKING
 
 import pgr_rs as pgr
 
+from ._printing import counted, note
 from ._source import Source
+
+if TYPE_CHECKING:
+    import xarray as xr
 
 _SMALL_PART = 0.75
 _PAIRS = 10_000
+#: Mean cooperation between the two states, in which runs on the paper's networks do not stay.
+_BETWEEN = (0.1, 0.75)
+#: A cell's result is in doubt from this share of such runs.
+_DOUBTFUL = 0.05
 
 
 def of_graph(source: Source, network: pgr.H2 | pgr.Network) -> list[str]:
@@ -63,3 +73,21 @@ def of_map(
 
 def of_network(source: Source, network: pgr.H2 | pgr.Network, threads: int | None) -> list[str]:
     return of_graph(source, network) + of_map(source, network, threads)
+
+
+def warn_of_unsettled(result: xr.Dataset) -> int:
+    """Count the runs that lie between the two states, and warn if they weigh in some cell."""
+    parameters, cooperation = json.loads(result.attrs["parameters"]), result.stationary_cooperation
+    refusers = parameters.get("rules", {}).get("refusers")
+    willing = 1 - sum(refusers) / len(refusers) if refusers else 1
+    between = (cooperation > _BETWEEN[0] * willing) & (cooperation < _BETWEEN[1] * willing)
+    by_cell, runs = between.sum("realization"), result.sizes["realization"]
+    if doubtful := int((by_cell >= _DOUBTFUL * runs).sum()):
+        found = f"{int(by_cell.max()):,} of {counted(runs, 'run')}"
+        if by_cell.size > 1:
+            found = f"in {doubtful:,} of {by_cell.size:,} cells, up to {found}"
+        note(
+            f"warning: {found} lay between cooperation and collapse, and may not have settled by "
+            f"round {parameters['rounds']:,}; --rounds {10 * parameters['rounds']} would show"
+        )
+    return int(between.sum())

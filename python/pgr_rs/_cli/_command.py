@@ -16,6 +16,7 @@ from ._wording import reword
 
 class Command(click.Command):
     def parse_args(self, ctx: click.Context, args: list[str]) -> list[str]:
+        ctx.meta["arguments"] = list(args)
         given = self.make_parser(ctx).parse_args(list(args))[2]
         rest = super().parse_args(ctx, args)
         for option, count in Counter(given).items():

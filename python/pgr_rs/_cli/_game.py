@@ -63,10 +63,15 @@ def _shown(value: object) -> str:
 rule_flags = _options.together(*(_flag(name, rule) for name, rule in TABLE.items()))
 
 
+round_flags = _options.together(
+    option("--rounds", default=500, show_default=True, help="Rounds in a run."),
+    option("--burn-in", type=int, help="Rounds left out of the means.  [default: half]"),
+)
+
+
 def schedule_flags(*, realizations: int) -> _options.Decorator:
     return _options.together(
-        option("--rounds", default=500, show_default=True, help="Rounds in a run."),
-        option("--burn-in", type=int, help="Rounds left out of the means.  [default: half]"),
+        round_flags,
         option("--realizations", default=realizations, show_default=True, help="Independent runs."),
     )
 
@@ -109,7 +114,7 @@ class RuleFlags:
 
 def described(parameters: Mapping[str, Any]) -> str:
     """The rules in a result's parameters, in a few words. Those that vary are left out."""
-    fields = {"noise": parameters["noise"], **parameters.get("rules", {})}
+    fields = {"noise": parameters.get("noise", PAPER["noise"]), **parameters.get("rules", {})}
     words = [
         counted(sum(value), name.removesuffix("s"))
         if TABLE[name].kind == "group"

@@ -35,13 +35,20 @@ class Names:
         values = read_values(str(file), quantity, self._indices, self._encoding)
         return {self._labels[self._indices[name]]: value for name, value in values.items()}
 
+    def ranked_in(self, file: Path) -> list[Hashable]:
+        """The labels that a file names, in its order."""
+        return [self._labels[node] for node in self._nodes_in(file)]
+
     def listed_in(self, file: Path) -> NDArray[np.bool_]:
         """Which nodes a file names."""
         import numpy as np
 
+        listed = np.zeros(len(self._labels), dtype=bool)
+        listed[self._nodes_in(file)] = True
+        return listed
+
+    def _nodes_in(self, file: Path) -> list[int]:
         from .._io.node_lists import read_names
 
         names = read_names(str(file), self._indices, self._encoding)
-        listed = np.zeros(len(self._labels), dtype=bool)
-        listed[[self._indices[name] for name in names]] = True
-        return listed
+        return [self._indices[name] for name in names]

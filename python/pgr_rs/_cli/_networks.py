@@ -74,7 +74,7 @@ def _generated(summary: Summary) -> Iterator[str]:
 
 @command
 @_options.together(_options.file, _options.edge_file())
-@_options.objective
+@_options.objective()
 @option("--seed", default=_options.MAP_SEED, show_default=True, help="The seed of the map.")
 @_options.path("-o", "--output", help=_OUTPUT_HELP)
 @_options.path("--output-coordinates", "coordinates", help=_COORDINATES_HELP)
@@ -106,8 +106,7 @@ def embed(
         refuse({"output_coordinates": coordinates}, "needs --output, for the links")
     else:
         _check_outputs(output, coordinates, source.inputs)
-    graph = pgr.read_edges(source.edges, **source.reader)
-    source.nodes_read = graph.n_nodes
+    graph = source.graph = pgr.read_edges(source.edges, **source.reader)
     network = pgr.embed(
         graph,
         objective=objective or "likelihood",

@@ -62,27 +62,30 @@ def edge_file() -> Decorator:
     )
 
 
-objective = option(
-    "--objective",
-    type=click.Choice(["likelihood", "routing", "tree"]),
-    help="What the map of FILE is best at. On a tree map every message arrives."
-    "  [default: likelihood]",
-)
+def objective(default: str = "likelihood") -> Decorator:
+    return option(
+        "--objective",
+        type=click.Choice(["likelihood", "routing", "tree"]),
+        help="What the map of FILE is best at. On a tree map every message arrives."
+        f"  [default: {default}]",
+    )
 
-network_files = together(
-    edge_file(),
-    path("--coordinates", help="The nodes' positions. Without any, the graph is mapped first."),
-    listed(
-        "--columns",
-        _values.words,
-        metavar="NAMES",
-        help="The columns of coordinates without a header, such as id,r,theta.",
-    ),
-    option("--mu", type=float, help="The map's mu, for coordinates with kappa in place of r."),
-    option("--angles", type=click.Choice(["radians", "degrees"]), help="The angles' unit."),
-    objective,
-    option("--map-seed", type=int, help=f"The seed of that map.  [default: {MAP_SEED}]"),
-)
+
+def network_files(default_objective: str = "likelihood") -> Decorator:
+    return together(
+        edge_file(),
+        path("--coordinates", help="The nodes' positions. Without any, the graph is mapped first."),
+        listed(
+            "--columns",
+            _values.words,
+            metavar="NAMES",
+            help="The columns of coordinates without a header, such as id,r,theta.",
+        ),
+        option("--mu", type=float, help="The map's mu, for coordinates with kappa in place of r."),
+        option("--angles", type=click.Choice(["radians", "degrees"]), help="The angles' unit."),
+        objective(default_objective),
+        option("--map-seed", type=int, help=f"The seed of that map.  [default: {MAP_SEED}]"),
+    )
 
 
 def model(*, several: bool = False) -> Decorator:

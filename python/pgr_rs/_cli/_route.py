@@ -39,7 +39,7 @@ _OUTCOMES = {
 @_options.path("--cooperators", help="The names of those who pass messages on.  [default: all]")
 @_options.path("-o", "--output", help="Draw the one route: .png, .pdf or .svg.")
 @_options.together(_options.seed, _options.as_json)
-@_options.together(_options.network_files, _options.model(), _options.threads, _options.progress)
+@_options.together(_options.network_files(), _options.model(), _options.threads, _options.progress)
 def route(
     source: str | None,
     target: str | None,

@@ -36,7 +36,7 @@ _FIGURES = ("success", "cooperation", "hops")
     help="Rounds at which --output keeps every node's state, such as 0:499:10.",
 )
 @_options.together(_options.seed, _options.result_file, _options.as_json)
-@_options.together(_options.network_files, _options.model(), _options.threads, _options.progress)
+@_options.together(_options.network_files(), _options.model(), _options.threads, _options.progress)
 def simulate(output: Path | None, cooperators: Path | None, as_json: bool, **game: Any) -> None:
     """Play the game for one reward and one start.
 
@@ -66,7 +66,8 @@ def simulate(output: Path | None, cooperators: Path | None, as_json: bool, **gam
         caveats = _caveats.of_graph(source, network)
         if not run["functional"].any():
             caveats += _caveats.of_map(source, network, game["threads"], rules.given)
-        report({"caveats": caveats, **_summary(run, source.describe(network))}, as_json, _lines)
+        summary = {"caveats": caveats, **_summary(run, source.describe(network))}
+        report({**summary, "unsettled": _caveats.warn_of_unsettled(run)}, as_json, _lines)
 
 
 def _check(
@@ -99,7 +100,7 @@ def _part_to_save(run: xr.Dataset, output: Path | None) -> xr.Dataset:
 
 
 def _summary(run: xr.Dataset, network: dict[str, Any]) -> Summary:
-    from scipy.special import betaincinv
+    from .._results.binomial import lower_bound, upper_bound
 
     parameters = json.loads(run.attrs["parameters"])
     del parameters["network"]
@@ -117,9 +118,8 @@ def _summary(run: xr.Dataset, network: dict[str, Any]) -> Summary:
         "network": network,
         "parameters": parameters,
         "p_functional": hits / (hits + misses),
-        # Clopper and Pearson's exact 95% interval.
-        "p_functional_low": float(betaincinv(hits, misses + 1, 0.025)) if hits else 0.0,
-        "p_functional_high": float(betaincinv(hits + 1, misses, 0.975)) if misses else 1.0,
+        "p_functional_low": lower_bound(hits, hits + misses, 0.975),
+        "p_functional_high": upper_bound(hits, hits + misses, 0.975),
         "states": states,
         "functional": functional.tolist(),
         **{f"stationary_{name}": run[f"stationary_{name}"].values.tolist() for name in _FIGURES},

@@ -31,7 +31,7 @@ def refuse(given: Mapping[str, Any], reason: str) -> None:
 class Source:
     """Takes the network's flags out of a command's `options`."""
 
-    def __init__(self, options: dict[str, Any]) -> None:
+    def __init__(self, options: dict[str, Any], default_objective: str = "likelihood") -> None:
         def take(names: tuple[str, ...]) -> dict[str, Any]:
             return {name: value for name in names if (value := options.pop(name, None)) is not None}
 
@@ -39,14 +39,19 @@ class Source:
         if file is not None:
             refuse({"edges": flagged}, f"names a second network beside {file}; give one")
         self.edges: Path | None = file or flagged
-        #: The nodes of the graph, if it was mapped here.
-        self.nodes_read: int | None = None
+        #: The graph as it was read, if it was mapped here.
+        self.graph: pgr.EdgeList | None = None
+        self._default_objective = default_objective
         self.model, self.reader = take(MODEL_FLAGS), take(_READER)
         self.positions, self.mapping = take(_COORDINATES), take(_MAP)
         if self.edges is None:
             refuse(self.reader | self.positions | self.mapping, "needs --edges")
         else:
             refuse(self.model, "describes a synthetic network, so it does not go with --edges")
+
+    @property
+    def nodes_read(self) -> int | None:
+        return None if self.graph is None else self.graph.n_nodes
 
     @property
     def inputs(self) -> dict[str, Path | None]:
@@ -70,12 +75,12 @@ class Source:
         else:
             refuse(self.mapping, "is for a graph without coordinates; pgr embed maps one anew")
             return network
-        objective = self.mapping.get("objective", "likelihood")
+        objective = self.mapping.get("objective", self._default_objective)
         note(
             f"{self.edges} has no coordinates, so it is embedded in the hyperbolic plane first "
             f"(--objective {objective}, --map-seed {seed})"
         )
-        self.nodes_read = graph.n_nodes
+        self.graph = graph
         return pgr.embed(graph, objective=objective, seed=seed, threads=threads, progress=progress)
 
     def describe(self, network: pgr.H2 | pgr.Network) -> dict[str, Any]:

@@ -2,19 +2,17 @@
 
 from __future__ import annotations
 
-import importlib.util
-from collections.abc import Iterator, Mapping, Sequence
-from contextlib import contextmanager
+import warnings
+from collections.abc import Mapping, Sequence
 from pathlib import Path
 from typing import Any
 
-import click
 from click import option
 
 import pgr_rs as pgr
 
 from .._game.rules import TABLE
-from . import _answer, _game, _options, _outputs, _values
+from . import _answer, _caveats, _game, _options, _outputs, _scheduler, _values
 from ._command import command
 from ._printing import report
 from ._source import MODEL_FLAGS, Source, refuse
@@ -56,8 +54,8 @@ SURVEY_PLACEMENTS = ("random", "clustered", "hubs")
 @_options.together(_game.rule_flags, _game.schedule_flags(realizations=50))
 @option("--confidence", default=0.95, show_default=True, help="The level of the intervals.")
 @_options.path("--checkpoint", metavar="DIR", help="Keep finished work here, and resume from it.")
-@option("--scheduler", metavar="ADDRESS", help="Run on the Dask cluster of this scheduler.")
-@_options.together(_options.seed, _options.result_file, _options.as_json, _options.network_files)
+@_scheduler.flag
+@_options.together(_options.seed, _options.result_file, _options.as_json, _options.network_files())
 @_options.together(_options.model(several=True), _options.threads, _options.progress)
 def sweep(
     output: Path | None,
@@ -67,10 +65,10 @@ def sweep(
     as_json: bool,
     **game: Any,
 ) -> None:
-    """Find what reward, how many first adopters, and where.
+    """Play a grid of rewards, starting shares and placements.
 
-    Plays a grid of rewards, starting shares and placements, and prints the critical masses: the
-    share of first adopters at which half of the runs end with most messages delivered. A LIST is
+    Prints the critical masses: the share of first adopters at which half of the runs end with most
+    messages delivered. For named nodes and a tested promise, see pgr recruit. A LIST is
     written 10,20,30 or start:stop:step; 2:40:2 includes 40.
 
     \b
@@ -86,6 +84,7 @@ def sweep(
     if source.edges is None:  # so that no model is made, and warned of, that is not played
         first = {name: values[0] for name, values in game["vary"].items() if name in MODEL_FLAGS}
         source.model |= first | ({"gamma": [first["gamma"]]} if "gamma" in first else {})
+    surveys = not game["c0"]
     if cooperators is None:
         game["placement"] = game["placement"] or (["random"] if game["c0"] else SURVEY_PLACEMENTS)
         game["c0"] = game["c0"] or _values.numbers(SURVEY_C0)
@@ -98,7 +97,9 @@ def sweep(
     inputs = {"--checkpoint": game["checkpoint"], "--cooperators": cooperators}
     _outputs.check(output, {**source.inputs, **rules.inputs, **inputs}, _outputs.RESULT)
 
-    with _client(scheduler) as client:
+    with _scheduler.client(scheduler) as client, warnings.catch_warnings():
+        if surveys:  # its finest shares are meant for large networks
+            warnings.filterwarnings("ignore", "c0=.* to no node")
         networks = _networks(source, game["threads"], game["progress"])
         network = networks.get(None, networks)
         if cooperators is not None and isinstance(network, pgr.Network):
@@ -108,6 +109,7 @@ def sweep(
         _outputs.save_result(grid, output)
     finally:  # a full disk must not take the summary too
         summary = _answer.summary(grid, confidence, networks, source, game["threads"])
+        summary["unsettled"] = _caveats.warn_of_unsettled(grid)
         report(summary, as_json, _answer.lines)
 
 
@@ -141,24 +143,3 @@ def _networks(source: Source, threads: int | None, progress: bool | None) -> _an
         gamma if len(gammas) > 1 else None: pgr.H2(**source.model | {"gamma": gamma})
         for gamma in gammas
     }
-
-
-@contextmanager
-def _client(address: str | None) -> Iterator[Any]:
-    if address is None:
-        yield None
-        return
-    if not address.strip():  # as from an unset shell variable
-        raise click.UsageError("--scheduler is empty; give an address such as tcp://host:8786")
-    if importlib.util.find_spec("distributed") is None:
-        raise click.ClickException(
-            "--scheduler needs Dask; in a clone of pgr-rs, run: pip install '.[cluster]'"
-        )
-    import distributed
-
-    try:
-        client = distributed.Client(address, set_as_default=False)  # type: ignore[no-untyped-call]
-    except (OSError, ValueError) as error:
-        raise click.ClickException(f"--scheduler {address} cannot be reached: {error}") from error
-    with client:
-        yield client

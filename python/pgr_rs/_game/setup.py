@@ -136,7 +136,20 @@ def one_cell(
     given = given_start(network, rules, c0, placement, cooperators)
     if given is not None:
         return Grid(rewards, cooperators=given)
-    return Grid(rewards, (placement,), (check_c0(c0),))
+    grid = Grid(rewards, (placement,), (check_c0(c0),))
+    warn_of_empty_starts(network, grid)
+    return grid
+
+
+def warn_of_empty_starts(network: H2 | Network, grid: Grid) -> None:
+    """A share above 0 was meant to recruit somebody."""
+    n = network.n if isinstance(network, H2) else network.n_nodes
+    empty = [c0 for c0 in grid.c0 if c0 > 0 and math.floor(c0 * n + 0.5) == 0]
+    if empty and set(grid.placement) != {"sector"}:
+        checks.warn(
+            f"c0={max(empty):g} {'and less round' if len(empty) > 1 else 'rounds'} to no node "
+            f"among {n:,}, so nobody cooperates at the start; one node is {1 / n:.2g}"
+        )
 
 
 def given_start(

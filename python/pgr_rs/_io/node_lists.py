@@ -20,21 +20,21 @@ _GROUP = re.compile("(?:cooperator|refuser|adopter)s?")
 _NO = {"0", "false", "no"}
 
 
-def read_names(file: str, nodes: Nodes, encoding: str | None) -> set[str]:
-    """The nodes that a file lists. Any other name is refused."""
+def read_names(file: str, nodes: Nodes, encoding: str | None) -> list[str]:
+    """The nodes that a file lists, each where it first stands. Any other name is refused."""
     names = columns.read_in_either_encoding(
-        file, encoding, lambda source: _listed(source, nodes) if source else set[str]()
+        file, encoding, lambda source: _listed(source, nodes) if source else list[str]()
     )
     if not names:
         warn(f"{file}: the list names no nodes")
-    return names
+    return list(dict.fromkeys(names))
 
 
-def _listed(source: Source, nodes: Nodes) -> set[str]:
-    names: set[str] = set()
+def _listed(source: Source, nodes: Nodes) -> list[str]:
+    names: list[str] = []
     for count, (number, line, name) in enumerate(_lines(source, nodes)):
         if name is not None:
-            names.add(name)
+            names.append(name)
         elif count == 0 and _is_heading(word := unquoted(line.rstrip(",;| \t"))):
             _doubt_heading(source.file, word, nodes)
         elif count == 0 and (column := _from_table(source, nodes)) is not None:
@@ -97,7 +97,7 @@ def _one_slip_apart(first: str, second: str) -> bool:
     return a[1:] in (b[1:], b) or a == b[1:] or (a[:2] == b[1::-1] and a[2:] == b[2:])
 
 
-def _from_table(source: Source, nodes: Nodes) -> set[str] | None:
+def _from_table(source: Source, nodes: Nodes) -> list[str] | None:
     """The names in a table, if its header or the comment above it says which column has them."""
     try:
         body = columns.without_titles(columns.split_at_nodes(source, nodes), nodes)
@@ -119,12 +119,13 @@ def _from_table(source: Source, nodes: Nodes) -> set[str] | None:
     rows = body if body.delimiter == " " else body[body.widths > len(header)]
     rows.require_width(len(header), "put quotes around names that hold a space or the delimiter")
     columns.check_no_node_is_a_comment(body, nodes)
-    names = set()
+    names = []
     for row, text in enumerate(body.column(column)):
         if (name := node_named(text, nodes)) is None:
             raise body.fault(row, no_node_named(text, nodes))
-        names.add(name)
+        names.append(name)
     _doubt_membership(body, header)
+    _refuse_several_rewards(body, header)
     return names
 
 
@@ -138,3 +139,11 @@ def _doubt_membership(body: Table, header: list[str]) -> None:
                 f"{body.source.file}: every row counts, whatever its {shown(name)}; "
                 "remove the rows that are not meant"
             )
+
+
+def _refuse_several_rewards(body: Table, header: list[str]) -> None:
+    """Saved advice holds one set of recruits for each reward, and their union is none of them."""
+    if {"b", "priority"} <= set(header) and len(body.distinct([header.index("b")])[1]) > 1:
+        raise fault(
+            body.source.file, "this advice has recruits for several rewards; keep the rows of one b"
+        )

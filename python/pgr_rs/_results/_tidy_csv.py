@@ -11,7 +11,7 @@ import numpy as np
 from numpy.typing import NDArray
 
 from .._support import checks, spreadsheet
-from . import provenance
+from . import _advice_rows, provenance
 
 if TYPE_CHECKING:
     import xarray as xr
@@ -20,20 +20,8 @@ _ROWS_AT_ONCE = 20_000
 
 
 def write(result: xr.Dataset, path: Path) -> None:
-    dims = _row_dimensions(result)
-    shape = tuple(result.sizes[dim] for dim in dims)
-    fitting = [name for name in (*result.coords, *result) if set(result[name].dims) <= set(dims)]
-    if left_out := [name for name in result if name not in fitting]:
-        checks.warn(
-            f"a CSV is one table, here with a row for each {' and '.join(map(str, dims))}, so "
-            f"{len(left_out)} variable(s) are left out. Save result[{left_out!r}] to a second "
-            "CSV, or use .nc, which keeps everything"
-        )
-    sizes = dict(zip(dims, shape, strict=True))
-    columns = {
-        name: result[name].variable.set_dims(sizes).to_numpy()  # type: ignore[no-untyped-call]
-        for name in dict.fromkeys((*dims, *fitting))
-    }
+    columns = _advice_rows.columns(result) if _advice_rows.fits(result) else _tidy(result)
+    shape = next(iter(columns.values())).shape
     constants = {"format_version": provenance.FORMAT_VERSION}
     if "confidence" in result.attrs:
         constants = {"confidence": result.attrs["confidence"], **constants}
@@ -51,6 +39,23 @@ def write(result: xr.Dataset, path: Path) -> None:
             file.writelines(",".join(row) + "\n" for row in zip(*fields, strict=True))
 
 
+def _tidy(result: xr.Dataset) -> dict[Hashable, NDArray[Any]]:
+    dims = _row_dimensions(result)
+    shape = tuple(result.sizes[dim] for dim in dims)
+    fitting = [name for name in (*result.coords, *result) if set(result[name].dims) <= set(dims)]
+    if left_out := [name for name in result if name not in fitting]:
+        checks.warn(
+            f"a CSV is one table, here with a row for each {' and '.join(map(str, dims))}, so "
+            f"{len(left_out)} variable(s) are left out. Save result[{left_out!r}] to a second "
+            "CSV, or use .nc, which keeps everything"
+        )
+    sizes = dict(zip(dims, shape, strict=True))
+    return {
+        name: result[name].variable.set_dims(sizes).to_numpy()  # type: ignore[no-untyped-call]
+        for name in dict.fromkeys((*dims, *fitting))
+    }
+
+
 def _row_dimensions(result: xr.Dataset) -> tuple[Hashable, ...]:
     """The dimensions of the time series if there are any, or else of the widest variable."""
     if not result.data_vars:
@@ -64,6 +69,9 @@ def _heading(name: Hashable) -> str:
 
 
 def _fields(values: NDArray[Any]) -> list[str]:
+    if np.ma.is_masked(values):
+        known = iter(_fields(np.ma.compressed(values)))
+        return ["" if missing else next(known) for missing in np.ma.getmaskarray(values)]
     if values.dtype.kind == "b":
         return ["TRUE" if value else "FALSE" for value in values.tolist()]
     if values.dtype.kind in "iuf":

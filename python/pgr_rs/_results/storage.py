@@ -27,7 +27,7 @@ def save(result: xr.Dataset, path: str | os.PathLike[str]) -> None:
     Parameters
     ----------
     result : xarray.Dataset
-        A result of `simulate`, `sweep` or `critical_mass`, or a selection from one.
+        A result, such as that of `simulate`, `sweep` or `recruit`, or a selection from one.
     path : path
         Ending in ``.nc`` for netCDF, which keeps everything and which `load` and plain
         xarray open, or in ``.csv`` for a tidy table for R and spreadsheets. An existing
@@ -37,7 +37,7 @@ def save(result: xr.Dataset, path: str | os.PathLike[str]) -> None:
 
     if not isinstance(result, xr.Dataset):
         raise TypeError(
-            "result must be an xarray.Dataset from simulate, sweep or critical_mass, not a "
+            "result must be an xarray.Dataset from simulate, sweep or the like, not a "
             f"{type(result).__name__}; select variables with a list, as in result[['functional']]"
         )
     target = check_destination(path)

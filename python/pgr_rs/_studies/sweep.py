@@ -14,7 +14,7 @@ from numpy.typing import NDArray
 from .._game import engine
 from .._game.rulebook import given_rules
 from .._game.rules import Rules
-from .._game.setup import Schedule
+from .._game.setup import Schedule, warn_of_empty_starts
 from .._networks.h2 import H2
 from .._results import provenance
 from .._support import checks
@@ -113,6 +113,9 @@ def sweep(
     cells = {"b": b, "c0": c0, "placement": placement, "cooperators": cooperators, "vary": vary}
     schedule = Schedule.checked(rounds, burn_in, seed)
     study = Study.checked(network, given_rules(rules, noise), cells, schedule, realizations)
+    warn_of_empty_starts(
+        min((case.network for case in study.cases), key=engine.most_nodes), study.grid
+    )
     if progress is not None:
         checks.flag("progress", progress)
     if client is None:

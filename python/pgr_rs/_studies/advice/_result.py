@@ -11,8 +11,8 @@ from numpy.typing import NDArray
 
 from ..._game.earnings import ledger_of
 from ..._results.binomial import lower_bound
-from ._orders import most_recruited
 from ._search import Candidate
+from .orders import most_recruited
 from .runs import Arena
 from .standard import Standard
 

@@ -20,8 +20,8 @@ from ..._support.progress import progress_bar
 from ..axes import as_sequence, axis
 from . import _result
 from ._certify import certify
-from ._orders import PLACEMENTS, Orders, default_rewards
 from ._search import Candidate, search, search_runs
+from .orders import PLACEMENTS, Orders, default_rewards
 from .runs import Arena, Means, Player
 from .scenarios import scenarios
 from .standard import Standard

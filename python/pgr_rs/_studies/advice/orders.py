@@ -28,9 +28,7 @@ class Orders:
 
     @classmethod
     def checked(cls, network: Network, placement: object, ranking: object) -> Self:
-        names = axis("placement", as_sequence("placement", placement), _check_placement)
-        if not names:
-            raise ValueError("placement is empty; give 'earners', 'hubs' or both")
+        names = checked_placements(placement)
         if ranking is None:
             return cls(names)
         if names != PLACEMENTS:
@@ -71,6 +69,13 @@ def default_rewards(break_even: float) -> tuple[float, ...]:
     unit = break_even if 0 < break_even < _core.MAX_AMOUNT / 10 else 1  # else no reward stands out
     rewards = [multiple * unit for multiple in _MULTIPLES]
     return tuple(float(round(b)) if 5 <= b < 100 else float(f"{b:.2g}") for b in rewards)
+
+
+def checked_placements(placement: object) -> tuple[str, ...]:
+    names = axis("placement", as_sequence("placement", placement), _check_placement)
+    if not names:
+        raise ValueError("placement is empty; give 'earners', 'hubs' or both")
+    return names
 
 
 def _check_placement(value: object) -> str:

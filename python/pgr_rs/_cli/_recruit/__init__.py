@@ -1,0 +1,1 @@
+"""`pgr recruit`: its flags, its summary, and that summary as text and as a page."""

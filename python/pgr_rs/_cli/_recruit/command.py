@@ -1,0 +1,178 @@
+"""The flags of `pgr recruit`, and the order of its work."""
+
+from __future__ import annotations
+
+import shlex
+import warnings
+from pathlib import Path
+from typing import TYPE_CHECKING, Any
+
+import click
+from click import option
+
+import pgr_rs as pgr
+
+from .. import _game, _options, _outputs, _scheduler, _values
+from .._command import command
+from .._printing import note, report
+from .._source import Source, refuse
+from . import text
+from .summary import summarised
+
+if TYPE_CHECKING:
+    import xarray as xr
+
+_SUFFIXES = (".html", ".csv", ".nc")
+
+
+@command
+@_options.file
+@_options.listed(
+    "--b",
+    _values.numbers,
+    help="Rewards for a delivery. A hop costs 1.  [default: 2 to 8 times the break-even reward]",
+)
+@option("--goal", default=0.9, show_default=True, help="The share of runs that must succeed.")
+@option("--confidence", default=0.95, show_default=True, help="How sure that must be.")
+@_options.listed(
+    "--placement",
+    _values.words,
+    help="Rank nodes by income (earners) or by links (hubs).  [default: the better of both]",
+)
+@_options.path("--ranking", help="In place of --placement: names, one to a line, best first.")
+@option("--stress/--no-stress", default=True, help="Also try the recruits under other assumptions.")
+@_options.path(
+    "-o",
+    "--output",
+    multiple=True,
+    help="Save the advice: .html is a page to send, .csv has every name, .nc keeps all. "
+    "It may be repeated.",
+)
+@_options.path("--output-map", help="Write the map that the advice is for.")
+@_options.together(_game.rule_flags, _game.round_flags, _scheduler.flag, _options.seed)
+@_options.together(_options.as_json, _options.network_files(default_objective="tree"))
+@_options.together(_options.threads, _options.progress)
+def recruit(
+    output: tuple[Path, ...],
+    output_map: Path | None,
+    ranking: Path | None,
+    stress: bool,
+    scheduler: str | None,
+    as_json: bool,
+    **game: Any,
+) -> None:
+    """Find what reward, and which nodes to recruit.
+
+    For each reward, names the fewest first adopters from which most messages end up delivered, and
+    tests them on fresh runs. A graph without coordinates gets a tree map, on which every message
+    can arrive. A LIST is written 10,20,30 or start:stop:step.
+
+    \b
+    Examples:
+      pgr recruit links.txt
+      pgr recruit links.txt --b 25,50 -o advice.html -o names.csv --output-map map.txt
+      pgr recruit links.txt --fee 2 --refusers holdouts.txt --goal 0.95 --no-stress
+    """
+    source = Source(game, default_objective="tree")
+    if source.edges is None:
+        raise click.UsageError("give the FILE of your network; pgr generate writes a synthetic one")
+    rules = _game.RuleFlags(game, source)
+    _check(game, ranking)
+    _check_outputs(output, output_map, {**source.inputs, **rules.inputs, "--ranking": ranking})
+
+    with _scheduler.client(scheduler) as client:
+        network = source.read(game["threads"], game["progress"])
+        if ranking is not None:
+            game["ranking"] = source.names(network).ranked_in(ranking)
+        game |= {"rules": rules.on(network), "client": client}
+        advice = pgr.recruit(network, **{name: v for name, v in game.items() if v is not None})
+        summary = summarised(advice, source, network)
+        # The stress table takes longest, so the advice is shown first, and is kept if that fails.
+        if not as_json:
+            report(summary, as_json, text.advice_lines)
+        try:
+            if stress and advice["adopters"].notnull().any():
+                advice = _stressed(advice, source, network, game)
+                summary = summarised(advice, source, network)
+                if not as_json:
+                    report({**summary, "caveats": []}, as_json, text.stress_lines)
+        finally:
+            if as_json:
+                report(summary, as_json, text.advice_lines)
+            _save(advice, summary, network, output, output_map)
+
+
+def _check(game: dict[str, Any], ranking: Path | None) -> None:
+    """Find mistakes before a large network is read and mapped."""
+    from ..._studies.advice.orders import checked_placements
+    from ..._studies.advice.recruit import checked_rewards
+    from ..._studies.advice.standard import Standard
+
+    if ranking is not None:
+        refuse({"placement": game["placement"]}, "does not go with --ranking")
+        ranking.stat()
+    if game["placement"] is not None:
+        checked_placements(game["placement"])
+    if game["b"] is not None:
+        checked_rewards(game["b"])
+    Standard.checked(game["goal"], game["confidence"])
+    _game.schedule(game)
+
+
+def _check_outputs(
+    outputs: tuple[Path, ...], output_map: Path | None, inputs: dict[str, Path | None]
+) -> None:
+    from ..._io.write import output_kinds
+
+    _outputs.check(output_map, inputs, flag="--output-map")
+    if output_map is not None:
+        output_kinds(str(output_map), None)
+    for path in outputs:
+        _outputs.check(path, {**inputs, "--output-map": output_map}, _SUFFIXES)
+
+
+def _stressed(
+    advice: xr.Dataset, source: Source, network: pgr.Network, game: dict[str, Any]
+) -> xr.Dataset:
+    from ..._game.rulebook import fitted
+    from ..._studies.advice.runs import Means
+    from ..._studies.advice.scenarios import built_in, scenarios
+    from ..._studies.advice.stress import with_table
+
+    means = Means.checked(game["threads"], game["progress"], game["client"])
+    with warnings.catch_warnings():
+        # The user has heard those of the graph and the rules, and did not ask for the other map.
+        warnings.simplefilter("ignore", UserWarning)
+        rules = fitted(game["rules"], network)
+        named: dict[str, object] = {**built_in(rules)}
+        if source.graph is not None and network.fit and network.fit.objective != "likelihood":
+            named["likelihood_map"] = pgr.embed(
+                source.graph, seed=network.fit.seed, threads=means.threads, progress=means.progress
+            )
+    return with_table(advice, scenarios(named, network, rules), means)
+
+
+def _save(
+    advice: xr.Dataset,
+    summary: dict[str, Any],
+    network: pgr.Network,
+    outputs: tuple[Path, ...],
+    output_map: Path | None,
+) -> None:
+    for path in outputs:
+        if path.suffix.lower() == ".html":
+            from . import page
+
+            page.write(path, advice, summary, network, _command_line(summary["seed"]))
+            note(f"wrote {path}")
+        else:
+            _outputs.save_result(advice, path)
+    if output_map is not None:
+        pgr.write_network(network, output_map)
+        note(f"wrote {output_map}")
+
+
+def _command_line(seed: int) -> str:
+    context = click.get_current_context()
+    drawn = ["--seed", str(seed)] if context.params["seed"] is None else []
+    return shlex.join(["pgr", "recruit", *drawn, *context.meta["arguments"]])

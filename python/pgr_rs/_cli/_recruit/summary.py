@@ -1,0 +1,62 @@
+"""The advice as plain values: the command's JSON, from which its text and its page are made."""
+
+from __future__ import annotations
+
+import json
+import math
+from typing import TYPE_CHECKING, Any
+
+import pgr_rs as pgr
+
+from .. import _caveats
+from .._printing import Summary
+from .._source import Source
+
+if TYPE_CHECKING:
+    import xarray as xr
+
+
+def summarised(advice: xr.Dataset, source: Source, network: pgr.Network) -> Summary:
+    parameters = json.loads(advice.attrs["parameters"])
+    del parameters["network"]
+    caveats = _caveats.of_graph(source, network)
+    if advice["adopters"].isnull().all():
+        caveats += _caveats.of_map(source, network, None, parameters["rules"])
+    return {
+        "caveats": caveats,
+        "seed": int(advice.attrs["seed"]),
+        "network": source.describe(network),
+        "parameters": parameters,
+        "delivered": _number(advice["delivered"]),
+        "break_even": _number(advice["break_even"]),
+        "stress_runs": int(advice.get("stress_runs", 0)),
+        "advice": [_of_reward(advice.isel(b=row)) for row in range(advice.sizes["b"])],
+    }
+
+
+def _of_reward(own: xr.Dataset) -> dict[str, Any]:
+    priority, income = own["priority"].values, own["income"].values
+    nodes = sorted(priority.nonzero()[0].tolist(), key=priority.__getitem__)
+    gains = income.clip(min=0)
+    richest = gains[(-gains).argsort()[: math.ceil(len(gains) / 10)]]
+    stressed = {}
+    if "p_stressed" in own:
+        shares = map(_number, own["p_stressed"].values)
+        stressed = dict(zip(own["scenario"].values.tolist(), shares, strict=True))
+    return {
+        "b": float(own["b"]),
+        "adopters": None if own["adopters"].isnull() else len(nodes),
+        "recruits": own["label"].values[nodes].tolist(),
+        "placement": own["placement"].item() or None,
+        "p_functional": _number(own["p_functional"]),
+        "low": _number(own["low"]),
+        "runs": int(own["runs"]),
+        "reason": own["reason"].item() or None,
+        "richest_tenth": float(richest.sum() / gains.sum()) if gains.any() else None,
+        "at_a_loss": float((income < 0).mean()),
+        "stressed": stressed,
+    }
+
+
+def _number(value: Any) -> float | None:
+    return float(value) if math.isfinite(value) else None

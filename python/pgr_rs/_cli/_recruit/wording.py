@@ -1,0 +1,109 @@
+"""The sentences and tables that the terminal and the page share."""
+
+import math
+from typing import Any
+
+from .. import _game
+from .._printing import Summary, counted
+from .._source import title
+
+Rows = list[list[str]]
+
+_RANKED_BY = {"earners": "income", "hubs": "links", "ranking": "your ranking"}
+_SCENARIOS = {
+    "per_link": "nodes compare payoffs per link",
+    "mutation": "1 choice in 1,000 is a coin toss",
+    "best_response": "nodes weigh their own gain",
+    "traffic_by_degree": "traffic grows with a node's links",
+    "first_refuses": "the first recruit refuses",
+    "likelihood_map": "routing follows the likelihood map",
+}
+
+
+def percent(share: float | None) -> str:
+    """Rounded down, so that it claims no more than is so."""
+    return "-" if share is None else f"{math.floor(100 * share + 1e-9)}%"
+
+
+def network(summary: Summary) -> str:
+    made = summary["network"]["map"]
+    kind = f"a {made['objective']} map" if made else "its own coordinates"
+    return f"{title(summary['network'])}, routed by {kind}"
+
+
+def game(summary: Summary) -> str:
+    parameters = summary["parameters"]
+    rules = _game.described(parameters) if parameters["rules"] else "the paper's rules, "
+    return f"{rules}{counted(parameters['rounds'], 'round')}, seed {summary['seed']}"
+
+
+def full_cooperation(summary: Summary) -> str:
+    who = "all but the refusers" if "refusers" in summary["parameters"]["rules"] else "all"
+    sentence = f"If {who} cooperate, {percent(summary['delivered'])} of the messages arrive"
+    if summary["break_even"]:
+        sentence += f", and the rewards cover the costs from b = {summary['break_even']:.3g}"
+    return sentence + "."
+
+
+def promise(summary: Summary) -> str:
+    goal, confidence = (100 * summary["parameters"][name] for name in ("goal", "confidence"))
+    return (
+        f"With these first adopters, at least {goal:g}% of runs end functional, with most messages "
+        f"delivered ({confidence:g}% confidence for each reward)."
+    )
+
+
+def advice_table(summary: Summary) -> Rows:
+    """Of the rewards that have recruits."""
+    rows = [["reward b", "recruit", "ranked by", "functional test runs", "so at least"]]
+    for own in working(summary):
+        hits = f"{round(own['p_functional'] * own['runs']):,} of {own['runs']:,}"
+        ranked = _RANKED_BY[own["placement"]] if own["adopters"] else "-"
+        low = f"{math.floor(1000 * own['low']) / 10:g}%"
+        rows.append([f"{own['b']:g}", counted(own["adopters"], "node"), ranked, hits, low])
+    return rows
+
+
+def failures(summary: Summary) -> list[str]:
+    """Why the other rewards have none."""
+    by_reason: dict[str, list[str]] = {}
+    for own in summary["advice"]:
+        if own["reason"]:
+            by_reason.setdefault(own["reason"], []).append(f"{own['b']:g}")
+    return [
+        f"No start was shown to work at b = {', '.join(rewards)}: {reason}."
+        for reason, rewards in by_reason.items()
+    ]
+
+
+INCOME = "If all cooperate, income falls like this."
+
+
+def income_table(summary: Summary) -> Rows:
+    return [["reward b", "the richest tenth's part of all gains", "nodes at a loss"]] + [
+        [f"{own['b']:g}", _rounded(own["richest_tenth"]), _rounded(own["at_a_loss"])]
+        for own in working(summary)
+    ]
+
+
+def stress(summary: Summary) -> str:
+    return (
+        f"If one assumption is wrong, the same recruits end functional in this share of "
+        f"{counted(summary['stress_runs'], 'run')}."
+    )
+
+
+def stress_table(summary: Summary) -> Rows:
+    advice = working(summary)
+    return [["if instead", *(f"b = {own['b']:g}" for own in advice)]] + [
+        [_SCENARIOS[name], *(percent(own["stressed"][name]) for own in advice)]
+        for name in advice[0]["stressed"]
+    ]
+
+
+def working(summary: Summary) -> list[dict[str, Any]]:
+    return [own for own in summary["advice"] if own["adopters"] is not None]
+
+
+def _rounded(share: float | None) -> str:
+    return "-" if share is None else "under 1%" if 0 < share < 0.01 else f"{share:.0%}"

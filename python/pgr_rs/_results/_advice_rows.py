@@ -1,0 +1,50 @@
+"""Advice as a table with a row for each recruit: most nodes are none, and would only be noise."""
+
+from __future__ import annotations
+
+from collections.abc import Hashable
+from typing import TYPE_CHECKING, Any
+
+import numpy as np
+from numpy.typing import NDArray
+
+if TYPE_CHECKING:
+    import xarray as xr
+
+_OF_RECRUIT = ("priority", "label", "degree", "income")
+_OF_REWARD = ("adopters", "placement", "p_functional", "low", "runs", "reason")
+
+
+def fits(result: xr.Dataset) -> bool:
+    """Whether this is advice, whole or for some of its rewards."""
+    whole = {"b", *_OF_RECRUIT, *_OF_REWARD} <= set(result.variables) and "node" in result.dims
+    return whole and result.attrs.get("kind") == "recruit"
+
+
+def columns(advice: xr.Dataset) -> dict[Hashable, NDArray[Any]]:
+    """A reward without recruits has one row, which names none."""
+    rewards = (
+        [advice.isel(b=k) for k in range(advice.sizes["b"])] if "b" in advice.dims else [advice]
+    )
+    found: dict[Hashable, list[Any]] = {name: [] for name in ("b", *_OF_RECRUIT, *_OF_REWARD)}
+    for own in rewards:
+        priority = own["priority"].values
+        nodes = sorted(np.flatnonzero(priority).tolist(), key=priority.__getitem__)
+        for name in _OF_RECRUIT:
+            found[name] += own[name].values[nodes].tolist() or [None]
+        shared = {name: own[name].item() for name in ("b", *_OF_REWARD)}
+        shared["adopters"] = None if np.isnan(shared["adopters"]) else int(shared["adopters"])
+        if "p_stressed" in own:
+            names, shares = (np.ravel(own[key]).tolist() for key in ("scenario", "p_stressed"))
+            shared |= {f"stressed_{name}": p for name, p in zip(names, shares, strict=True)}
+        for name, value in shared.items():
+            found.setdefault(name, []).extend([value] * max(len(nodes), 1))
+    # Masked, so that a missing value leaves whole numbers whole.
+    return {name: _masked(values) for name, values in found.items()}
+
+
+def _masked(values: list[Any]) -> NDArray[Any]:
+    is_text = any(isinstance(value, str) for value in values)
+    filled = [0 if value is None else value for value in values]
+    missing = [value is None for value in values]
+    return np.ma.array(filled, mask=missing, dtype=object if is_text else None)
