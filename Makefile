@@ -13,7 +13,13 @@ export PYO3_PYTHON := $(CURDIR)/$(BIN)/python
 .DELETE_ON_ERROR:
 
 run: install
-	$(BIN)/pgr reproduce --quick -o reproduction
+	$(BIN)/pgr simulate --b 25 --c0 0.3 --realizations 10 --seed 1
+	@mkdir -p example && echo
+	$(BIN)/pgr generate --n 500 --calibrate --keep giant --seed 1 -o example/links.txt \
+		--output-coordinates example/unused.txt
+	@echo
+	$(BIN)/pgr recruit example/links.txt --seed 1 -o example/advice.html
+	@echo; echo "Open example/advice.html. '$(BIN)/pgr reproduce -o paper' redoes the paper."
 
 install: $(EXTENSION)
 

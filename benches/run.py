@@ -10,6 +10,7 @@ import platform
 import sys
 from collections.abc import Iterator
 
+import advice
 import awkward
 import embedding
 import game
@@ -43,6 +44,7 @@ def reading_rows() -> Iterator[Row]:
 
 
 PARTS = {
+    "advice": advice.rows,
     "game": game.rows,
     "rules": rules.rows,
     "stepping": rules.stepping_rows,

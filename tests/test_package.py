@@ -25,11 +25,12 @@ def test_the_public_names():
         *("EdgeList", "MissingCoordinates", "read_edges", "read_network", "write_network", "embed"),
         *("payoffs", "simulate", "sweep", "critical_mass", "save", "load"),
         *("Fit", "angular_concentration", "plot", "reference"),
-        *("Rules", "Game", "Played"),
+        *("Rules", "Game", "Played", "earnings", "recruit"),
     }
     assert public(reference) == {
         *("Network", "Route", "Run", "distance", "key", "generate", "route", "payoffs"),
         *("initial_cooperators", "copy_probability", "update", "simulate", "Rules"),
+        *("earnings", "Earnings"),
     }
     assert public(pgr.Network) == {
         *("n_nodes", "n_edges", "edges", "degree", "r", "theta", "labels", "fit", "fingerprint"),

@@ -42,6 +42,15 @@ def test_the_sweep_and_critical_mass_samples():
     assert masses.threshold.sel(network="triangle").item() == 0.5
 
 
+def test_the_advice_sample(tmp_path):
+    advice = pgr.load(SAMPLES / "result-1-recruit.nc")
+    assert (advice.attrs["kind"], advice.attrs["format_version"]) == ("recruit", 1)
+    assert advice.reason.values.tolist() == ["the reward is too low", ""]
+    assert advice.label.values[advice.chosen.sel(b=30)].tolist() == ["007"]
+    pgr.save(advice, tmp_path / "advice.csv")
+    assert (tmp_path / "advice.csv").read_text() == (SAMPLES / "result-1-recruit.csv").read_text()
+
+
 def test_the_csv_sample_is_still_what_save_writes(tmp_path):
     pgr.save(pgr.load(SAMPLES / "result-1-sweep.nc"), tmp_path / "sweep.csv")
     assert (tmp_path / "sweep.csv").read_text() == (SAMPLES / "result-1-sweep.csv").read_text()

@@ -50,6 +50,14 @@ def after_piece(monkeypatch, count, action):
     return stored
 
 
+def test_a_cluster_gives_the_local_advice(client):
+    network = MODEL.generate(seed=1)
+    asked = {"b": [1, 40], "goal": 0.6, "stress": {"x": "first_refuses"}, "rounds": 20, "seed": 1}
+    local = pgr.recruit(network, **asked)
+    assert local.adopters.notnull().values.tolist() == [False, True]
+    assert pgr.recruit(network, **asked, client=client).identical(local)
+
+
 def test_a_cluster_gives_the_local_result_and_gets_each_network_once(client, monkeypatch):
     networks = {"model": MODEL, "fixed": MODEL.generate(seed=1)}
     submitted, submit = [], client.submit

@@ -39,6 +39,8 @@ def test_python_threads_share_one_network():
 ENDLESS = {
     "simulate": "pgr.simulate(network, b=30, c0=0.9, rounds=10**6)",
     "realizations": "pgr.simulate(b=30, c0=0.9, realizations=10**4)",
+    "recruit": "pgr.recruit(network, rules=pgr.Rules(mutation=0.1), rounds=10**6)",
+    "earnings": "pgr.earnings(circle, b=1)",
     "navigability": "pgr.navigability(network, pairs=10**15)",
     "stretch": "pgr.stretch(network, pairs=10**15)",
     "payoffs": "pgr.payoffs(circle, cooperators=[1] * n, sources=near, targets=far, b=1)",

@@ -60,7 +60,7 @@ def _answer(advice: xr.Dataset, summary: Summary) -> Iterator[str]:
         "Nodes pass messages on at a cost, and the reward b is paid when one arrives. Cooperation "
         "then takes over or collapses, depending on who starts.",
     )
-    yield _tag("p", f"{wording.network(summary)}. {wording.full_cooperation(summary)}")
+    yield _tag("p", f"The network: {wording.network(summary)}. {wording.full_cooperation(summary)}")
     yield _tag("h2", "The advice")
     working = wording.working(summary)
     if working:
@@ -93,8 +93,10 @@ def _recruits(advice: xr.Dataset, summary: Summary, network: pgr.Network) -> Ite
 
 
 def _map(advice: xr.Dataset, b: float, network: pgr.Network) -> str:
+    # A tree map's own angles would put most nodes on a few rays.
+    even = network.fit is not None and network.fit.objective == "tree"
     return _figure(
-        lambda ax: pgr.plot.disc(advice, b=b, network=network, even_angles=True, ax=ax),
+        lambda ax: pgr.plot.disc(advice, b=b, network=network, even_angles=even, ax=ax),
         (6, 6),
         f"The recruits for b = {b:g} on the map",
     )

@@ -30,9 +30,13 @@ class Certified(NamedTuple):
 class _Descent:
     def __init__(self, candidate: Candidate) -> None:
         self.candidate = candidate
-        top = candidate.rung_for(2 * candidate.crossing + 2)
-        top = top if candidate.safe is None else min(top, candidate.safe)
-        reserves = {candidate.rung_for(k * (candidate.sizes[top] + 1)) for k in _RESERVES}
+        # Every size is tried from the top down. Where safety comes slowly, that lies below it.
+        near = candidate.rung_for(2 * candidate.crossing + 2)
+        safe = near if candidate.safe is None else candidate.safe
+        top, sizes = min(near, safe), candidate.sizes
+        reserves = {safe} | {
+            candidate.rung_for(k * (sizes[rung] + 1)) for k in _RESERVES for rung in (top, safe)
+        }
         self._waiting = sorted({*reserves, *range(top + 1)}, reverse=True)
         too_low = -1 if candidate.too_low is None else candidate.too_low
         self._room = min(sum(rung >= too_low for rung in self._waiting), _MOST_AT_FIRST)

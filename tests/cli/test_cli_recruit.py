@@ -1,0 +1,145 @@
+"""`pgr recruit`, and what `pgr sweep` and `pgr simulate` say of their own limits."""
+
+import csv
+import shlex
+from html.parser import HTMLParser
+from pathlib import Path
+
+import pytest
+
+import pgr_rs as pgr
+
+SHORT = "--rounds 40 --seed 1"
+ODD = ["<script>alert(1)</script>", "=cmd|'/c calc'!A1", 'a, "b"', "$x^$", "東京\x1b[2J"]
+
+
+class Page(HTMLParser):
+    def __init__(self, path):
+        super().__init__()
+        self.tags, self.texts, self.links = [], {}, []
+        self.feed(Path(path).read_text(encoding="utf-8"))
+
+    def handle_starttag(self, tag, attributes):
+        self.tags.append(tag)
+        self.links += [value for name, value in attributes if name in ("src", "href")]
+
+    def handle_data(self, data):
+        if data.strip():
+            self.texts.setdefault(self.tags[-1], []).append(data)
+
+
+def test_the_command_gives_the_librarys_advice_on_the_tree_map_that_it_writes(cli, network):
+    found = cli(f"recruit links.txt --b 1,30 {SHORT} --json -o a.nc --output-map tree.txt").json
+    tree = pgr.read_network("tree.txt")
+    assert tree.fingerprint == pgr.embed("links.txt", objective="tree", seed=1).fingerprint
+    names = ["per_link", "mutation", "best_response", "traffic_by_degree", "first_refuses"]
+    stress = {name: name for name in names} | {"likelihood_map": pgr.embed("links.txt", seed=1)}
+    advice = pgr.recruit(tree, b=[1, 30], stress=stress, rounds=40, seed=1)
+    assert pgr.load("a.nc").identical(advice)
+    (low, high), own = found["advice"], advice.sel(b=30)
+    assert (low["adopters"], low["reason"], found["delivered"]) == (
+        None,
+        "the reward is too low",
+        1,
+    )
+    assert set(high["recruits"]) == set(own.label.values[own.chosen])
+    assert list(high["stressed"].values()) == own.p_stressed.values.tolist()
+    gains = sorted(own.income.values.clip(min=0), reverse=True)
+    assert high["richest_tenth"] == pytest.approx(sum(gains[: -(-len(gains) // 10)]) / sum(gains))
+
+
+def test_the_text_names_every_recruit_and_ends_on_the_stress_table(cli, network):
+    words = f"recruit map.txt --b 1,30 {SHORT}"
+    (_, own), text = cli(words, "--json").json["advice"], cli(words).out
+    assert ", ".join(own["recruits"]) in " ".join(text.split())
+    assert "No start was shown to work at b = 1: the reward is too low." in text
+    assert text.splitlines()[-1].startswith("the first recruit refuses")
+    assert "assumption" not in cli(words, "--no-stress").out
+
+
+def test_names_stay_text_everywhere_and_the_page_needs_no_other_file(cli, network):
+    labels = list(network.labels)
+    for node, name in zip((-network.degree).argsort(), ODD, strict=False):
+        labels[node] = name
+    odd = pgr.Network(network.edges, r=network.r, theta=network.theta, labels=labels)
+    pgr.write_network(odd, "<b>.txt")
+    done = cli("recruit <b>.txt --b 30 --placement hubs --rounds 40 -o a.html -o a.csv")
+    assert done.status == 0 and "\x1b" not in done.out and "warning" not in done.err
+    page = Page("a.html")
+    assert set(ODD) <= set(page.texts["li"]) and not {"script", "b"} & set(page.tags)
+    assert len(page.links) == 2 and all(link.startswith("data:image/png") for link in page.links)
+    with Path("a.csv").open(encoding="utf-8", newline="") as file:
+        assert "'" + ODD[1] in [row["label"] for row in csv.DictReader(file)]
+
+    (command,) = page.texts["pre"]
+    assert cli("", *shlex.split(command)[1:]).out == done.out
+
+
+def test_saved_recruits_are_a_start_and_a_ranking_but_not_those_of_several_rewards(cli, network):
+    (own,) = cli(f"recruit map.txt --b 30 {SHORT} --no-stress --json -o a.csv").json["advice"]
+    played = cli(f"simulate map.txt --b 30 --cooperators a.csv --realizations 300 {SHORT} --json")
+    assert played.json["p_functional"] == own["p_functional"]
+    ranked = cli(f"recruit map.txt --b 30 --ranking a.csv {SHORT} --no-stress --json").json
+    assert ranked["advice"][0]["recruits"] == own["recruits"]
+    cli(f"recruit map.txt --b 20,30 {SHORT} --no-stress -o both.csv")
+    assert "several rewards" in cli("simulate map.txt --b 30 --cooperators both.csv").error
+
+
+def test_a_map_that_delivers_too_little_is_named_with_the_way_out(cli, network):
+    scrambled = pgr.Network(network.edges, r=network.r[::-1], theta=network.theta)
+    pgr.write_network(scrambled, "bad.txt")
+    done = cli(f"recruit bad.txt {SHORT} -o a.html")
+    assert "--objective tree" in done.out and "the map delivers too little" in done.out
+    assert "img" not in Page("a.html").tags
+
+
+def test_ctrl_c_in_the_stress_table_keeps_the_advice(cli, network, monkeypatch):
+    def interrupted(*_):
+        raise KeyboardInterrupt
+
+    monkeypatch.setattr("pgr_rs._cli._recruit.command._stressed", interrupted)
+    done = cli(f"recruit map.txt --b 30 {SHORT} -o a.nc")
+    assert done.status == 130 and "At b = 30 recruit" in done.out
+    assert pgr.load("a.nc").adopters > 0
+
+
+@pytest.mark.parametrize(
+    ("words", "message"),
+    [
+        ("", "give the FILE"),
+        ("links.txt --goal 90", "--goal must be"),
+        ("links.txt --placement random", "--placement must be 'earners' or 'hubs'"),
+        ("links.txt --ranking absent.txt", "absent.txt"),
+        ("links.txt --ranking bare.txt --placement hubs", "--placement does not go with --ranking"),
+        ("links.txt -o a.pdf", "must end in .html, .csv or .nc"),
+        ("links.txt --output-map links.txt", "would overwrite"),
+        ("links.txt -o a.csv --output-map a.csv", "a.csv"),
+    ],
+)
+def test_mistakes_are_found_before_the_map_is_made(cli, network, words, message):
+    assert message in cli(f"recruit {words}").error
+
+
+def test_a_sweep_counts_its_runs_and_promises_nothing(cli, network):
+    text = " ".join(cli(f"sweep map.txt --b 30 --realizations 1 {SHORT}").out.split())
+    assert "of its 1 run " in text and "1 of 1" in text and "9 runs of 10" not in text
+    assert "Placements compared: random, clustered, hubs." in text and "pgr recruit" in text
+
+
+def test_a_critical_mass_below_one_node_is_said_in_nodes(cli):
+    Path("star.txt").write_text("".join(f"hub leaf{k}\n" for k in range(99)))
+    words = f"sweep star.txt --objective tree --b 30 --commitment 9 --placement hubs {SHORT}"
+    done = cli(words)
+    assert "30   1 node\n" in done.out and "no node" not in done.err
+    assert "30   2 nodes or fewer\n" in cli(words, "--c0", "0,0.018").out
+    assert "--c0 0.001 rounds to no node among 100" in cli(words, "--c0", "0.001,0.5").err
+
+
+def test_runs_that_have_not_settled_warn(cli):
+    cli("generate --n 500 --calibrate --keep giant --seed 1 -o links.txt --coordinates unused.txt")
+    start = "links.txt --b 20 --c0 0.2 --placement hubs --realizations 100 --seed 1 --json"
+    for command in ("simulate", "sweep"):
+        done = cli(f"{command} {start}")
+        assert done.json["unsettled"] == 10 and "10 of 100 runs" in done.err
+    done = cli(f"simulate {start} --rounds 5000")
+    assert done.json["unsettled"] == 0 and "settled" not in done.err
