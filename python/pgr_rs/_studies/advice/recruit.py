@@ -92,7 +92,7 @@ def recruit(
     Examples
     --------
     >>> import pgr_rs as pgr
-    >>> network = pgr.H2(n=300, calibrate=True, keep="giant").generate(seed=1)
+    >>> network = pgr.H2(n=300, calibrate=True, keep="giant").generate(seed=3)
     >>> advice = recruit(network, b=20, rounds=100, seed=1).sel(b=20)
     >>> names = advice.label[advice.chosen].values
     >>> bool(len(names) == advice.adopters and advice.low >= 0.9)
