@@ -125,9 +125,10 @@ def test_the_advice_on_a_grid_made_by_hand(network):
     masses = answer["critical_mass"]
     assert [mass["reliable_c0"] for mass in masses] == [0.8, 0.4, None, None]
     assert [mass["outside_grid"] for mass in masses] == [None, "below", "above", None]
+    adopters = round(0.4 * network.n_nodes)
     assert answer["best"] == [
-        {"b": 20, "placement": "hubs", "c0": 0.4, "adopters": round(0.4 * network.n_nodes)},
-        {"b": 5, "placement": None, "c0": None, "adopters": None},
+        {"b": 20, "placement": "hubs", "c0": 0.4, "adopters": adopters, "p_functional": 0.9},
+        {"b": 5, "placement": None, "c0": None, "adopters": None, "p_functional": None},
     ]
 
 

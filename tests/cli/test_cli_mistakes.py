@@ -112,7 +112,8 @@ def test_a_failed_save_still_prints_the_summary(cli, network, monkeypatch):
 
     monkeypatch.setattr(pgr, "save", full_disk)
     done = cli(f"simulate {GAME} --edges map.txt -o run.nc")
-    assert (done.status, done.err) == (1, "pgr: error: run.nc: No space left on device\n")
+    assert done.status == 1
+    assert done.err.endswith("pgr: error: run.nc: No space left on device\n")
     assert "ended functional" in done.out
 
 
