@@ -14,9 +14,9 @@ use crate::geometry::Point;
 pub const LEAF: usize = 8;
 
 /// The relative lead that a proof demands: far more than the rounding of a computed key.
-const MARGIN: f64 = 1e-9;
+pub const MARGIN: f64 = 1e-9;
 /// `S` is off by at most δ = 4·10⁻¹⁵, so `S²` is off by at most `MARGIN·S² + δ²/MARGIN`.
-const SINE_SLACK: f64 = 2e-20;
+pub const SINE_SLACK: f64 = 2e-20;
 /// Covers the rounding of the form's own entries, which may cancel inside the arc.
 const CANCELLATION: f64 = 1e-12;
 

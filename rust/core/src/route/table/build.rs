@@ -5,8 +5,10 @@ use std::ops::Range;
 use rayon::prelude::*;
 
 use super::arcs;
-use super::resolve::{Resolver, Span};
+use super::horizon::Horizon;
+use super::resolve::Resolver;
 use super::runs::{NarrowRun, WideRun};
+use super::spans::Span;
 use super::{FIRST_MARK, Head, Layout, SCAN_ALL, Table, WINDOW, log_scale, offset};
 use crate::control::Control;
 use crate::error::ensure;
@@ -32,7 +34,7 @@ impl Table {
         bypass: Option<&Bypass>,
         control: &Control,
     ) -> Result<Self> {
-        let wide = Layout::build(network, bypass, control)?;
+        let wide = Layout::build(network, bypass, Some(&Horizon::new(&network.points)), control)?;
         if wide.heads.len().max(wide.shortlists.len()) >= i16::MAX as usize {
             return Ok(Self::Wide(wide));
         }
@@ -46,7 +48,13 @@ impl Table {
 }
 
 impl Layout<WideRun> {
-    pub fn build(network: &Network, bypass: Option<&Bypass>, control: &Control) -> Result<Self> {
+    /// Without a `horizon`, every node is resolved by halving arcs.
+    pub fn build(
+        network: &Network,
+        bypass: Option<&Bypass>,
+        horizon: Option<&Horizon>,
+        control: &Control,
+    ) -> Result<Self> {
         let (n, links) = (network.n_nodes(), network.n_edges());
         let levels = arcs::levels(&network.points);
         let mut table = Self {
@@ -60,7 +68,11 @@ impl Layout<WideRun> {
         for wave in starts.chunks(PARTS_PER_WAVE) {
             let build = |&start: &usize| {
                 let nodes = start as u32..n.min(start + NODES_PER_PART) as u32;
-                Self::build_part(Resolver::new(network, bypass, &levels, control), nodes, n as u32)
+                Self::build_part(
+                    Resolver::new(network, bypass, (&levels, horizon), control),
+                    nodes,
+                    n as u32,
+                )
             };
             for part in wave.par_iter().map(build).collect::<Result<Vec<_>>>()? {
                 table.append(&part)?;

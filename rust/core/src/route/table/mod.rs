@@ -7,9 +7,12 @@
 mod arcs;
 mod build;
 mod compare;
+mod envelope;
+mod horizon;
 mod lookup;
 mod resolve;
 mod runs;
+mod spans;
 
 pub use compare::Comparer;
 use runs::{NarrowRun, Run, WideRun};
@@ -110,7 +113,7 @@ mod tests {
 
     fn assert_table_follows_the_rule(network: &Network, bypass: Option<&Bypass>) {
         let control = Control::default();
-        let wide = Table::Wide(Layout::build(network, bypass, &control).unwrap());
+        let wide = Table::Wide(Layout::build(network, bypass, None, &control).unwrap());
         let narrow = Table::build(network, bypass, &control).unwrap();
         assert!(matches!(narrow, Table::Narrow(_)));
         let mut router = Router::bypassing(network, bypass, 0.0, &control).unwrap();

@@ -1,7 +1,7 @@
 //! Finds one node's next hop for every target, without visiting every target.
 //!
-//! The circle of targets is halved again and again. On each arc, the neighbours that provably lose
-//! to a champion drop out, and an arc with one neighbour left is a run. Only the small arcs where
+//! The `Envelope` settles nearly every node. For the others, the circle of targets is halved again
+//! and again. On each arc, the neighbours that provably lose to a champion drop out, and an arc with one neighbour left is a run. Only the small arcs where
 //! the winner changes are settled target by target.
 //!
 //! Where the winner changes too often, as with coordinates unrelated to the links, the work and the
@@ -11,6 +11,9 @@ use std::hint::select_unpredictable;
 use std::ops::Range;
 
 use super::arcs::{Arc, LEAF};
+use super::envelope::Envelope;
+use super::horizon::Horizon;
+use super::spans::{Span, push};
 use super::{SCAN_ALL, SHORTLIST};
 use crate::Result;
 use crate::control::Control;
@@ -22,17 +25,11 @@ use crate::simd::Kernels;
 /// Up to this many neighbours, a shortlist saves nothing over scanning them all.
 const SHORT_SCAN: usize = 12;
 
-/// The targets from the previous span's end up to, but without, `end` all go to `next`.
-#[derive(Debug, Clone, Copy)]
-pub struct Span {
-    pub end: u32,
-    pub next: u32,
-}
-
 pub struct Resolver<'a> {
     network: &'a Network,
     bypass: Option<&'a Bypass>,
     levels: &'a [Vec<Arc>],
+    envelope: Option<Envelope<'a>>,
     control: &'a Control,
     kernels: Kernels,
     /// The surviving neighbours of each arc on the way down, end to end.
@@ -49,24 +46,18 @@ pub struct Resolver<'a> {
     max_shortlists: usize,
 }
 
-fn push(spans: &mut Vec<Span>, end: u32, next: u32) {
-    match spans.last_mut() {
-        Some(last) if last.next == next => last.end = end,
-        _ => spans.push(Span { end, next }),
-    }
-}
-
 impl<'a> Resolver<'a> {
     pub fn new(
         network: &'a Network,
         bypass: Option<&'a Bypass>,
-        levels: &'a [Vec<Arc>],
+        (levels, horizon): (&'a [Vec<Arc>], Option<&'a Horizon>),
         control: &'a Control,
     ) -> Self {
         Self {
             network,
             bypass,
             levels,
+            envelope: horizon.map(|horizon| Envelope::new(network, horizon)),
             control,
             kernels: Kernels::detect(),
             stack: Vec::new(),
@@ -111,6 +102,20 @@ impl<'a> Resolver<'a> {
 
     /// Tries for exact spans, then for ever coarser shortlists, until one attempt fits its budget.
     fn find_nearest(&mut self, neighbours: &'a [u32]) -> Result<()> {
+        if let Some(envelope) = &mut self.envelope {
+            let candidates = self.bypass.map_or(neighbours, |bypass| {
+                self.stack.clear();
+                self.stack.extend(bypass.allowed(neighbours));
+                &self.stack
+            });
+            let found = self.kernels.run(
+                #[inline(always)]
+                || envelope.find(candidates, &mut self.spans),
+            );
+            if found.is_some() {
+                return self.control.check();
+            }
+        }
         let (degree, top) = (neighbours.len(), self.levels.len() - 1);
         let finest = top.saturating_sub(degree.ilog2() as usize);
         let coarser = (finest..top).step_by(3).filter(|_| degree > SHORT_SCAN).map(Some);
