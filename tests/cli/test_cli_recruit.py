@@ -113,7 +113,7 @@ def test_ctrl_c_in_the_stress_table_keeps_the_advice(cli, network, monkeypatch):
         ("links.txt --ranking bare.txt --placement hubs", "--placement does not go with --ranking"),
         ("links.txt -o a.pdf", "must end in .html, .csv or .nc"),
         ("links.txt --output-map links.txt", "would overwrite"),
-        ("links.txt -o a.csv --output-map a.csv", "a.csv"),
+        ("links.txt --output-map a.csv", "use .txt or .graphml"),
     ],
 )
 def test_mistakes_are_found_before_the_map_is_made(cli, network, words, message):
@@ -143,3 +143,27 @@ def test_runs_that_have_not_settled_warn(cli):
         assert done.json["unsettled"] == 10 and "10 of 100 runs" in done.err
     done = cli(f"simulate {start} --rounds 5000")
     assert done.json["unsettled"] == 0 and "settled" not in done.err
+
+
+def test_a_ranking_follows_its_ranks_and_doubts_other_numbers(cli, network):
+    best = [network.labels[node] for node in (-network.degree).argsort(kind="stable")[:60]]
+    words = f"recruit map.txt --b 30 {SHORT} --no-stress --json --ranking"
+    rows = "".join(f"{name},{rank}\n" for rank, name in reversed(list(enumerate(best, 1))))
+    Path("ranks.csv").write_text("name,Rank\n" + rows)
+    recruits = cli(words, "ranks.csv").json["advice"][0]["recruits"]
+    assert len(recruits) > 3 and recruits == best[: len(recruits)]
+    Path("scores.csv").write_text("name,score\nn1,2\nn2,9\nn3,4\n")
+    assert "whatever their 'score'" in cli(words, "scores.csv").err
+    Path("twice.txt").write_text("n1\nn2\nn1\n")
+    assert "'n1' stands twice" in cli(words, "twice.txt").error
+
+
+def test_advice_without_recruits_reads_as_an_empty_list(cli, network):
+    cli(f"recruit map.txt --b 1 {SHORT} -o a.csv")
+    done = cli(f"simulate map.txt --b 1 --cooperators a.csv {SHORT} --json")
+    assert done.json["parameters"]["cooperators"] == 0 and "names no nodes" in done.err
+
+
+def test_the_disc_of_advice_takes_the_same_network_flags(cli, network):
+    cli(f"recruit links.txt --b 30 {SHORT} --no-stress -o a.nc")
+    assert cli("plot a.nc --kind disc --edges links.txt -o a.png").status == 0

@@ -218,6 +218,8 @@ def _smallest_starts(answer: dict[str, Any], game: dict[str, Any]) -> Iterator[s
         rows.append((f"{best['b']:g}", size, hits, where))
     yield from table(rows)
     yield ""
+    if any(best["c0"] == 1 for best in answer["best"]):
+        yield "At c0 = 1 nobody has a defector to copy, so under imitation any reward seems to work."
     if "hubs" in chosen and answer["hubs"]:
         yield f"The nodes with most links begin: {', '.join(answer['hubs'])}"
     yield from wrapped(

@@ -60,7 +60,7 @@ def of_map(
     subject, way_out = "This map", "--objective tree gives a map on which every message arrives"
     if source.nodes_read is None:
         file = "FILE" if source.edges is None else shlex.quote(str(source.edges))
-        way_out = f"'pgr embed {file} --objective tree' makes a map on which every message arrives"
+        way_out = f"'pgr embed {file} --objective tree -o map.txt' makes a map on which every message arrives"
     if isinstance(network, pgr.H2):
         subject = "A network drawn from this model"
     weighted = "sends" in rules or "receives" in rules
@@ -75,14 +75,14 @@ def of_network(source: Source, network: pgr.H2 | pgr.Network, threads: int | Non
     return of_graph(source, network) + of_map(source, network, threads)
 
 
-def warn_of_unsettled(result: xr.Dataset) -> int:
+def warn_of_unsettled(result: xr.Dataset, map_fails: bool) -> int:
     """Count the runs that lie between the two states, and warn if they weigh in some cell."""
     parameters, cooperation = json.loads(result.attrs["parameters"]), result.stationary_cooperation
     refusers = parameters.get("rules", {}).get("refusers")
     willing = 1 - sum(refusers) / len(refusers) if refusers else 1
     between = (cooperation > _BETWEEN[0] * willing) & (cooperation < _BETWEEN[1] * willing)
     by_cell, runs = between.sum("realization"), result.sizes["realization"]
-    if doubtful := int((by_cell >= _DOUBTFUL * runs).sum()):
+    if not map_fails and (doubtful := int((by_cell >= _DOUBTFUL * runs).sum())):
         found = f"{int(by_cell.max()):,} of {counted(runs, 'run')}"
         if by_cell.size > 1:
             found = f"in {doubtful:,} of {by_cell.size:,} cells, up to {found}"

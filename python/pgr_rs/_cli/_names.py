@@ -8,6 +8,8 @@ from typing import TYPE_CHECKING
 
 import pgr_rs as pgr
 
+from ._printing import counted
+
 if TYPE_CHECKING:
     import numpy as np
     from numpy.typing import NDArray
@@ -16,8 +18,8 @@ if TYPE_CHECKING:
 class Names:
     """Finds nodes by their names as typed, which for a synthetic network are its indices."""
 
-    def __init__(self, network: pgr.Network, encoding: str | None = None) -> None:
-        self._encoding = encoding
+    def __init__(self, network: pgr.Network, encoding: str | None = None, dropped: int = 0) -> None:
+        self._encoding, self._dropped = encoding, dropped
         self._labels = network.labels
         self._indices = {str(label): index for index, label in enumerate(network.labels)}
 
@@ -37,7 +39,7 @@ class Names:
 
     def ranked_in(self, file: Path) -> list[Hashable]:
         """The labels that a file names, in its order."""
-        return [self._labels[node] for node in self._nodes_in(file)]
+        return [self._labels[node] for node in self._nodes_in(file, ranked=True)]
 
     def listed_in(self, file: Path) -> NDArray[np.bool_]:
         """Which nodes a file names."""
@@ -47,8 +49,16 @@ class Names:
         listed[self._nodes_in(file)] = True
         return listed
 
-    def _nodes_in(self, file: Path) -> list[int]:
+    def _nodes_in(self, file: Path, ranked: bool = False) -> list[int]:
         from .._io.node_lists import read_names
 
-        names = read_names(str(file), self._indices, self._encoding)
+        try:
+            names = read_names(str(file), self._indices, self._encoding, ranked)
+        except ValueError as error:
+            if not (self._dropped and "no node is named" in str(error)):
+                raise
+            raise ValueError(
+                f"{error} (the map leaves out the {counted(self._dropped, 'node')} outside the "
+                "largest component)"
+            ) from None
         return [self._indices[name] for name in names]

@@ -110,6 +110,8 @@ def plot(
 
     loaded = None if result is None else _load(result)
     kind = _suitable(kind, loaded, result)
+    if loaded is not None and loaded.attrs.get("kind") == "recruit":
+        source.default_objective = "tree"  # as the same flags gave there
     _outputs.draw_without_a_screen()
     draw = getattr(pgr.plot, kind.replace("-", "_"))
     taken = inspect.signature(draw).parameters

@@ -63,11 +63,15 @@ def simulate(output: Path | None, cooperators: Path | None, as_json: bool, **gam
     try:
         _outputs.save_result(_part_to_save(run, output), output)
     finally:  # a full disk must not take the summary too
-        caveats = _caveats.of_graph(source, network)
+        of_map = []
         if not run["functional"].any():
-            caveats += _caveats.of_map(source, network, game["threads"], rules.given)
-        summary = {"caveats": caveats, **_summary(run, source.describe(network))}
-        report({**summary, "unsettled": _caveats.warn_of_unsettled(run)}, as_json, _lines)
+            of_map = _caveats.of_map(source, network, game["threads"], rules.given)
+        summary = {
+            "caveats": _caveats.of_graph(source, network) + of_map,
+            **_summary(run, source.describe(network)),
+            "unsettled": _caveats.warn_of_unsettled(run, bool(of_map)),
+        }
+        report(summary, as_json, _lines)
 
 
 def _check(

@@ -12,7 +12,7 @@ import pgr_rs as pgr
 
 from ._names import Names
 from ._options import MAP_SEED
-from ._printing import note
+from ._printing import counted, note
 
 MODEL_FLAGS = ("n", "gamma", "temperature", "mean_degree", "keep", "calibrate")
 _READER = ("layer", "edge_columns", "header", "delimiter", "encoding", "format")
@@ -41,7 +41,7 @@ class Source:
         self.edges: Path | None = file or flagged
         #: The graph as it was read, if it was mapped here.
         self.graph: pgr.EdgeList | None = None
-        self._default_objective = default_objective
+        self.default_objective = default_objective
         self.model, self.reader = take(MODEL_FLAGS), take(_READER)
         self.positions, self.mapping = take(_COORDINATES), take(_MAP)
         if self.edges is None:
@@ -58,7 +58,8 @@ class Source:
         return {"--edges": self.edges, "--coordinates": self.positions.get("coordinates")}
 
     def names(self, network: pgr.Network) -> Names:
-        return Names(network, self.reader.get("encoding"))
+        dropped = (self.nodes_read or network.n_nodes) - network.n_nodes
+        return Names(network, self.reader.get("encoding"), dropped)
 
     def load(self, threads: int | None, progress: bool | None) -> pgr.H2 | pgr.Network:
         return pgr.H2(**self.model) if self.edges is None else self.read(threads, progress)
@@ -75,7 +76,7 @@ class Source:
         else:
             refuse(self.mapping, "is for a graph without coordinates; pgr embed maps one anew")
             return network
-        objective = self.mapping.get("objective", self._default_objective)
+        objective = self.mapping.get("objective", self.default_objective)
         note(
             f"{self.edges} has no coordinates, so it is embedded in the hyperbolic plane first "
             f"(--objective {objective}, --map-seed {seed})"
@@ -103,5 +104,5 @@ def title(described: Mapping[str, Any]) -> str:
             + (", calibrated" if described["calibrate"] else "")
             + ("" if described["keep"] == "linked" else f", keep {described['keep']}")
         )
-    size = "{n_nodes:,} nodes, {n_edges:,} links".format(**described)
+    size = f"{described['n_nodes']:,} nodes, {counted(described['n_edges'], 'link')}"
     return f"{described.get('file', 'synthetic')}, {size}"

@@ -109,7 +109,7 @@ def sweep(
         _outputs.save_result(grid, output)
     finally:  # a full disk must not take the summary too
         summary = _answer.summary(grid, confidence, networks, source, game["threads"])
-        summary["unsettled"] = _caveats.warn_of_unsettled(grid)
+        summary["unsettled"] = _caveats.warn_of_unsettled(grid, summary["map_delivers_too_little"])
         report(summary, as_json, _answer.lines)
 
 

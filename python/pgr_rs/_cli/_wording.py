@@ -15,6 +15,7 @@ _PHRASES = {
     "with navigability()": "with pgr route",
     "network=, the Network that this run was played on": "--edges, as given to pgr simulate",
     "pass the network that was given to simulate": "repeat the network flags of that run",
+    "pass the network that was given to recruit": "repeat the network flags of that advice",
     "or use embed": "or use pgr embed",
     "The edge file comes first and the other is": "The edge file is --edges and the other is",
 }

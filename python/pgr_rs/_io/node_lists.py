@@ -4,7 +4,9 @@ from __future__ import annotations
 
 import io
 import re
+from collections import Counter
 from collections.abc import Iterator
+from contextlib import suppress
 
 from .._support.checks import warn
 from . import _node_columns as columns
@@ -20,27 +22,34 @@ _GROUP = re.compile("(?:cooperator|refuser|adopter)s?")
 _NO = {"0", "false", "no"}
 
 
-def read_names(file: str, nodes: Nodes, encoding: str | None) -> list[str]:
-    """The nodes that a file lists, each where it first stands. Any other name is refused."""
+def read_names(file: str, nodes: Nodes, encoding: str | None, ranked: bool = False) -> list[str]:
+    """The nodes that a file lists. Any other name is refused.
+
+    If they are `ranked`, they come best first, and none may stand twice.
+    """
     names = columns.read_in_either_encoding(
-        file, encoding, lambda source: _listed(source, nodes) if source else list[str]()
+        file, encoding, lambda source: _listed(source, nodes, ranked) if source else list[str]()
     )
     if not names:
         warn(f"{file}: the list names no nodes")
-    return list(dict.fromkeys(names))
+    if ranked and (repeated := [name for name, count in Counter(names).items() if count > 1]):
+        raise fault(file, f"{shown(repeated[0])} stands twice; a ranking names each node once")
+    return names
 
 
-def _listed(source: Source, nodes: Nodes) -> list[str]:
+def _listed(source: Source, nodes: Nodes, ranked: bool) -> list[str]:
     names: list[str] = []
     for count, (number, line, name) in enumerate(_lines(source, nodes)):
         if name is not None:
             names.append(name)
         elif count == 0 and _is_heading(word := unquoted(line.rstrip(",;| \t"))):
             _doubt_heading(source.file, word, nodes)
-        elif count == 0 and (column := _from_table(source, nodes)) is not None:
+        elif count == 0 and (column := _from_table(source, nodes, ranked)) is not None:
             return column
         else:
-            hint = " (a header must have a column label, name, id or node)" * (count == 0)
+            hint = " (one name to a line, or a table with a column label, name, id or node)" * (
+                count == 0
+            )
             message = no_node_named(unquoted(line), nodes)
             raise fault(source.file, message.replace("; the", f"{hint}; the", 1), number)
     return names
@@ -97,7 +106,7 @@ def _one_slip_apart(first: str, second: str) -> bool:
     return a[1:] in (b[1:], b) or a == b[1:] or (a[:2] == b[1::-1] and a[2:] == b[2:])
 
 
-def _from_table(source: Source, nodes: Nodes) -> list[str] | None:
+def _from_table(source: Source, nodes: Nodes, ranked: bool) -> list[str] | None:
     """The names in a table, if its header or the comment above it says which column has them."""
     try:
         body = columns.without_titles(columns.split_at_nodes(source, nodes), nodes)
@@ -119,13 +128,35 @@ def _from_table(source: Source, nodes: Nodes) -> list[str] | None:
     rows = body if body.delimiter == " " else body[body.widths > len(header)]
     rows.require_width(len(header), "put quotes around names that hold a space or the delimiter")
     columns.check_no_node_is_a_comment(body, nodes)
+    if _is_advice(body, header) and body.column(column) == [""]:  # for a reward without recruits
+        return []
     names = []
     for row, text in enumerate(body.column(column)):
         if (name := node_named(text, nodes)) is None:
             raise body.fault(row, no_node_named(text, nodes))
         names.append(name)
     _doubt_membership(body, header)
-    _refuse_several_rewards(body, header)
+    return _best_first(names, body, header, column) if ranked else names
+
+
+def _best_first(names: list[str], body: Table, header: list[str], of_names: int) -> list[str]:
+    """By a column of ranks, or else as the rows stand."""
+    numbers = {}
+    for column, heading in enumerate(header):
+        with suppress(ValueError):
+            numbers[heading] = [float(text.replace(",", ".")) for text in body.column(column)]
+    numbers.pop(header[of_names], None)
+    for heading, values in numbers.items():
+        if column_names.plain(heading) in ("priority", "rank"):
+            if not all(value > 0 for value in values) and values != sorted(values):
+                raise fault(body.source.file, f"{shown(heading)} must count from 1, for the best")
+            return [names[row] for row in sorted(range(len(names)), key=values.__getitem__)]
+    varying = {key: own for key, own in numbers.items() if len(set(own)) > 1}
+    if varying and not any(own == sorted(own, reverse=True) for own in varying.values()):
+        warn(
+            f"{body.source.file}: the rows are ranked as they stand, whatever their "
+            f"{shown(list(varying)[-1])}; sort them best first, or add a column rank"
+        )
     return names
 
 
@@ -141,9 +172,11 @@ def _doubt_membership(body: Table, header: list[str]) -> None:
             )
 
 
-def _refuse_several_rewards(body: Table, header: list[str]) -> None:
+def _is_advice(body: Table, header: list[str]) -> bool:
     """Saved advice holds one set of recruits for each reward, and their union is none of them."""
-    if {"b", "priority"} <= set(header) and len(body.distinct([header.index("b")])[1]) > 1:
+    is_advice = {"b", "priority"} <= set(header)
+    if is_advice and len(body.distinct([header.index("b")])[1]) > 1:
         raise fault(
             body.source.file, "this advice has recruits for several rewards; keep the rows of one b"
         )
+    return is_advice

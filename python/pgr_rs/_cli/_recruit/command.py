@@ -126,6 +126,8 @@ def _check_outputs(
 
     _outputs.check(output_map, inputs, flag="--output-map")
     if output_map is not None:
+        if output_map.suffix.lower() in (".csv", ".tsv"):
+            raise ValueError("--output-map holds links and coordinates; use .txt or .graphml")
         output_kinds(str(output_map), None)
     for path in outputs:
         _outputs.check(path, {**inputs, "--output-map": output_map}, _SUFFIXES)

@@ -104,7 +104,7 @@ def _map(advice: xr.Dataset, b: float, network: pgr.Network) -> str:
 
 def _assumptions(summary: Summary) -> Iterator[str]:
     game = summary["parameters"]
-    changed = [f"{name}: {TABLE[name].meaning}" for name in game["rules"]]
+    changed = [f"Here “{name}” means: {TABLE[name].meaning}" for name in game["rules"]]
     items = [
         "Every node forwards a message to its neighbour nearest the target on this map. On another "
         "map, other nodes carry the traffic.",

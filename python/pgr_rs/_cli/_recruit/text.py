@@ -17,6 +17,7 @@ def advice_lines(summary: Summary) -> Iterator[str]:
     yield from wrapped(wording.full_cooperation(summary))
     if working := wording.working(summary):
         yield from ["", *wrapped(wording.promise(summary)), *table(wording.advice_table(summary))]
+        yield wording.scope(summary)
     if failures := wording.failures(summary):
         yield from ["", *(line for sentence in failures for line in wrapped(sentence))]
     for own in working:
@@ -41,4 +42,4 @@ def _listed(names: list[str]) -> Iterator[str]:
         line += f" {shown},"
     yield line.removesuffix(",")
     if len(names) > _MOST_NAMES:
-        yield f"  and {len(names) - _MOST_NAMES:,} more; -o advice.csv lists every name"
+        yield f"  and {len(names) - _MOST_NAMES:,} more; a file saved with -o has every name"

@@ -39,7 +39,9 @@ def game(summary: Summary) -> str:
 
 def full_cooperation(summary: Summary) -> str:
     who = "all but the refusers" if "refusers" in summary["parameters"]["rules"] else "all"
-    sentence = f"If {who} cooperate, {percent(summary['delivered'])} of the messages arrive"
+    share = summary["delivered"]
+    shown = percent(share) if share > 0.99 else _rounded(share)  # 100% only if it is so
+    sentence = f"If {who} cooperate, {shown} of the messages arrive"
     if summary["break_even"]:
         sentence += f", and the rewards cover the costs from b = {summary['break_even']:.3g}"
     return sentence + "."
@@ -53,14 +55,18 @@ def promise(summary: Summary) -> str:
     )
 
 
+def scope(summary: Summary) -> str:
+    rounds = summary["parameters"]["rounds"]
+    return f"That holds up to round {rounds:,}, and if the nodes route by this map."
+
+
 def advice_table(summary: Summary) -> Rows:
     """Of the rewards that have recruits."""
-    rows = [["reward b", "recruit", "ranked by", "functional test runs", "so at least"]]
+    rows = [["reward b", "recruit", "ranked by", "functional test runs"]]
     for own in working(summary):
         hits = f"{round(own['p_functional'] * own['runs']):,} of {own['runs']:,}"
         ranked = _RANKED_BY[own["placement"]] if own["adopters"] else "-"
-        low = f"{math.floor(1000 * own['low']) / 10:g}%"
-        rows.append([f"{own['b']:g}", counted(own["adopters"], "node"), ranked, hits, low])
+        rows.append([f"{own['b']:g}", counted(own["adopters"], "node"), ranked, hits])
     return rows
 
 
@@ -76,7 +82,7 @@ def failures(summary: Summary) -> list[str]:
     ]
 
 
-INCOME = "If all cooperate, income falls like this."
+INCOME = "If all cooperate, this is how the income is shared."
 
 
 def income_table(summary: Summary) -> Rows:

@@ -14,9 +14,9 @@ from .runs import Count
 from .standard import Standard
 
 #: The sequence opens with these multiples of the size that looks safe, in case it is not.
-_RESERVES = (4, 2, 1.4)
+_RESERVES = (4, 2, 1.4, 1.25, 1.1, 1)
 #: Sizes are played together: at first down to one that is too low, and then a few at a time.
-_MOST_AT_FIRST, _MOST_LATER = 24, 8
+_MOST_AT_FIRST, _MOST_LATER = 28, 8
 _BATCHES = 6
 #: A size is given up if one that just passes would fail as often with less than this chance.
 _FUTILE = 0.01

@@ -16,6 +16,9 @@ from .orders import most_recruited
 from .runs import Arena
 from .standard import Standard
 
+#: From this multiple of the reward that breaks even, more is no advice worth giving.
+_AMPLE = 20
+
 
 class Answer(NamedTuple):
     """For one reward. Without recruits there is a reason."""
@@ -36,12 +39,16 @@ def obstacle(arena: Arena, delivered: float, threads: int) -> str:
     return "the map delivers too little"
 
 
-def reason(arena: Arena, rivals: Sequence[Candidate], standard: Standard) -> str:
+def reason(arena: Arena, rivals: Sequence[Candidate], standard: Standard, break_even: float) -> str:
     """Why none of a reward's candidates was certified, on a map that delivers enough."""
     if any(each.best_rate >= standard.goal for each in rivals):
         return "the best start is too close to the goal to certify"
     if all(len(each.order) < most_recruited(arena.network, arena.rules) for each in rivals):
         return "the ranking is too short, or the reward is too low"
+    if arena.rules.fee is not None and arena.rules.fee <= np.min(np.asarray(arena.rules.cost)):
+        return "the fee leaves a relay nothing"
+    if rivals[0].b > _AMPLE * break_even:
+        return "the reward is ample, so the rules or the network stand in the way"
     return "the reward is too low"
 
 

@@ -126,7 +126,8 @@ def recruit(
             for reward, own in zip(rewards, income, strict=True)
         ]
         arena, budget = Arena.of(network, rules, means.threads), _Budget(planned, advance)
-        answers = _answers(arena, rivals, standard, Player(schedule, means, budget.spend))
+        player = Player(schedule, means, budget.spend)
+        answers = _answers(arena, rivals, standard, player, ledger.break_even)
         budget.spend(planned)
     if obstacle := _result.obstacle(arena, ledger.delivered, means.threads):
         answers = [each._replace(reason=each.reason and obstacle) for each in answers]
@@ -165,7 +166,11 @@ def checked_rewards(b: object) -> tuple[float, ...]:
 
 
 def _answers(
-    arena: Arena, rivals: Sequence[Sequence[Candidate]], standard: Standard, player: Player
+    arena: Arena,
+    rivals: Sequence[Sequence[Candidate]],
+    standard: Standard,
+    player: Player,
+    break_even: float,
 ) -> list[_result.Answer]:
     count = functools.partial(player.count, arena)
     picks = search(rivals, standard, count)
@@ -174,7 +179,7 @@ def _answers(
     return [
         _result.Answer(pick.order[: passed.size], pick.name, passed.hits)
         if pick is not None and (passed := certified[pick]) is not None
-        else _result.Answer(reason=_result.reason(arena, group, standard))
+        else _result.Answer(reason=_result.reason(arena, group, standard, break_even))
         for pick, group in zip(picks, rivals, strict=True)
     ]
 
