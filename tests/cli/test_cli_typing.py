@@ -66,7 +66,7 @@ def test_a_map_that_delivers_too_little_is_named_first_and_the_advice_mends_it(c
 def test_for_a_saved_map_the_advice_is_to_map_it_anew(cli):
     nx.write_edgelist(nx.balanced_tree(2, 7), "tree.txt", data=False)
     cli("embed tree.txt -o bad.txt")
-    assert "'pgr embed bad.txt --objective tree'" in opening(cli("route bad.txt"))
+    assert "'pgr embed bad.txt --objective tree -o tree.txt'" in opening(cli("route bad.txt"))
     assert "all delivered" in cli("embed bad.txt --objective tree").out
 
 

@@ -75,7 +75,7 @@ def test_the_encoding_of_the_links_applies_unless_the_list_is_utf8(tmp_path, sav
 @pytest.mark.parametrize(
     ("content", "message"),
     [
-        ("Romee\nKöln\n", r"line 1: no node is named 'Romee' \(a header must .*mean 'Rome'"),
+        ("Romee\nKöln\n", r"line 1: no node is named 'Romee' \(one name to .*mean 'Rome'"),
         ("Paris, TZ\nKöln\n", "line 1: no node is named 'Paris, TZ'"),
         ("Node 7x\nKöln\n", "line 1: no node is named 'Node 7x'"),
         ("Rome\nname\n", "line 2: no node is named 'name'"),

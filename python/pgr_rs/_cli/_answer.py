@@ -219,7 +219,7 @@ def _smallest_starts(answer: dict[str, Any], game: dict[str, Any]) -> Iterator[s
     yield from table(rows)
     yield ""
     if any(best["c0"] == 1 for best in answer["best"]):
-        yield "At c0 = 1 nobody has a defector to copy, so under imitation any reward seems to work."
+        yield "At c0 = 1 nobody has a defector to copy, so imitation keeps any reward working."
     if "hubs" in chosen and answer["hubs"]:
         yield f"The nodes with most links begin: {', '.join(answer['hubs'])}"
     yield from wrapped(

@@ -60,7 +60,8 @@ def of_map(
     subject, way_out = "This map", "--objective tree gives a map on which every message arrives"
     if source.nodes_read is None:
         file = "FILE" if source.edges is None else shlex.quote(str(source.edges))
-        way_out = f"'pgr embed {file} --objective tree -o map.txt' makes a map on which every message arrives"
+        remap = f"pgr embed {file} --objective tree -o tree.txt"
+        way_out = f"'{remap}' makes a map on which every message arrives"
     if isinstance(network, pgr.H2):
         subject = "A network drawn from this model"
     weighted = "sends" in rules or "receives" in rules
