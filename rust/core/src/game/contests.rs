@@ -4,6 +4,8 @@ use super::bits::Bits;
 use super::block::Block;
 use super::books::Accounts;
 use super::demand::Demand;
+use super::estimates::Estimates;
+use super::journal::Journal;
 use super::round::Round;
 use super::rows::{GROUP, Group, groups_for};
 use super::rules::{Account, Fate, Revision, Update};
@@ -102,15 +104,16 @@ impl Contests {
     #[inline(always)]
     pub fn decide(&mut self, round: &Round, accounts: &Accounts) {
         let (contests, block) = (&mut self.list[..self.count], accounts.job.block);
+        let asked = (block, accounts.job.demand);
         if groups_for(block.in_use) == 0 {
-            self.singles.decide(round, accounts, contests, |node, _| {
+            self.singles.decide(round, asked, contests, |node, _| {
                 let Account { credit, sends } = accounts.of(node, 0);
                 ([credit], [sends])
             });
         } else {
             self.groups.decide(
                 round,
-                accounts,
+                asked,
                 contests,
                 #[inline(always)]
                 |node, group| {
@@ -119,6 +122,32 @@ impl Contests {
                 },
             );
         }
+    }
+
+    /// The same from a journal that is open for the block.
+    #[inline(always)]
+    pub fn decide_from(
+        &mut self,
+        round: &Round,
+        asked: (&Block, &Demand),
+        journal: &mut Journal,
+        estimates: &mut Estimates,
+    ) {
+        let (contests, revision) = (&mut self.list[..self.count], round.rulebook.revision);
+        // Estimates cannot tell ties, which decide among the richest, and often without noise.
+        if round.needs_gains() || (revision.update == Update::Imitate && revision.noise > 0.0) {
+            return estimates.decide(round, asked, journal, contests);
+        }
+        self.groups.decide(
+            round,
+            asked,
+            contests,
+            #[inline(always)]
+            |node, group| {
+                let Group { credit, sends } = journal.group(asked.0, node, group);
+                (credit, sends)
+            },
+        );
     }
 
     /// Carries out what was decided, and the tosses.

@@ -6,6 +6,7 @@ use rayon::prelude::*;
 
 use super::block::Block;
 use super::flows::Flows;
+use super::plan::Plan;
 use super::round::{Desk, Detail, Round};
 use super::rules::{Draws, Rulebook, Rules, Takings};
 use crate::Result;
@@ -59,7 +60,7 @@ impl Ledger {
         let n = network.n_nodes();
         let rounds = (SAMPLE / n).clamp(SAMPLE_ROUNDS.0, SAMPLE_ROUNDS.1);
         let router = &rulebook.router(network, (rounds * n) as f64, control)?;
-        let mut desk = Desk::new(&network.graph, rulebook, 1);
+        let mut desk = Desk::new(&network.graph, rulebook, Plan::new(n, 1));
         let (mut takings, mut delivered) = (vec![Takings::default(); n], 0);
         for number in 0..rounds as u32 {
             let draws = Draws::new(0, SAMPLE_REALIZATION, number);

@@ -19,8 +19,10 @@ mod contests;
 mod demand;
 mod detours;
 mod earnings;
+mod estimates;
 mod flows;
 mod frozen;
+mod journal;
 mod passes;
 mod placement;
 #[cfg(test)]

@@ -6,6 +6,7 @@ use super::bits::Bits;
 use super::books::{Accounts, Books, Job};
 use super::detours::Detours;
 use super::frozen::ComponentTallies;
+use super::journal::Journal;
 use super::record::Tally;
 use super::round::Round;
 use super::sieve::{FullCooperation, Marks, Routes, Sieve};
@@ -153,6 +154,39 @@ impl Passes {
             }
         }
         Ok(())
+    }
+
+    /// In place of all passes: routes the round into the journal. False if it has too many sends.
+    #[inline(always)]
+    pub fn record(
+        &mut self,
+        round: &Round,
+        routing: &Routing,
+        journal: &mut Journal,
+        most_sends: usize,
+    ) -> Result<bool> {
+        let router = round.router;
+        let components =
+            routing.by_component.then(|| router.network.components(router.control)).transpose()?;
+        self.workers.iter_mut().for_each(|worker| worker.by_component.clear(components));
+        let Worker { tracer, by_component, .. } = &mut self.workers[0];
+        journal.clear();
+        tracer.for_each_batch(
+            router,
+            0..round.n_messages(),
+            #[inline(always)]
+            |number| round.pair(number),
+            |source| routing.senders.contains(source as usize),
+            #[inline(always)]
+            |batch| {
+                components.inspect(|components| by_component.count(batch, components));
+                if journal.n_sends() <= most_sends {
+                    journal.add(batch);
+                }
+                Ok(())
+            },
+        )?;
+        Ok(journal.n_sends() <= most_sends)
     }
 
     /// Of the job settled last.

@@ -2,7 +2,7 @@
 
 use std::ops::Range;
 
-use super::bits::lanes;
+use super::bits::{LANES, lanes};
 use super::block::{Block, consolidate};
 use super::books::Accounts;
 use super::earnings::Ledger;
@@ -87,7 +87,7 @@ pub(super) fn play_with(
         frozen: Frozen::new(components, n_cells),
         twins: Twins::new(n_cells),
         figures: Vec::new(),
-        desk: Desk::new(&network.graph, rulebook, plan.workers),
+        desk: Desk::new(&network.graph, rulebook, plan),
         records: Records::new(game, network.n_nodes(), rulebook.traffic.count),
     };
     for first in (0..n_cells).step_by(plan.cells_at_once) {
@@ -156,6 +156,13 @@ impl Run<'_> {
         self.desk.begin(&round, &mut self.blocks, frozen, detail)?;
         self.figures.clear();
         for block in &mut self.blocks {
+            if self.desk.has_journal {
+                let (cooperators, mut tallies) = (block.cooperators, [Tally::default(); LANES]);
+                self.desk.play_journal(&round, block, recorded.then_some(&mut tallies));
+                let of_lane = |lane: usize| (block.cells[lane], (cooperators[lane], tallies[lane]));
+                self.figures.extend(lanes(block.in_use).map(of_lane));
+                continue;
+            }
             self.desk.play(&round, block, detail, |accounts| {
                 let block = accounts.job.block;
                 for lane in lanes(block.in_use) {
@@ -168,9 +175,9 @@ impl Run<'_> {
                     }
                 }
             })?;
-            if number + 1 == rulebook.revision.commitment {
-                block.pledged = Vec::new();
-            }
+        }
+        if number + 1 == rulebook.revision.commitment {
+            self.blocks.iter_mut().for_each(|block| block.pledged = Vec::new());
         }
         if recorded {
             self.record(number);

@@ -5,7 +5,10 @@ use super::block::Block;
 use super::books::{Accounts, Job, Measure};
 use super::contests::{Contests, Turnout};
 use super::demand::Demand;
+use super::estimates::Estimates;
+use super::journal::Journal;
 use super::passes::{Passes, Routing};
+use super::plan::Plan;
 use super::record::Tally;
 use super::rules::{Draws, Rulebook, Update};
 use super::sieve::Marks;
@@ -40,7 +43,8 @@ impl Round<'_> {
         }
     }
 
-    fn needs_gains(&self) -> bool {
+    #[inline(always)]
+    pub fn needs_gains(&self) -> bool {
         self.rulebook.revision.update == Update::BestResponse
     }
 }
@@ -61,10 +65,19 @@ pub struct Desk {
     turnout: Turnout,
     contests: Contests,
     demand: Demand,
+    journal: Journal,
+    estimates: Estimates,
+    /// The sends that the journal may hold, and whether it holds this round.
+    journal_room: usize,
+    pub has_journal: bool,
 }
 
 impl Desk {
-    pub fn new(graph: &Graph, rulebook: &Rulebook, workers: usize) -> Self {
+    pub fn new(
+        graph: &Graph,
+        rulebook: &Rulebook,
+        Plan { workers, journal_room, .. }: Plan,
+    ) -> Self {
         let mut linked = Bits::full(graph.n_nodes());
         linked.retain(|node| graph.degree(node as u32) > 0);
         let mut eligible = linked.clone();
@@ -81,6 +94,11 @@ impl Desk {
             turnout: Turnout::new(eligible),
             contests: Contests::default(),
             demand: Demand::new(graph.n_nodes()),
+            journal: Journal::default(),
+            estimates: Estimates::default(),
+            // A detour's route belongs to one block.
+            journal_room: if rulebook.reputation.detour > 0.0 { 0 } else { journal_room },
+            has_journal: false,
         }
     }
 
@@ -114,9 +132,54 @@ impl Desk {
             return self.passes.pass(round, &self.routing, None);
         }
         blocks.iter_mut().for_each(Block::choose_bookkeeping);
-        self.routing.marks.set(round, blocks, detail != Detail::Nothing);
         self.turnout.draw(round);
+        let several = blocks.iter().any(|block| block.in_use > 1);
+        self.has_journal =
+            several && detail == Detail::Nothing && self.keep_journal(round, blocks)?;
+        if !self.has_journal {
+            self.routing.marks.set(round, blocks, detail != Detail::Nothing);
+        }
         Ok(())
+    }
+
+    /// Routes the round into the journal, unless some round has not fitted.
+    #[inline(always)]
+    fn keep_journal(&mut self, round: &Round, blocks: &[Block]) -> Result<bool> {
+        let (room, n) = (self.journal_room, round.graph().n_nodes());
+        if room == 0 || !self.passes.record(round, &self.routing, &mut self.journal, room)? {
+            (self.journal, self.journal_room) = (Journal::default(), 0);
+            return Ok(false);
+        }
+        // A node that copies a random partner, and that partner, are both restless.
+        let mut watched = Bits::full(n);
+        if round.rulebook.revision.update == Update::Imitate {
+            watched.clear();
+            blocks.iter().for_each(|block| watched.unite(&block.restless));
+        }
+        self.journal.sort(round, &watched);
+        self.estimates.begin(n);
+        Ok(true)
+    }
+
+    /// In place of `play`, if the round `has_journal`. It gives the deliveries by lane, if asked.
+    #[inline(always)]
+    pub fn play_journal(
+        &mut self,
+        round: &Round,
+        block: &mut Block,
+        tallies: Option<&mut [Tally]>,
+    ) {
+        self.contests.find(round, block, &self.turnout);
+        if !round.needs_gains() {
+            self.contests.demand(round, &mut self.demand);
+        }
+        self.journal.open(round, block);
+        if let Some(tallies) = tallies {
+            self.journal.tallies(block, tallies);
+        }
+        let asked = (&*block, &self.demand);
+        self.contests.decide_from(round, asked, &mut self.journal, &mut self.estimates);
+        self.contests.apply(round, block, &self.turnout);
     }
 
     /// Settles the round's messages for a block, shows the accounts to `read`, and updates it.

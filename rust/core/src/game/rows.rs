@@ -48,7 +48,7 @@ pub struct Group {
 
 impl Group {
     #[inline(always)]
-    fn enter(&mut self, sending: u64, sends: i32, earning: u64, credit: i64) {
+    pub fn enter(&mut self, sending: u64, sends: i32, earning: u64, credit: i64) {
         let (sending, earning) = (spread(sending), spread_wide(earning));
         self.credit = std::array::from_fn(|lane| self.credit[lane] + (credit & earning[lane]));
         self.sends = std::array::from_fn(|lane| self.sends[lane] + (sends & sending[lane]));

@@ -174,7 +174,7 @@ impl Sieve {
 
 /// The positions that are wanted, listed without a branch that could be mispredicted.
 #[inline(always)]
-fn pick(memory: &mut Vec<u32>, wanted: impl ExactSizeIterator<Item = bool>) -> &[u32] {
+pub fn pick(memory: &mut Vec<u32>, wanted: impl ExactSizeIterator<Item = bool>) -> &[u32] {
     memory.resize(memory.len().max(wanted.len()), 0);
     let (list, mut count) = (&mut memory[..], 0);
     for (position, wanted) in wanted.enumerate() {

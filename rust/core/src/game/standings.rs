@@ -1,7 +1,8 @@
 //! Decides a block's contests, `N` lanes at a time.
 
 use super::bits::{lanes, lanes_where};
-use super::books::Accounts;
+use super::block::Block;
+use super::demand::Demand;
 use super::round::Round;
 use super::rules::{Update, richest};
 use crate::memory;
@@ -31,11 +32,10 @@ impl<const N: usize> Standings<N> {
     pub fn decide(
         &mut self,
         round: &Round,
-        accounts: &Accounts,
+        (block, demand): (&Block, &Demand),
         contests: &mut [Contest],
         account: impl Fn(u32, usize) -> ([i64; N], [i32; N]),
     ) {
-        let (block, demand) = (accounts.job.block, accounts.job.demand);
         let (graph, draws, revision) = (round.graph(), &round.draws, round.rulebook.revision);
         let (tariff, (b, _)) = (&round.rulebook.tariff, block.b.as_chunks::<N>());
         if revision.update == Update::BestResponse {

@@ -61,8 +61,8 @@ impl Stepper {
     ) -> Result<Self> {
         check_amount("b", b)?;
         let (rulebook, n) = (Rulebook::new(rules, network)?, network.n_nodes());
-        let workers = Plan::new(n, threads.min(n / NODES_PER_THREAD)).workers;
-        let desk = Desk::new(&network.graph, &rulebook, workers);
+        let plan = Plan::new(n, threads.min(n / NODES_PER_THREAD));
+        let (desk, workers) = (Desk::new(&network.graph, &rulebook, plan), plan.workers);
         let mut block = Block::new(n);
         block.add(0, b, std::iter::empty());
         Ok(Self {

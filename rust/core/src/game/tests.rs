@@ -44,7 +44,17 @@ fn cells() -> impl Strategy<Value = Cell<'static>> {
     use Placement::*;
     let placement = prop::sample::select(vec![Random, Clustered, Sector, Hubs, Earners]);
     let c0 = prop_oneof![Just(0.0), Just(1.0), 0.0..1.0, 0.7..1.0];
-    (prop_oneof![Just(0.0), Just(6.0), 0.0..40.0], placement, c0)
+    (
+        prop_oneof![
+            Just(0.0),
+            Just(6.0),
+            0.0..40.0,
+            0.0..40.0,
+            prop::sample::select(vec![1e-44, 3e38, 1e100])
+        ],
+        placement,
+        c0,
+    )
         .prop_map(|(b, placement, c0)| Cell { b, start: Start::Placed { placement, c0 } })
 }
 
@@ -129,10 +139,11 @@ proptest! {
         (seed, series, burn_in) in (any::<u64>(), any::<bool>(), 0..25u32),
         snapshots in prop::sample::subsequence(vec![0, 3, 20], 0..3),
         (workers, width, blocks) in (1..4usize, prop_oneof![1..5usize, 5..64usize, Just(64)], 1..30usize),
+        journal_room in prop_oneof![1 => Just(0), 1 => 0..300usize, 3 => Just(usize::MAX)],
     ) {
         let keep = if series { Keep::Series } else { Keep::Means };
         let game = Game { cells, rules: &rules, rounds: 25, burn_in, seed, keep, snapshots };
-        assert_engine_is_plain(&network, &game, Plan { workers, width, cells_at_once: width * blocks });
+        assert_engine_is_plain(&network, &game, Plan { workers, width, journal_room, cells_at_once: width * blocks });
     }
 
     #[test]
@@ -169,5 +180,9 @@ fn a_grid_on_a_generated_network_plays_the_plain_game() {
 fn routes_too_long_to_keep_are_routed_again_for_each_block() {
     let rules = Rules::default();
     let game = grid(&rules, &[500.0], &[0.5, 0.999, 1.0], 4);
-    assert_engine_is_plain(&ring(1200), &game, Plan { workers: 1, width: 2, cells_at_once: 4 });
+    assert_engine_is_plain(
+        &ring(1200),
+        &game,
+        Plan { workers: 1, width: 2, cells_at_once: 4, journal_room: 9 },
+    );
 }

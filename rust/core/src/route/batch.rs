@@ -50,6 +50,12 @@ impl Batch {
         fields.map(|((&source, &target), &ending)| Message::new(source, target, ending))
     }
 
+    /// For every send, each message's in the order of its route: who sends, and which message.
+    #[inline(always)]
+    pub fn columns(&self) -> (&[u32], &[u32]) {
+        (&self.senders[..self.n_sends], &self.messages[..self.n_sends])
+    }
+
     /// For every send but a source's: who sends, and which message.
     #[inline(always)]
     pub fn relays(&self) -> (&[u32], &[u32]) {

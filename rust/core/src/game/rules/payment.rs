@@ -169,6 +169,14 @@ impl Tariff {
         Takings { rewards: rewards.into(), fees: fees.into(), sends: sends.into() }.times(weight)
     }
 
+    /// What a credit is worth: a multiple of the reward, and fees.
+    #[inline(always)]
+    pub fn rates(&self, credit: i64) -> [f64; 2] {
+        let Some(fee) = self.fee else { return [credit as f64 * (1.0 / UNITS as f64), 0.0] };
+        let (arrivals, fees) = arrivals_and_fees(credit);
+        [arrivals as f64, fee * fees as f64]
+    }
+
     /// What `payoff` is to an account.
     pub fn worth(&self, Takings { rewards, fees, sends }: Takings, b: f64, node: u32) -> f64 {
         let balance = self.fee.unwrap_or(0.0) * fees as f64 - self.cost(node) * sends as f64;

@@ -33,7 +33,7 @@ pub enum Fate {
 pub struct Revision {
     pub update: Update,
     pub commitment: u32,
-    noise: f64,
+    pub noise: f64,
     per_link: bool,
     mutation: f64,
     chance: f64,
@@ -114,8 +114,9 @@ impl Decision {
         Self { noise, uniform, low: noise * (logit - 0.0625), high: noise * (logit + 0.0625) }
     }
 
+    /// A lead passes if it is above this.
     #[inline(never)]
-    fn threshold(self) -> f64 {
+    pub fn threshold(self) -> f64 {
         let threshold = self.noise * libm::log(self.uniform / (1.0 - self.uniform));
         // Without noise, a tie passes half the time. Only a lead of 0 or more is above this.
         if threshold == 0.0 && self.uniform < 0.5 { -f64::from_bits(1) } else { threshold }

@@ -1,0 +1,223 @@
+//! Decides contests from the `Journal` in single precision, a whole block's lanes at a time.
+//!
+//! Each estimate has a bound on its error. The few lanes in which a lead comes that close to the
+//! threshold are decided again from the exact accounts, so the outcome is that of `standings`.
+
+use super::bits::{LANES, lanes, lanes_where};
+use super::block::Block;
+use super::demand::Demand;
+use super::journal::{Item, Journal};
+use super::round::Round;
+use super::rows::{GROUP, groups_for, spread};
+use super::standings::Contest;
+use crate::memory;
+
+/// With more items than this, a node's error and the cost of deciding again grow too large, so its
+/// standings are exact from the start.
+const MOST_ITEMS: usize = 64;
+/// Four roundings. An item takes three at most, and the rest of a comparison under sixteen.
+const ROUNDING: f32 = 2.0 * f32::EPSILON;
+
+#[derive(Clone, Copy, Default)]
+#[repr(align(32))]
+struct Floats([f32; GROUP]);
+
+/// What goes with a row of estimates.
+#[derive(Clone, Copy, Default)]
+struct Note {
+    error: f32,
+    /// Its row in `exact`, if it has one.
+    exact: Option<u32>,
+    /// The lanes in which the node sends at all.
+    sending: u64,
+}
+
+#[derive(Default)]
+pub struct Estimates {
+    rows: Vec<Floats>,
+    notes: Vec<Note>,
+    exact: Vec<[f64; LANES]>,
+    /// By node, once a block has needed it in this round. Else NaN.
+    thresholds: Vec<f64>,
+}
+
+/// A block in play, with its rewards as they are estimated.
+struct Table<'a, const G: usize> {
+    round: &'a Round<'a>,
+    block: &'a Block,
+    b: [Floats; G],
+    most_b: f32,
+}
+
+#[inline(always)]
+fn only(value: f32, mask: i32) -> f32 {
+    f32::from_bits(value.to_bits() & mask as u32)
+}
+
+impl Estimates {
+    pub fn begin(&mut self, n_nodes: usize) {
+        memory::refill(&mut self.thresholds, f64::NAN, n_nodes);
+    }
+
+    /// For a random partner or a best response.
+    #[inline(always)]
+    pub fn decide(
+        &mut self,
+        round: &Round,
+        (block, demand): (&Block, &Demand),
+        journal: &mut Journal,
+        contests: &mut [Contest],
+    ) {
+        match groups_for(block.in_use) {
+            ..=1 => self.decide_in(&Table::<1>::new(round, block), demand, journal, contests),
+            2 => self.decide_in(&Table::<2>::new(round, block), demand, journal, contests),
+            3 | 4 => self.decide_in(&Table::<4>::new(round, block), demand, journal, contests),
+            _ => self.decide_in(&Table::<8>::new(round, block), demand, journal, contests),
+        }
+    }
+
+    #[inline(always)]
+    fn decide_in<const G: usize>(
+        &mut self,
+        table: &Table<G>,
+        demand: &Demand,
+        journal: &mut Journal,
+        contests: &mut [Contest],
+    ) {
+        let Table { round, block, .. } = *table;
+        let responds = round.needs_gains();
+        let n_rows = if responds { 0 } else { demand.n_rows };
+        self.rows.resize(self.rows.len().max(G * n_rows), Floats::default());
+        self.notes.resize(self.notes.len().max(n_rows), Note::default());
+        self.exact.clear();
+        let (rows, _) = self.rows.as_chunks_mut::<G>();
+        if !responds {
+            demand.nodes.for_each(
+                #[inline(always)]
+                |node| {
+                    let wanted = demand.of(node);
+                    (rows[wanted.row], self.notes[wanted.row]) =
+                        table.estimate(journal, node as u32, wanted.lanes, &mut self.exact);
+                },
+            );
+        }
+        let nothing = ([Floats::default(); G], Note::default());
+        for Contest { node, partner, lanes: contested } in contests {
+            // A gain is a lead over nothing.
+            let gain;
+            let ((ahead, first), (behind, second)) = if responds {
+                gain = table.estimate(journal, *node, *contested, &mut self.exact);
+                *contested &= gain.1.sending;
+                ((&gain.0, gain.1), (&nothing.0, nothing.1))
+            } else {
+                let [theirs, own] = [*partner, *node].map(|node| demand.of(node as usize).row);
+                ((&rows[theirs], self.notes[theirs]), (&rows[own], self.notes[own]))
+            };
+            let threshold = &mut self.thresholds[*node as usize];
+            if threshold.is_nan() {
+                *threshold = round.rulebook.revision.decision(*node, &round.draws).threshold();
+            }
+            let rough = *threshold as f32;
+            let error = first.error + second.error + ROUNDING * rough.abs() + f32::MIN_POSITIVE;
+            let (mut passing, mut failing) = (0, 0);
+            for group in 0..G {
+                let lead = |k: usize| ahead[group].0[k] - behind[group].0[k];
+                passing |= lanes_where::<GROUP>(|k| lead(k) > rough + error) << (GROUP * group);
+                failing |= lanes_where::<GROUP>(|k| lead(k) < rough - error) << (GROUP * group);
+            }
+            // An overflow leaves a lane in neither.
+            for lane in lanes(*contested & !(passing | failing)) {
+                let exact = |node, note: Note| match note.exact {
+                    Some(row) => self.exact[row as usize][lane],
+                    None => standing(round, block, journal, node, lane),
+                };
+                let own = if responds { 0.0 } else { exact(*node, second) };
+                passing |= u64::from(exact(*partner, first) - own > *threshold) << lane;
+            }
+            *contested &= passing ^ if responds { block.strategies[*node as usize] } else { 0 };
+        }
+    }
+}
+
+#[cold]
+fn standing(round: &Round, block: &Block, journal: &Journal, node: u32, lane: usize) -> f64 {
+    let payoff =
+        round.rulebook.tariff.payoff(journal.account(block, node, lane), block.b[lane], node);
+    round.rulebook.revision.standings([payoff], round.graph(), node)[0]
+}
+
+impl<'a, const G: usize> Table<'a, G> {
+    #[inline(always)]
+    fn new(round: &'a Round, block: &'a Block) -> Self {
+        let of_group = |group| Floats(std::array::from_fn(|k| block.b[GROUP * group + k] as f32));
+        let most_b = lanes(block.in_use).map(|lane| block.b[lane] as f32).fold(0.0, f32::max);
+        Self { round, block, b: std::array::from_fn(of_group), most_b }
+    }
+
+    /// A node's standings. Only those in the `wanted` lanes mean anything.
+    #[inline(always)]
+    fn estimate(
+        &self,
+        journal: &mut Journal,
+        node: u32,
+        wanted: u64,
+        exact: &mut Vec<[f64; LANES]>,
+    ) -> ([Floats; G], Note) {
+        let (tariff, revision) = (&self.round.rulebook.tariff, self.round.rulebook.revision);
+        let count = journal.items(self.block, node).len();
+        if count > MOST_ITEMS {
+            return self.round.router.kernels.run(
+                #[inline(always)]
+                || self.work_out(journal, node, wanted, exact),
+            );
+        }
+        let mut row = [Floats::default(); G];
+        let scale = revision.standings([1.0], self.round.graph(), node)[0];
+        let (cost, mut gross, mut any) = ((tariff.cost(node) * scale) as f32, 0.0, 0);
+        for Item { sending, earning, credit } in journal.items(self.block, node) {
+            let [part, fees] = tariff.rates(credit).map(|rate| (rate * scale) as f32);
+            (gross, any) = (gross + (self.most_b * part + fees.abs() + cost), any | sending);
+            for (group, Floats(sums)) in row.iter_mut().enumerate() {
+                let [sends, earns] = [sending, earning].map(|mask| spread(mask >> (GROUP * group)));
+                let b = &self.b[group].0;
+                *sums = std::array::from_fn(|k| {
+                    sums[k] + (only(b[k] * part + fees, earns[k]) - only(cost, sends[k]))
+                });
+            }
+        }
+        let error = (count + 4) as f32 * (ROUNDING * gross + f32::MIN_POSITIVE);
+        (row, Note { error, exact: None, sending: any })
+    }
+
+    /// The same from exact standings, which are kept.
+    #[inline(always)]
+    fn work_out(
+        &self,
+        journal: &mut Journal,
+        node: u32,
+        wanted: u64,
+        exact: &mut Vec<[f64; LANES]>,
+    ) -> ([Floats; G], Note) {
+        let (tariff, revision) = (&self.round.rulebook.tariff, self.round.rulebook.revision);
+        let (mut standings, mut sending) = ([0.0; LANES], 0);
+        journal.groups(
+            self.block,
+            node,
+            wanted,
+            #[inline(always)]
+            |group, sums| {
+                let b = &self.block.b.as_chunks().0[group];
+                let payoffs = tariff.payoffs(sums.credit, sums.sends, b, node);
+                standings.as_chunks_mut::<GROUP>().0[group] =
+                    revision.standings(payoffs, self.round.graph(), node);
+                sending |= lanes_where::<GROUP>(|k| sums.sends[k] > 0) << (GROUP * group);
+            },
+        );
+        let row = std::array::from_fn(|group| {
+            Floats(std::array::from_fn(|k| standings[GROUP * group + k] as f32))
+        });
+        let largest = lanes(wanted).map(|lane| standings[lane].abs() as f32).fold(0.0, f32::max);
+        exact.push(standings);
+        (row, Note { error: ROUNDING * largest, exact: Some(exact.len() as u32 - 1), sending })
+    }
+}

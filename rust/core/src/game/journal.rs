@@ -1,0 +1,236 @@
+//! A round's routes, kept whole and listed by node, for rounds with many cells.
+//!
+//! `books` adds each message to the accounts along its route, which then lie all over memory. Here
+//! each account is added up at once from its node's entries, which all blocks share.
+
+use super::bits::Bits;
+use super::block::Block;
+use super::record::Tally;
+use super::round::Round;
+use super::rows::{GROUP, Group};
+use super::rules::Account;
+use super::sieve::pick;
+use crate::route::{Batch, Message};
+
+/// A node's part in one message.
+#[derive(Clone, Copy, Default)]
+struct Entry {
+    /// One past the last for a target, which does not send.
+    send: u32,
+    message: u32,
+    credit: i64,
+}
+
+/// An entry as it turns out in one block: the lanes in which the node sends, and earns the credit.
+#[derive(Clone, Copy, Default)]
+pub struct Item {
+    pub sending: u64,
+    pub earning: u64,
+    pub credit: i64,
+}
+
+#[derive(Default)]
+pub struct Journal {
+    messages: Vec<Message>,
+    /// By send, each message's in the order of its route: who sends, and which message.
+    senders: Vec<u32>,
+    sent: Vec<u32>,
+    /// By node, where its entries start.
+    starts: Vec<u32>,
+    entries: Vec<Entry>,
+    watched: Vec<bool>,
+    picked: Vec<u32>,
+    /// For the block in play. By send: the lanes in which it happens, or counts for a gain.
+    sending: Vec<u64>,
+    /// By message: the lanes in which it arrives, and in which it would but for a single defector.
+    arriving: Vec<u64>,
+    one_short: Vec<u64>,
+    /// Working memory.
+    items: Vec<Item>,
+}
+
+impl Journal {
+    pub fn clear(&mut self) {
+        self.messages.clear();
+        self.senders.clear();
+        self.sent.clear();
+    }
+
+    pub fn n_sends(&self) -> usize {
+        self.senders.len()
+    }
+
+    #[inline(always)]
+    pub fn add(&mut self, batch: &Batch) {
+        let (first, (senders, messages)) = (self.messages.len() as u32, batch.columns());
+        self.senders.extend_from_slice(senders);
+        self.sent.extend(messages.iter().map(|m| first + m));
+        self.messages.extend(batch.messages());
+    }
+
+    /// Lists the entries of the `watched` nodes, after the last batch.
+    #[inline(always)]
+    pub fn sort(&mut self, round: &Round, watched: &Bits) {
+        let (n, n_sends) = (round.graph().n_nodes(), self.senders.len());
+        self.watched.clear();
+        self.watched.resize(n, false);
+        watched.for_each(|node| self.watched[node] = true);
+        // Targets are listed as further senders. What they get is no part of a gain.
+        let n_messages = if round.needs_gains() { 0 } else { self.messages.len() };
+        self.senders.extend(self.messages[..n_messages].iter().map(|message| message.target));
+        self.sent.extend(0..n_messages as u32);
+        let (senders, is_watched) = (&self.senders[..], &self.watched[..]);
+        let parts = pick(&mut self.picked, senders.iter().map(|&node| is_watched[node as usize]));
+
+        self.starts.clear();
+        self.starts.resize(n + 1, 0);
+        let starts = &mut self.starts[..];
+        parts.iter().for_each(|&part| starts[senders[part as usize] as usize] += 1);
+        let mut total = 0;
+        for start in &mut *starts {
+            total += *start;
+            *start = total;
+        }
+        self.entries.resize(self.entries.len().max(parts.len()), Entry::default());
+        let (entries, tariff) = (&mut self.entries[..], &round.rulebook.tariff);
+        for &part in parts {
+            let (node, message) = (senders[part as usize], self.sent[part as usize]);
+            let own = self.messages[message as usize];
+            let rewards = tariff.rewards(own);
+            let role = usize::from(node == own.source) + 2 * usize::from(node == own.target);
+            let credit = [rewards.relay, rewards.source, rewards.target, 0][role];
+            starts[node as usize] -= 1;
+            entries[starts[node as usize] as usize] =
+                Entry { send: part.min(n_sends as u32), message, credit };
+        }
+        self.senders.truncate(n_sends);
+        self.sent.truncate(n_sends);
+    }
+
+    /// Finds how far each message gets in each lane of the block.
+    #[inline(always)]
+    pub fn open(&mut self, round: &Round, block: &Block) {
+        let (strategies, reputation) = (&block.strategies[..], round.rulebook.reputation);
+        self.arriving.clear();
+        self.arriving.resize(self.messages.len(), block.in_use);
+        self.one_short.clear();
+        self.one_short.resize(if round.needs_gains() { self.messages.len() } else { 0 }, 0);
+        self.sending.resize(self.senders.len() + 1, 0);
+        self.sending[self.senders.len()] = 0;
+        let (whole, one_short) = (&mut self.arriving[..], &mut self.one_short[..]);
+        for (lanes, message) in whole.iter_mut().zip(&self.messages) {
+            if reputation.boycott > 0.0 && reputation.shuns(message.target, &round.draws) {
+                *lanes &= strategies[message.target as usize];
+            }
+        }
+        let sends = self.senders.iter().zip(&self.sent).zip(&mut self.sending);
+        if round.needs_gains() {
+            for ((&sender, &m), sending) in sends {
+                let (strategy, m) = (strategies[sender as usize], m as usize);
+                *sending = whole[m];
+                one_short[m] = (one_short[m] & strategy) | (whole[m] & !strategy);
+                whole[m] &= strategy;
+            }
+        } else {
+            for ((&sender, &m), sending) in sends {
+                whole[m as usize] &= strategies[sender as usize];
+                *sending = whole[m as usize];
+            }
+        }
+        for (lanes, message) in whole.iter_mut().zip(&self.messages) {
+            *lanes &= u64::from(message.delivered).wrapping_neg();
+        }
+        for (lanes, message) in one_short.iter_mut().zip(&self.messages) {
+            *lanes &= u64::from(message.delivered).wrapping_neg();
+        }
+    }
+
+    /// A watched node's items, in the block that was opened last.
+    #[inline(always)]
+    pub fn items(&self, block: &Block, node: u32) -> impl ExactSizeIterator<Item = Item> {
+        let [from, to] = [0, 1].map(|k| self.starts[node as usize + k] as usize);
+        let defects = !block.strategies[node as usize];
+        self.entries[from..to].iter().map(move |&Entry { send, message, credit }| {
+            let helped = self.one_short.get(message as usize).map_or(0, |lanes| lanes & defects);
+            let earning = self.arriving[message as usize] | helped;
+            Item { sending: self.sending[send as usize], earning, credit }
+        })
+    }
+
+    #[inline(always)]
+    pub fn account(&self, block: &Block, node: u32, lane: usize) -> Account {
+        let mut account = Account::default();
+        for Item { sending, earning, credit } in self.items(block, node) {
+            let (sends, earns) = (sending >> lane & 1, earning >> lane & 1);
+            account += Account { credit: credit * earns as i64, sends: sends as i32 };
+        }
+        account
+    }
+
+    #[inline(always)]
+    pub fn group(&self, block: &Block, node: u32, group: usize) -> Group {
+        add_up(self.items(block, node), group)
+    }
+
+    /// Shows `visit` the node's accounts in each group that has one of the `lanes`.
+    #[inline(always)]
+    pub fn groups(
+        &mut self,
+        block: &Block,
+        node: u32,
+        lanes: u64,
+        visit: impl FnMut(usize, Group),
+    ) {
+        let mut memory = std::mem::take(&mut self.items);
+        add_up_many(self.items(block, node), (lanes, block.thriving), &mut memory, visit);
+        self.items = memory;
+    }
+
+    /// The deliveries by lane.
+    #[inline(always)]
+    pub fn tallies(&mut self, block: &Block, tallies: &mut [Tally]) {
+        let items = self.arriving.iter().zip(&self.messages).map(|(&lanes, message)| Item {
+            sending: lanes,
+            earning: lanes,
+            credit: message.sends.into(),
+        });
+        add_up_many(items, (block.in_use, block.thriving), &mut self.items, |group, sums| {
+            for (k, tally) in tallies[GROUP * group..][..GROUP].iter_mut().enumerate() {
+                *tally = Tally { delivered: sums.sends[k].into(), hops: sums.credit[k] };
+            }
+        });
+    }
+}
+
+#[inline(always)]
+fn add_up(items: impl Iterator<Item = Item>, group: usize) -> Group {
+    let mut sums = Group::default();
+    for Item { sending, earning, credit } in items {
+        sums.enter(sending >> (GROUP * group), 1, earning >> (GROUP * group), credit);
+    }
+    sums
+}
+
+/// A thriving lane adds what it lacks of the most that any lane has, so that most items drop out.
+#[inline(always)]
+fn add_up_many(
+    items: impl ExactSizeIterator<Item = Item>,
+    (lanes, thriving): (u64, u64),
+    memory: &mut Vec<Item>,
+    mut visit: impl FnMut(usize, Group),
+) {
+    memory.resize(memory.len().max(items.len()), Item::default());
+    let (kept, mut count, mut most) = (&mut memory[..], 0, Account::default());
+    for Item { sending, earning, credit } in items {
+        let [sends, earns] =
+            [sending, earning].map(|own| u64::from(own & lanes != 0).wrapping_neg());
+        most += Account { credit: credit & earns as i64, sends: -(sends as i32) };
+        let (sending, earning) = (sending ^ (thriving & sends), earning ^ (thriving & earns));
+        kept[count] = Item { sending, earning, credit };
+        count += usize::from((sending | earning) & lanes != 0);
+    }
+    for group in (0..GROUP).filter(|group| (lanes >> (GROUP * group)) as u8 != 0) {
+        let sums = add_up(kept[..count].iter().copied(), group);
+        visit(group, sums.taken_from(most, thriving >> (GROUP * group)));
+    }
+}
