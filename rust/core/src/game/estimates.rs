@@ -6,9 +6,10 @@
 use super::bits::{LANES, lanes, lanes_where};
 use super::block::Block;
 use super::demand::Demand;
+use super::floats::{Arithmetic, Floats, Portable};
 use super::journal::{Item, Journal};
 use super::round::Round;
-use super::rows::{GROUP, groups_for, spread};
+use super::rows::{GROUP, groups_for};
 use super::standings::Contest;
 use crate::memory;
 
@@ -17,10 +18,6 @@ use crate::memory;
 const MOST_ITEMS: usize = 64;
 /// Four roundings. An item takes three at most, and the rest of a comparison under sixteen.
 const ROUNDING: f32 = 2.0 * f32::EPSILON;
-
-#[derive(Clone, Copy, Default)]
-#[repr(align(32))]
-struct Floats([f32; GROUP]);
 
 /// What goes with a row of estimates.
 #[derive(Clone, Copy, Default)]
@@ -42,16 +39,12 @@ pub struct Estimates {
 }
 
 /// A block in play, with its rewards as they are estimated.
-struct Table<'a, const G: usize> {
+struct Table<'a, A, const G: usize> {
+    math: A,
     round: &'a Round<'a>,
     block: &'a Block,
     b: [Floats; G],
     most_b: f32,
-}
-
-#[inline(always)]
-fn only(value: f32, mask: i32) -> f32 {
-    f32::from_bits(value.to_bits() & mask as u32)
 }
 
 impl Estimates {
@@ -68,23 +61,53 @@ impl Estimates {
         journal: &mut Journal,
         contests: &mut [Contest],
     ) {
+        #[cfg(target_arch = "x86_64")]
+        if let Some(math) = super::floats::Avx2::of(round.router.kernels) {
+            return self.decide_with(math, round, (block, demand), journal, contests);
+        }
+        self.decide_with(Portable, round, (block, demand), journal, contests)
+    }
+
+    #[inline(always)]
+    fn decide_with<A: Arithmetic>(
+        &mut self,
+        math: A,
+        round: &Round,
+        (block, demand): (&Block, &Demand),
+        journal: &mut Journal,
+        contests: &mut [Contest],
+    ) {
+        macro_rules! decide_in {
+            ($groups:literal) => {
+                round.router.kernels.run(
+                    #[inline(always)]
+                    || {
+                        self.decide_in(
+                            &Table::<A, $groups>::new(math, round, block),
+                            demand,
+                            journal,
+                            contests,
+                        )
+                    },
+                )
+            };
+        }
         match groups_for(block.in_use) {
-            ..=1 => self.decide_in(&Table::<1>::new(round, block), demand, journal, contests),
-            2 => self.decide_in(&Table::<2>::new(round, block), demand, journal, contests),
-            3 | 4 => self.decide_in(&Table::<4>::new(round, block), demand, journal, contests),
-            _ => self.decide_in(&Table::<8>::new(round, block), demand, journal, contests),
+            ..=2 => decide_in!(2),
+            3 | 4 => decide_in!(4),
+            _ => decide_in!(8),
         }
     }
 
     #[inline(always)]
-    fn decide_in<const G: usize>(
+    fn decide_in<A: Arithmetic, const G: usize>(
         &mut self,
-        table: &Table<G>,
+        table: &Table<A, G>,
         demand: &Demand,
         journal: &mut Journal,
         contests: &mut [Contest],
     ) {
-        let Table { round, block, .. } = *table;
+        let Table { math, round, block, .. } = *table;
         let responds = round.needs_gains();
         let n_rows = if responds { 0 } else { demand.n_rows };
         self.rows.resize(self.rows.len().max(G * n_rows), Floats::default());
@@ -120,10 +143,11 @@ impl Estimates {
             let rough = *threshold as f32;
             let error = first.error + second.error + ROUNDING * rough.abs() + f32::MIN_POSITIVE;
             let (mut passing, mut failing) = (0, 0);
+            let (high, low) = (math.splat(rough + error), math.splat(rough - error));
             for group in 0..G {
-                let lead = |k: usize| ahead[group].0[k] - behind[group].0[k];
-                passing |= lanes_where::<GROUP>(|k| lead(k) > rough + error) << (GROUP * group);
-                failing |= lanes_where::<GROUP>(|k| lead(k) < rough - error) << (GROUP * group);
+                let lead = math.sub(math.load(ahead[group]), math.load(behind[group]));
+                passing |= math.above(lead, high) << (GROUP * group);
+                failing |= math.above(low, lead) << (GROUP * group);
             }
             // An overflow leaves a lane in neither.
             for lane in lanes(*contested & !(passing | failing)) {
@@ -146,12 +170,12 @@ fn standing(round: &Round, block: &Block, journal: &Journal, node: u32, lane: us
     round.rulebook.revision.standings([payoff], round.graph(), node)[0]
 }
 
-impl<'a, const G: usize> Table<'a, G> {
+impl<'a, A: Arithmetic, const G: usize> Table<'a, A, G> {
     #[inline(always)]
-    fn new(round: &'a Round, block: &'a Block) -> Self {
+    fn new(math: A, round: &'a Round, block: &'a Block) -> Self {
         let of_group = |group| Floats(std::array::from_fn(|k| block.b[GROUP * group + k] as f32));
         let most_b = lanes(block.in_use).map(|lane| block.b[lane] as f32).fold(0.0, f32::max);
-        Self { round, block, b: std::array::from_fn(of_group), most_b }
+        Self { math, round, block, b: std::array::from_fn(of_group), most_b }
     }
 
     /// A node's standings. Only those in the `wanted` lanes mean anything.
@@ -171,20 +195,24 @@ impl<'a, const G: usize> Table<'a, G> {
                 || self.work_out(journal, node, wanted, exact),
             );
         }
-        let mut row = [Floats::default(); G];
+        let math = self.math;
+        let mut sums = [math.splat(0.0); G];
         let scale = revision.standings([1.0], self.round.graph(), node)[0];
         let (cost, mut gross, mut any) = ((tariff.cost(node) * scale) as f32, 0.0, 0);
         for Item { sending, earning, credit } in journal.items(self.block, node) {
-            let [part, fees] = tariff.rates(credit).map(|rate| (rate * scale) as f32);
+            let [part, fees] = tariff.rates(credit);
+            let (part, fees) = ((part * scale) as f32, (fees * scale) as f32);
             (gross, any) = (gross + (self.most_b * part + fees.abs() + cost), any | sending);
-            for (group, Floats(sums)) in row.iter_mut().enumerate() {
-                let [sends, earns] = [sending, earning].map(|mask| spread(mask >> (GROUP * group)));
-                let b = &self.b[group].0;
-                *sums = std::array::from_fn(|k| {
-                    sums[k] + (only(b[k] * part + fees, earns[k]) - only(cost, sends[k]))
-                });
+            for (group, sum) in sums.iter_mut().enumerate() {
+                let gain = math
+                    .add(math.mul(math.load(self.b[group]), math.splat(part)), math.splat(fees));
+                let gained = math.only(gain, earning >> (GROUP * group));
+                let paid = math.only(math.splat(cost), sending >> (GROUP * group));
+                *sum = math.add(*sum, math.sub(gained, paid));
             }
         }
+        let mut row = [Floats::default(); G];
+        (0..G).for_each(|group| row[group] = math.store(sums[group]));
         let error = (count + 4) as f32 * (ROUNDING * gross + f32::MIN_POSITIVE);
         (row, Note { error, exact: None, sending: any })
     }

@@ -42,8 +42,8 @@ pub struct Journal {
     picked: Vec<u32>,
     /// For the block in play. By send: the lanes in which it happens, or counts for a gain.
     sending: Vec<u64>,
-    /// By message: the lanes in which it arrives, and in which it would but for a single defector.
-    arriving: Vec<u64>,
+    /// By message: the lanes in which no sender drops it, and those in which a single one would.
+    unbroken: Vec<u64>,
     one_short: Vec<u64>,
     /// Working memory.
     items: Vec<Item>,
@@ -111,13 +111,13 @@ impl Journal {
     #[inline(always)]
     pub fn open(&mut self, round: &Round, block: &Block) {
         let (strategies, reputation) = (&block.strategies[..], round.rulebook.reputation);
-        self.arriving.clear();
-        self.arriving.resize(self.messages.len(), block.in_use);
+        self.unbroken.clear();
+        self.unbroken.resize(self.messages.len(), block.in_use);
         self.one_short.clear();
         self.one_short.resize(if round.needs_gains() { self.messages.len() } else { 0 }, 0);
         self.sending.resize(self.senders.len() + 1, 0);
         self.sending[self.senders.len()] = 0;
-        let (whole, one_short) = (&mut self.arriving[..], &mut self.one_short[..]);
+        let (whole, one_short) = (&mut self.unbroken[..], &mut self.one_short[..]);
         for (lanes, message) in whole.iter_mut().zip(&self.messages) {
             if reputation.boycott > 0.0 && reputation.shuns(message.target, &round.draws) {
                 *lanes &= strategies[message.target as usize];
@@ -137,12 +137,6 @@ impl Journal {
                 *sending = whole[m as usize];
             }
         }
-        for (lanes, message) in whole.iter_mut().zip(&self.messages) {
-            *lanes &= u64::from(message.delivered).wrapping_neg();
-        }
-        for (lanes, message) in one_short.iter_mut().zip(&self.messages) {
-            *lanes &= u64::from(message.delivered).wrapping_neg();
-        }
     }
 
     /// A watched node's items, in the block that was opened last.
@@ -150,10 +144,12 @@ impl Journal {
     pub fn items(&self, block: &Block, node: u32) -> impl ExactSizeIterator<Item = Item> {
         let [from, to] = [0, 1].map(|k| self.starts[node as usize + k] as usize);
         let defects = !block.strategies[node as usize];
+        let (sending, unbroken, one_short) =
+            (&self.sending[..], &self.unbroken[..], &self.one_short[..]);
         self.entries[from..to].iter().map(move |&Entry { send, message, credit }| {
-            let helped = self.one_short.get(message as usize).map_or(0, |lanes| lanes & defects);
-            let earning = self.arriving[message as usize] | helped;
-            Item { sending: self.sending[send as usize], earning, credit }
+            let helped = one_short.get(message as usize).map_or(0, |lanes| lanes & defects);
+            let earning = unbroken[message as usize] | helped;
+            Item { sending: sending[send as usize], earning, credit }
         })
     }
 
@@ -189,10 +185,9 @@ impl Journal {
     /// The deliveries by lane.
     #[inline(always)]
     pub fn tallies(&mut self, block: &Block, tallies: &mut [Tally]) {
-        let items = self.arriving.iter().zip(&self.messages).map(|(&lanes, message)| Item {
-            sending: lanes,
-            earning: lanes,
-            credit: message.sends.into(),
+        let items = self.unbroken.iter().zip(&self.messages).map(|(&lanes, message)| {
+            let lanes = lanes & u64::from(message.delivered).wrapping_neg();
+            Item { sending: lanes, earning: lanes, credit: message.sends.into() }
         });
         add_up_many(items, (block.in_use, block.thriving), &mut self.items, |group, sums| {
             for (k, tally) in tallies[GROUP * group..][..GROUP].iter_mut().enumerate() {
@@ -211,7 +206,7 @@ fn add_up(items: impl Iterator<Item = Item>, group: usize) -> Group {
     sums
 }
 
-/// A thriving lane adds what it lacks of the most that any lane has, so that most items drop out.
+/// A thriving lane adds what it lacks of all items together, so that most items drop out.
 #[inline(always)]
 fn add_up_many(
     items: impl ExactSizeIterator<Item = Item>,
@@ -220,12 +215,11 @@ fn add_up_many(
     mut visit: impl FnMut(usize, Group),
 ) {
     memory.resize(memory.len().max(items.len()), Item::default());
-    let (kept, mut count, mut most) = (&mut memory[..], 0, Account::default());
+    let mut most = Account { credit: 0, sends: items.len() as i32 };
+    let (kept, mut count) = (&mut memory[..], 0);
     for Item { sending, earning, credit } in items {
-        let [sends, earns] =
-            [sending, earning].map(|own| u64::from(own & lanes != 0).wrapping_neg());
-        most += Account { credit: credit & earns as i64, sends: -(sends as i32) };
-        let (sending, earning) = (sending ^ (thriving & sends), earning ^ (thriving & earns));
+        most.credit += credit;
+        let (sending, earning) = (sending ^ thriving, earning ^ thriving);
         kept[count] = Item { sending, earning, credit };
         count += usize::from((sending | earning) & lanes != 0);
     }

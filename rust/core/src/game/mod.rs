@@ -20,6 +20,7 @@ mod demand;
 mod detours;
 mod earnings;
 mod estimates;
+mod floats;
 mod flows;
 mod frozen;
 mod journal;
