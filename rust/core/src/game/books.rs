@@ -8,8 +8,9 @@ use super::round::Round;
 use super::rows::{GROUP, Group, Rows};
 use super::rules::Account;
 use super::sieve::{FullCooperation, Routes};
+use super::single::Single;
 use crate::Result;
-use crate::route::Message;
+use crate::route::{Batch, Message};
 
 /// What the accounts hold.
 #[derive(Clone, Copy, PartialEq, Eq)]
@@ -47,6 +48,7 @@ pub struct Books {
     rows: Rows,
     /// By node, if the job counts them.
     pub drops: Vec<u32>,
+    single: Single,
 }
 
 impl Books {
@@ -59,6 +61,12 @@ impl Books {
     pub fn absorb(&mut self, other: &Self) {
         self.rows.absorb(&other.rows);
         self.drops.iter_mut().zip(&other.drops).for_each(|(own, more)| *own += more);
+    }
+
+    /// In place of `settle`, for a lone cell that is not thriving and wants every account.
+    #[inline(always)]
+    pub fn book_all(&mut self, round: &Round, job: &Job, batch: &Batch) {
+        self.single.book(round, job, batch, self.rows.singles(), &mut self.drops);
     }
 
     #[inline(always)]

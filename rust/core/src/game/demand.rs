@@ -14,12 +14,14 @@ pub struct Demand {
     /// The nodes with a wanted lane.
     pub nodes: Bits,
     pub n_rows: usize,
+    /// The lanes that every node has, since `want_all`.
+    all: Option<u64>,
 }
 
 impl Demand {
     pub fn new(n_nodes: usize) -> Self {
         let of_node = memory::filled(Wanted::default(), n_nodes);
-        Self { of_node, nodes: Bits::empty(n_nodes), n_rows: 0 }
+        Self { of_node, nodes: Bits::empty(n_nodes), n_rows: 0, all: None }
     }
 
     #[inline(always)]
@@ -30,6 +32,7 @@ impl Demand {
     /// Replaces the demand by the given `(node, lanes)`.
     #[inline(always)]
     pub fn want(&mut self, wishes: impl Iterator<Item = (u32, u64)>) {
+        self.all = None;
         let of_node = &mut self.of_node[..];
         self.nodes.for_each(|node| of_node[node].lanes = 0);
         self.nodes.clear();
@@ -46,6 +49,9 @@ impl Demand {
     }
 
     pub fn want_all(&mut self, lanes: u64) {
+        if self.all.replace(lanes) == Some(lanes) {
+            return;
+        }
         self.n_rows = self.of_node.len();
         self.nodes = Bits::full(self.n_rows);
         self.of_node

@@ -29,6 +29,7 @@ mod placement;
 #[cfg(test)]
 mod plain;
 mod plan;
+mod quiet;
 mod realization;
 mod realizations;
 mod record;
@@ -36,6 +37,7 @@ mod round;
 mod rows;
 mod rules;
 mod sieve;
+mod single;
 mod standings;
 mod stepper;
 #[cfg(test)]

@@ -22,6 +22,8 @@ pub struct Routing {
     /// The sources whose messages matter to some cell. Each has a link.
     pub senders: Bits,
     pub marks: Marks,
+    /// Whether a lone cell books every send, so that nothing is marked or sifted.
+    pub books_all: bool,
     /// Whether there will be more than one pass.
     pub reused: bool,
     /// Whether to count the deliveries by component, for frozen cells.
@@ -65,10 +67,12 @@ impl Worker {
         let components = counted.then(|| router.network.components(router.control)).transpose()?;
         if first {
             self.by_component.clear(components);
+        }
+        if first && !routing.books_all {
             self.full.open(&routing.marks);
         }
         self.kept.clear();
-        self.has_kept = first && routing.reused;
+        self.has_kept = first && routing.reused && !routing.books_all;
         let room = KEPT_WORDS * router.network.n_nodes() / parts as usize;
         let bound = |part: u64| round.n_messages() * part / parts;
         self.tracer.for_each_batch(
@@ -83,6 +87,10 @@ impl Worker {
                     self.by_component.count(batch, components);
                 }
                 let Some(job) = job else { return Ok(()) };
+                if routing.books_all {
+                    self.books.book_all(round, job, batch);
+                    return Ok(());
+                }
                 let full = first.then_some(&mut self.full);
                 self.routes.clear();
                 self.sieve.sift(round, &routing.marks, batch, full, &mut self.routes);
@@ -149,7 +157,7 @@ impl Passes {
         let (lead, others) = self.workers.split_first_mut().expect("there are several");
         for other in others.iter().filter(|_| job.is_some()) {
             lead.books.absorb(&other.books);
-            if first {
+            if first && !routing.books_all {
                 lead.full.absorb(&other.full, &routing.marks);
             }
         }

@@ -115,7 +115,7 @@ impl PlainRound<'_> {
 
 /// The cells' records. The first cell's rounds are checked against a `Stepper` on the way.
 pub fn play_plainly(network: &Network, stage: &Stage, game: &Game) -> Vec<Record> {
-    let Stage { rulebook, ledger } = stage;
+    let Stage { rulebook, ledger, .. } = stage;
     let (graph, control) = (&network.graph, Control::default());
     let mut records = Records::new(game, network.n_nodes(), rulebook.traffic.count);
     for (number, &Cell { b, start }) in game.cells.iter().enumerate() {

@@ -9,6 +9,7 @@ use super::earnings::Ledger;
 use super::frozen::Frozen;
 use super::placement::Seeder;
 use super::plan::Plan;
+use super::quiet::{Quiet, Shortcuts};
 use super::record::{Record, Records, Snapshot, Tally};
 use super::round::{Desk, Detail, Round};
 use super::rules::{Draws, Rulebook};
@@ -41,18 +42,22 @@ pub fn play(
 pub(super) struct Stage {
     pub rulebook: Rulebook,
     pub ledger: Option<Ledger>,
+    pub shortcuts: Shortcuts,
 }
 
 impl Stage {
     /// It also fills the network's caches, so that all threads work on them together.
     pub fn new(network: &Network, game: &Game, runs: usize, control: &Control) -> Result<Self> {
         let rulebook = Rulebook::new(game.rules, network)?;
-        let rounds = f64::from(game.rounds) * runs as f64;
-        rulebook.router(network, rounds * rulebook.traffic.count as f64, control)?;
+        let messages = f64::from(game.rounds) * rulebook.traffic.count as f64;
+        rulebook.router(network, messages * runs as f64, control)?;
+        // A search stops most runs early.
+        let in_full = if matches!(game.keep, Keep::Verdict { .. }) { 1 } else { runs };
+        let shortcuts = Shortcuts::new(network.n_nodes(), messages * in_full as f64);
         network.components(control)?;
         let needed = game.cells.iter().any(|cell| cell.start.needs_ledger());
         let ledger = needed.then(|| Ledger::new(network, &rulebook, control)).transpose()?;
-        Ok(Self { rulebook, ledger })
+        Ok(Self { rulebook, ledger, shortcuts })
     }
 }
 
@@ -71,7 +76,7 @@ pub(super) fn play_on(
 
 pub(super) fn play_with(
     router: &Router,
-    Stage { rulebook, ledger }: &Stage,
+    Stage { rulebook, ledger, shortcuts }: &Stage,
     game: &Game,
     realization: u64,
     plan: Plan,
@@ -87,6 +92,7 @@ pub(super) fn play_with(
         frozen: Frozen::new(components, n_cells),
         twins: Twins::new(n_cells),
         figures: Vec::new(),
+        quiet: Quiet::new(shortcuts, components),
         desk: Desk::new(&network.graph, rulebook, plan),
         records: Records::new(game, network.n_nodes(), rulebook.traffic.count),
     };
@@ -117,6 +123,7 @@ struct Run<'a> {
     twins: Twins,
     /// Of this round: each played cell, with its cooperators and deliveries.
     figures: Vec<(usize, (u32, Tally))>,
+    quiet: Quiet<'a>,
     desk: Desk,
     records: Records<'a>,
 }
@@ -152,6 +159,15 @@ impl Run<'_> {
         let round = Round { router, rulebook, draws, given: None };
         let snapshot = game.snapshots.binary_search(&number).is_ok();
         let detail = if snapshot { Detail::Payoffs } else { Detail::Nothing };
+        // Where only frozen defectors are left, hardly a message is sent anyway.
+        let sends = !self.blocks.is_empty()
+            || 2 * self.frozen.cooperators.count() > round.graph().n_nodes();
+        let left_out = if sends && !snapshot {
+            self.quiet.thin(&round, &self.blocks, recorded)?
+        } else {
+            None
+        };
+        let round = Round { given: left_out.map(|_| &self.quiet.rest[..]), ..round };
         let frozen = (recorded && self.frozen.counts).then_some(&self.frozen.cooperators);
         self.desk.begin(&round, &mut self.blocks, frozen, detail)?;
         self.figures.clear();
@@ -180,7 +196,7 @@ impl Run<'_> {
             self.blocks.iter_mut().for_each(|block| block.pledged = Vec::new());
         }
         if recorded {
-            self.record(number);
+            self.record(number, left_out.unwrap_or_default());
         }
         if number.is_multiple_of(ROUNDS_PER_SEARCH) {
             self.retire_cells(number);
@@ -191,8 +207,11 @@ impl Run<'_> {
         Ok(())
     }
 
-    fn record(&mut self, round: u32) {
-        let by_component: Vec<_> = self.desk.by_component().collect();
+    /// `left_out` are the deliveries of a quiet round's messages that were not played.
+    fn record(&mut self, round: u32, left_out: Tally) {
+        self.figures.iter_mut().for_each(|(_, (_, tally))| *tally += left_out);
+        let unplayed = (self.quiet.largest as usize, left_out);
+        let by_component: Vec<_> = self.desk.by_component().chain([unplayed]).collect();
         let mut in_full = (self.router.network.n_nodes() as u32, Tally::default());
         by_component.iter().for_each(|&(_, tally)| in_full.1 += tally);
         let frozen = self.frozen.cells.iter().map(|&cell| (cell, in_full));

@@ -86,6 +86,7 @@ impl Desk {
             routing: Routing {
                 senders: linked.clone(),
                 marks: Marks::new(graph.n_nodes()),
+                books_all: false,
                 reused: false,
                 by_component: false,
             },
@@ -127,6 +128,7 @@ impl Desk {
         self.routing.reused =
             blocks.len() > 1 || (round.needs_gains() && detail != Detail::Nothing);
         self.routing.by_component = frozen.is_some();
+        self.routing.books_all = matches!(&*blocks, [block] if is_busy(round, block, detail));
         self.passes.begin();
         if blocks.is_empty() {
             return self.passes.pass(round, &self.routing, None);
@@ -136,7 +138,10 @@ impl Desk {
         let several = blocks.iter().any(|block| block.in_use > 1);
         self.has_journal =
             several && detail == Detail::Nothing && self.keep_journal(round, blocks)?;
-        if !self.has_journal {
+        if self.routing.books_all {
+            blocks[0].thriving = 0;
+            self.demand.want_all(1);
+        } else if !self.has_journal {
             self.routing.marks.set(round, blocks, detail != Detail::Nothing);
         }
         Ok(())
@@ -204,7 +209,7 @@ impl Desk {
             }
         }
         let unsettled = detail == Detail::Nothing || measure == Measure::Gains;
-        if unsettled {
+        if unsettled && !self.routing.books_all {
             self.contests.demand(round, &mut self.demand);
         }
         let job = Job { block, demand: &self.demand, measure, counts_drops: false };
@@ -226,4 +231,13 @@ impl Desk {
     pub fn by_component(&self) -> impl Iterator<Item = (usize, Tally)> {
         self.passes.by_component()
     }
+}
+
+/// Whether the block is a lone cell that wants so many accounts that it may as well have all.
+#[inline(always)]
+fn is_busy(round: &Round, block: &Block, detail: Detail) -> bool {
+    let wants_many = round.needs_gains()
+        || detail != Detail::Nothing
+        || 4 * block.restless.count() > block.strategies.len();
+    block.in_use == 1 && round.rulebook.reputation.detour == 0.0 && wants_many
 }

@@ -106,6 +106,11 @@ impl Rows {
         }
     }
 
+    /// The rows of a single lane.
+    pub fn singles(&mut self) -> &mut [Account] {
+        &mut self.singles
+    }
+
     pub fn absorb(&mut self, other: &Self) {
         self.singles.iter_mut().zip(&other.singles).for_each(|(own, &more)| *own += more);
         for (own, more) in self.groups.iter_mut().zip(&other.groups) {

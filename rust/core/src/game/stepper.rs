@@ -97,7 +97,7 @@ impl Stepper {
         let count = given.as_ref().map_or(rulebook.traffic.count, |given| given.len() as u64);
         self.messages_so_far += count as f64;
         let router = &rulebook.router(network, self.messages_so_far, control)?;
-        self.has_table = router.has_table();
+        self.has_table = router.table().is_some();
         let draws = Draws::new(self.seed, self.realization, turn.round);
         let round = Round { router, rulebook, draws, given: given.as_deref() };
 

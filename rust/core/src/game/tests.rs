@@ -7,6 +7,7 @@ use proptest::prelude::*;
 use super::earnings::Ledger;
 use super::plain::{play_plainly, take_plainly};
 use super::plan::Plan;
+use super::quiet::Shortcuts;
 use super::realization::{Stage, play_with};
 use super::rules::Rulebook;
 use super::{Cell, Cost, Game, Keep, Placement, Rules, Start, Update, Weights};
@@ -20,11 +21,17 @@ use crate::testing::{networks, ring};
 fn assert_engine_is_plain(network: &Network, game: &Game, plan: Plan) {
     let control = Control::default();
     let stage = Stage::new(network, game, 1, &control).unwrap();
+    // With room for everything, every round that the rules allow is quiet.
+    let (n, usual) = (network.n_nodes(), Stage::new(network, game, 1, &control).unwrap());
+    let stage =
+        Stage { shortcuts: Shortcuts::with(n, 1 + game.seed as usize % n, 20 * n), ..stage };
     let mut router = stage.rulebook.router(network, f64::INFINITY, &control).unwrap();
     let plain = play_plainly(network, &stage, game);
-    for kernels in [Kernels::PORTABLE, Kernels::detect()] {
+    for (kernels, stage) in
+        [Kernels::PORTABLE, Kernels::detect()].into_iter().flat_map(|k| [(k, &usual), (k, &stage)])
+    {
         router.kernels = kernels;
-        let records = play_with(&router, &stage, game, 0, plan).unwrap();
+        let records = play_with(&router, stage, game, 0, plan).unwrap();
         for (found, expected) in records.iter().zip(&plain) {
             // The text of a float is exact, and equal for NaNs.
             assert_eq!(format!("{found:?}"), format!("{expected:?}"));
@@ -135,7 +142,7 @@ proptest! {
         (network, rules) in networks(70).prop_map(Arc::new).prop_flat_map(|network| {
             (Just(network.clone()), rules(network.n_nodes()))
         }),
-        cells in prop::collection::vec(cells(), 1..80),
+        cells in prop_oneof![prop::collection::vec(cells(), 1..80), prop::collection::vec(cells(), 1..3)],
         (seed, series, burn_in) in (any::<u64>(), any::<bool>(), 0..25u32),
         snapshots in prop::sample::subsequence(vec![0, 3, 20], 0..3),
         (workers, width, blocks) in (1..4usize, prop_oneof![1..5usize, 5..64usize, Just(64)], 1..30usize),

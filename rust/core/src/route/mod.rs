@@ -2,15 +2,18 @@
 
 mod all_pairs;
 mod batch;
+mod cover;
 mod deliveries;
 mod hop;
 mod navigability;
+pub(crate) mod outcomes;
 mod router;
 mod rule;
 mod stretch;
 mod table;
 
 pub(crate) use batch::{Batch, Message, Tracer};
+pub(crate) use cover::Cover;
 pub use deliveries::Deliveries;
 pub use navigability::{Pairs, navigability};
 pub(crate) use router::{Bypass, Router};

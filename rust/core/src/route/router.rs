@@ -10,7 +10,7 @@ use crate::network::{Network, cached};
 use crate::simd::Kernels;
 
 /// Building the table costs about as much, per link, as scanning this many neighbours.
-const SCANS_PER_LINK: f64 = 400.0;
+const SCANS_PER_LINK: f64 = 60.0;
 
 /// Nodes that a holder turns to only if it has no other neighbour, or they are the target.
 ///
@@ -72,8 +72,8 @@ impl<'a> Router<'a> {
         Ok(Self { network, kernels: Kernels::detect(), control, bypass, table })
     }
 
-    pub fn has_table(&self) -> bool {
-        self.table.is_some()
+    pub fn table(&self) -> Option<&'a Table> {
+        self.table
     }
 
     /// The next hop, found without the table.

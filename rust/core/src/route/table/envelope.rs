@@ -9,6 +9,8 @@
 //! target is in doubt only if its shadow on the `Horizon` meets the gap between their ends. Those
 //! few are settled by the exact key.
 
+use std::hint::select_unpredictable;
+
 use super::arcs::{MARGIN, SINE_SLACK};
 use super::horizon::{Horizon, place};
 use super::spans::{Span, push};
@@ -62,11 +64,9 @@ fn arc(outer: &Point, inner: &Point, side: f64) -> ([[f64; 2]; 2], bool, bool) {
     let turned = |up: f64, along: f64| {
         [outer.sin * along + outer.cos * up, outer.cos * along - outer.sin * up]
     };
-    let ends = if skew >= 0.0 {
-        [turned(-sum, -far), turned(near, sum)]
-    } else {
-        [turned(-near, sum), turned(sum, -far)]
-    };
+    let pick = |one, other| select_unpredictable(skew >= 0.0, one, other);
+    let ends =
+        [turned(-pick(sum, near), pick(-far, sum)), turned(pick(near, sum), pick(sum, -far))];
     (ends, near > 0.0 && sum > 0.0, far < 0.0)
 }
 

@@ -8,6 +8,7 @@ use crate::geometry::Point;
 use crate::memory;
 
 const NONE: u32 = u32::MAX;
+const FEW: usize = 4;
 /// Covers the rounding of two places.
 const ROUNDING: f64 = 1e-14;
 
@@ -93,7 +94,14 @@ impl Horizon {
     ) -> Option<u32> {
         let bucket = self.bucket(low);
         let (from, to) = (self.guide[bucket] as usize, self.guide[bucket + 1] as usize);
-        let first = from + self.targets[from..to].partition_point(|target| target.place < low);
+        // Most buckets hold a few places, which are counted without a branch.
+        let first = from
+            + match self.targets.get(from..from + FEW) {
+                Some(few) if to - from <= FEW => {
+                    few.iter().filter(|target| target.place < low).count()
+                }
+                _ => self.targets[from..to].partition_point(|target| target.place < low),
+            };
         let mut beyond = first;
         while *budget > 0 && self.targets.get(beyond).is_some_and(|target| target.place <= high) {
             doubt(beyond as u32);

@@ -14,6 +14,8 @@ mod resolve;
 mod runs;
 mod spans;
 
+use std::ops::Range;
+
 pub use compare::Comparer;
 use runs::{NarrowRun, Run, WideRun};
 
@@ -68,17 +70,43 @@ impl Table {
             Self::Narrow(layout) => layout.for_each_run(visit),
         }
     }
+
+    /// Calls `visit` for ranges that hold every target for which the holder passes to `next`.
+    pub fn for_each_range(&self, holder: u32, next: u32, visit: impl FnMut(Range<u32>)) {
+        match self {
+            Self::Wide(layout) => layout.for_each_range(holder, next, visit),
+            Self::Narrow(layout) => layout.for_each_range(holder, next, visit),
+        }
+    }
 }
 
 impl<R: Run> Layout<R> {
+    /// A node's runs, each with the offset of its first target.
+    fn runs_of(&self, node: u32) -> impl Iterator<Item = (i32, R)> {
+        let n = self.heads.len() as i32;
+        let runs = &self.runs[self.heads[node as usize].first_run as usize..];
+        runs.iter().scan(-(n / 2), move |first, &run| {
+            (*first < n - n / 2).then(|| (std::mem::replace(first, run.last() + 1), run))
+        })
+    }
+
     fn for_each_run(&self, mut visit: impl FnMut(u32, u32, bool)) {
         let n = self.heads.len() as i32;
-        for (node, head) in (0..).zip(&self.heads) {
-            let (mut first, mut at) = (-(n / 2), head.first_run as usize);
-            while first < n - n / 2 {
-                let run = self.runs[at];
+        for node in 0..n {
+            for (first, run) in self.runs_of(node as u32) {
                 visit(node as u32, (node + first).rem_euclid(n) as u32, run.next() >= FIRST_MARK);
-                (first, at) = (run.last() + 1, at + 1);
+            }
+        }
+    }
+
+    fn for_each_range(&self, holder: u32, next: u32, mut visit: impl FnMut(Range<u32>)) {
+        let n = self.heads.len() as u32;
+        for (first, run) in self.runs_of(holder) {
+            if run.next() == next || run.next() >= FIRST_MARK {
+                let start = (holder as i32 + first).rem_euclid(n as i32) as u32;
+                let end = start + (run.last() + 1 - first) as u32;
+                visit(start..end.min(n));
+                visit(0..end.saturating_sub(n));
             }
         }
     }
