@@ -11,15 +11,16 @@ use super::round::Round;
 use super::rules::{Revision, Update};
 use crate::Result;
 use crate::graph::Components;
-use crate::route::outcomes::{BATCH, Outcomes};
+use crate::route::outcomes::{BATCH, Outcomes, for_each_set};
 use crate::route::{Cover, Router};
 
-const MOST_OUTCOMES: usize = 1 << 26;
+/// More would leave the cache, and reading one would then take as long as three hops.
+const MOST_OUTCOMES: usize = 1 << 24;
 /// An outcome takes a third as long to find as it saves a message.
 const MESSAGES_PER_OUTCOME: f64 = 3.0;
 const FEWEST_HUBS: usize = 32;
 const AS_SOURCE: u8 = 1;
-const AS_TARGET: u8 = 2;
+const AS_TARGET: u8 = AS_SOURCE << 1;
 
 /// What the realizations on one network find out for each other.
 pub struct Shortcuts {
@@ -28,7 +29,7 @@ pub struct Shortcuts {
     /// A round is quiet while the covers hold no more sources and targets than this.
     room: usize,
     covers: Vec<OnceLock<Option<Box<Cover>>>>,
-    outcomes: OnceLock<Option<Outcomes>>,
+    outcomes: OnceLock<Outcomes>,
     /// Whether some thread is finding the outcomes. The others do without, rather than wait.
     begun: AtomicBool,
 }
@@ -51,7 +52,7 @@ impl Shortcuts {
             let found = Outcomes::new(router, self.hubs)?;
             self.outcomes.get_or_init(|| found);
         }
-        Ok(self.outcomes.get().and_then(Option::as_ref))
+        Ok(self.outcomes.get())
     }
 }
 
@@ -94,27 +95,31 @@ impl<'a> Quiet<'a> {
         }
         self.rest.clear();
         let (mut tally, roles) = (Tally::default(), &self.roles[..]);
-        let (mut sources, mut targets, mut played) = ([0; BATCH], [0; BATCH], [(0, 0); BATCH]);
+        let (mut ends, mut matters) = ([[0; BATCH]; 2], [0; BATCH]);
         for first in (0..round.n_messages()).step_by(BATCH) {
             round.router.control.check()?;
             let size = (round.n_messages() - first).min(BATCH as u64) as usize;
-            let mut left_out = 0;
-            for k in 0..size {
-                let (source, target) = round.pair(first + k as u64);
-                (sources[left_out % BATCH], targets[left_out % BATCH]) = (source, target);
-                played[(k - left_out) % BATCH] = (source, target);
-                let role =
-                    (roles[source as usize] & AS_SOURCE) | (roles[target as usize] & AS_TARGET);
-                left_out += usize::from(role == 0);
-            }
-            self.rest.extend_from_slice(&played[..size - left_out]);
+            let ([sources, targets], earlier) = (&mut ends, self.rest.len());
+            round.rulebook.traffic.for_each_pair(
+                first..first + size as u64,
+                &round.draws,
+                #[inline(always)]
+                |k, (source, target)| {
+                    (sources[k % BATCH], targets[k % BATCH]) = (source, target);
+                    matters[k % BATCH] =
+                        (roles[source as usize] | roles[target as usize] >> 1) & AS_SOURCE;
+                    outcomes.inspect(|outcomes| outcomes.prefetch(source, target));
+                },
+            );
+            for_each_set(&matters, size, |k| {
+                self.rest.push((sources[k], targets[k]));
+                // It then counts as a delivery without a hop, which is taken off again.
+                sources[k] = targets[k];
+            });
             if let Some(outcomes) = outcomes {
-                let found = outcomes.count(
-                    round.router,
-                    &mut sources[..left_out],
-                    &mut targets[..left_out],
-                )?;
-                tally += Tally { delivered: found.delivered as i64, hops: found.hops as i64 };
+                let found = outcomes.count(round.router, &mut ends, size)?;
+                let delivered = found.delivered as usize - (self.rest.len() - earlier);
+                tally += Tally { delivered: delivered as i64, hops: found.hops as i64 };
             }
         }
         Ok(Some(tally))

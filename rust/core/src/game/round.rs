@@ -115,7 +115,7 @@ impl Desk {
     ) -> Result<()> {
         // A defector's message matters only to its own gain.
         let senders = &mut self.routing.senders;
-        if round.needs_gains() {
+        if round.needs_gains() || round.given.is_some() {
             senders.clone_from(&self.linked);
         } else {
             senders.clear();
@@ -233,11 +233,12 @@ impl Desk {
     }
 }
 
-/// Whether the block is a lone cell that wants so many accounts that it may as well have all.
+/// Whether the block is a lone cell whose messages mostly matter, so that sifting them gains nothing.
 #[inline(always)]
 fn is_busy(round: &Round, block: &Block, detail: Detail) -> bool {
-    let wants_many = round.needs_gains()
+    let all_matter = round.needs_gains()
         || detail != Detail::Nothing
+        || round.given.is_some()
         || 4 * block.restless.count() > block.strategies.len();
-    block.in_use == 1 && round.rulebook.reputation.detour == 0.0 && wants_many
+    block.in_use == 1 && round.rulebook.reputation.detour == 0.0 && all_matter
 }

@@ -1,37 +1,60 @@
 //! The hops from the largest hubs to every target, if all cooperate. Most routes meet one soon.
 
+use std::hint::select_unpredictable;
+
 use super::{Deliveries, Router};
 use crate::Result;
-use crate::memory::{self, prefetch};
+use crate::memory;
 
-const NO_COLUMN: u32 = u32::MAX;
-/// In place of hops.
-const LOST: u8 = u8::MAX;
-const UNKNOWN: u8 = LOST - 1;
+/// An outcome takes four bits, so that more of them stay in the cache. These stand in for hops.
+const FAR: u8 = 14;
+const LOST: u8 = 15;
+const UNKNOWN: u8 = 16;
+/// A row starts with these, and then has the hubs. The first is for the nodes that are no hub.
+const FIXED: [u8; 2] = [FAR, 0];
+const ARRIVED: u32 = 1;
 /// Messages that are followed together.
 pub const BATCH: usize = 1024;
 
 pub struct Outcomes {
-    /// By node.
+    /// By node: twice its column. A leaf has that of its neighbour, plus 1 for the hop there.
     columns: Vec<u32>,
-    width: usize,
-    /// A row for each target, and then a 0.
+    width: u32,
+    /// A row for each target, with two outcomes in a byte.
     hops: Vec<u8>,
 }
 
+/// Shows `visit` the positions of the flags that are 1, where all others are 0.
+#[inline(always)]
+pub fn for_each_set(flags: &[u8; BATCH], count: usize, mut visit: impl FnMut(usize)) {
+    for (first, chunk) in (0..count).step_by(64).zip(flags.as_chunks::<64>().0) {
+        // The product gathers the lowest bits of eight bytes in its highest.
+        let bits =
+            |bytes: &[u8; 8]| u64::from_le_bytes(*bytes).wrapping_mul(0x0102_0408_1020_4080) >> 56;
+        let mut set = chunk.as_chunks().0.iter().rev().fold(0, |set, bytes| set << 8 | bits(bytes));
+        set &= u64::MAX >> (first + 64).saturating_sub(count);
+        while set != 0 {
+            visit(first + set.trailing_zeros() as usize);
+            set &= set - 1;
+        }
+    }
+}
+
 impl Outcomes {
-    /// For this many hubs, which may be all nodes. `None` if some route is too long for a byte.
-    /// The router must have a table, and rows times columns must stay below 2³².
-    pub fn new(router: &Router, width: usize) -> Result<Option<Self>> {
+    /// For up to this many hubs. The router must have a table, and the outcomes must be below 2³².
+    pub fn new(router: &Router, most_hubs: usize) -> Result<Self> {
         let (graph, n) = (&router.network.graph, router.network.n_nodes());
-        let mut hubs: Vec<u32> = graph.nodes().collect();
+        let mut hubs: Vec<u32> = graph.nodes().filter(|&node| graph.degree(node) > 1).collect();
         hubs.sort_by_key(|&node| std::cmp::Reverse(graph.degree(node)));
-        hubs.truncate(width);
-        let mut columns = vec![NO_COLUMN; n];
-        (0..).zip(&hubs).for_each(|(column, &hub)| columns[hub as usize] = column);
-        let mut hops = memory::with_capacity(n * width + 1);
-        let (mut goals, mut next) = (vec![0; width], vec![0; width]);
+        hubs.truncate(most_hubs);
+        let mut places = vec![usize::MAX; n];
+        hubs.iter().enumerate().for_each(|(place, &hub)| places[hub as usize] = place);
+        let width = (FIXED.len() + hubs.len()).next_multiple_of(2);
+        let (mut hops, mut row) = (memory::with_capacity(n * width / 2), vec![0; width]);
+        row[..FIXED.len()].copy_from_slice(&FIXED);
+        let (mut goals, mut next) = (vec![0; hubs.len()], vec![0; hubs.len()]);
         let (mut known, mut path, mut others) = (vec![UNKNOWN; n], Vec::new(), Vec::new());
+        let before = |onward: u8| onward + u8::from(onward < FAR);
         for target in graph.nodes() {
             router.control.check()?;
             goals.fill(target);
@@ -39,78 +62,96 @@ impl Outcomes {
             known[target as usize] = 0;
             for (&hub, &first) in hubs.iter().zip(&next) {
                 // A hub mostly passes to a larger one, which came before it.
-                if known[hub as usize] == UNKNOWN && known[first as usize] < UNKNOWN - 1 {
-                    known[hub as usize] = known[first as usize] + 1;
+                if known[first as usize] != UNKNOWN && hub != target {
+                    known[hub as usize] = before(known[first as usize]);
+                    continue;
                 }
                 // A node on the path counts as lost until the end is found, which settles loops.
                 let mut holder = hub;
                 while known[holder as usize] == UNKNOWN {
                     known[holder as usize] = LOST;
                     path.push(holder);
-                    holder =
-                        next.get(columns[holder as usize] as usize).copied().unwrap_or_else(|| {
-                            others.push(holder);
-                            router.next_hop(holder, target)
-                        });
+                    holder = next.get(places[holder as usize]).copied().unwrap_or_else(|| {
+                        others.push(holder);
+                        router.next_hop(holder, target)
+                    });
                 }
                 let mut onward = known[holder as usize];
                 while let Some(node) = path.pop() {
-                    onward = onward.saturating_add(1);
-                    if onward == UNKNOWN {
-                        return Ok(None);
-                    }
+                    onward = before(onward);
                     known[node as usize] = onward;
                 }
             }
-            hops.extend(
-                hubs.iter().map(|&hub| std::mem::replace(&mut known[hub as usize], UNKNOWN)),
-            );
+            for (outcome, &hub) in row[FIXED.len()..].iter_mut().zip(&hubs) {
+                *outcome = std::mem::replace(&mut known[hub as usize], UNKNOWN);
+            }
+            hops.extend(row.as_chunks().0.iter().map(|[low, high]| low | high << 4));
             others.drain(..).chain([target]).for_each(|node| known[node as usize] = UNKNOWN);
         }
-        hops.push(0);
-        Ok(Some(Self { columns, width, hops }))
+        let column = |node: u32| places[node as usize].checked_add(FIXED.len()).unwrap_or(0) as u32;
+        let columns = graph.nodes().map(|node| match graph.neighbours(node) {
+            &[only] => 2 * column(only) + 1,
+            _ => 2 * column(node),
+        });
+        Ok(Self { columns: columns.collect(), width: width as u32, hops })
     }
 
-    /// The deliveries and hops of up to `BATCH` messages. It uses up their sources and targets.
+    /// Starts loading a message's first outcome, which may then overlap other work.
+    #[inline(always)]
+    pub fn prefetch(&self, source: u32, target: u32) {
+        let column = self.columns[source as usize];
+        let cell = select_unpredictable(column < 2, 0, 2 * target * self.width + column);
+        memory::prefetch(&self.hops, cell as usize / 4);
+    }
+
+    /// The deliveries and hops of the first `count` messages, which are used up. One whose source
+    /// is its target arrives at once.
     #[inline(always)]
     pub fn count(
         &self,
         router: &Router,
-        holders: &mut [u32],
-        goals: &mut [u32],
+        [holders, goals]: &mut [[u32; BATCH]; 2],
+        mut count: usize,
     ) -> Result<Deliveries> {
-        let (columns, arrived) = (&self.columns[..], self.hops.len() as u32 - 1);
-        let (mut previous, mut next, mut cells) = ([0; BATCH], [0; BATCH], [0; BATCH]);
-        let (mut delivered, mut hops, mut moving) = (0, 0, holders.len());
-        previous[..moving].fill(u32::MAX);
-        next[..moving].copy_from_slice(holders);
-        holders.fill(u32::MAX);
+        let (columns, table) = (&self.columns[..], &self.hops[..]);
+        let (mut senders, mut previous) = ([u32::MAX; BATCH], [u32::MAX; BATCH]);
+        let (mut cells, mut found, mut goes_on) = ([0; BATCH], [0; BATCH], [0; BATCH]);
+        let mut total = Deliveries::default();
+        // Each step is a pass of its own, so that its loads overlap or its arithmetic vectorises.
         for so_far in 0.. {
-            let (mut kept, mut ended) = (0, 0);
-            for i in 0..moving.min(BATCH) {
-                let (from, at, goal) = (holders[i], next[i], goals[i]);
-                let (column, loops) = (columns[at as usize], at == previous[i]);
-                let is_known = (at == goal) | (column != NO_COLUMN);
-                let cell = (goal * self.width as u32).wrapping_add(column);
-                cells[ended % BATCH] = std::hint::select_unpredictable(at == goal, arrived, cell);
-                (previous[kept % BATCH], holders[kept], goals[kept]) = (from, at, goal);
-                ended += usize::from(is_known);
-                kept += usize::from(!is_known & !loops);
+            count = count.min(BATCH);
+            (0..count).for_each(|i| cells[i] = columns[holders[i] as usize]);
+            for i in 0..count {
+                let is_there = holders[i] == goals[i];
+                let cell = 2 * goals[i] * self.width + cells[i];
+                // The first row's fixed columns are always at hand.
+                let cell = select_unpredictable(cells[i] < 2, 0, cell);
+                cells[i] = select_unpredictable(is_there, 2 * ARRIVED, cell);
             }
-            for (i, &cell) in cells[..ended].iter().enumerate() {
-                prefetch(&self.hops, cells[(i + 32).min(ended - 1)] as usize);
-                let further = self.hops[cell as usize];
-                let arrives = u64::from(further != LOST);
+            (0..count).for_each(|i| found[i] = table[cells[i] as usize / 4]);
+            let (mut delivered, mut hops) = (0, 0);
+            for i in 0..count {
+                let further = u32::from(found[i]) >> (2 * (cells[i] & 2)) & 15;
+                let arrives = u32::from(further < FAR.into());
                 (delivered, hops) =
-                    (delivered + arrives, hops + arrives * (so_far + u64::from(further)));
+                    (delivered + arrives, hops + arrives * (further + cells[i] % 2));
+                goes_on[i] = u8::from(further == FAR.into()) & u8::from(holders[i] != previous[i]);
             }
+            total.delivered += u64::from(delivered);
+            total.hops += u128::from(hops) + so_far * u128::from(delivered);
+            let mut kept = 0;
+            for_each_set(&goes_on, count, |i| {
+                let (i, to) = (i % BATCH, kept % BATCH);
+                (previous[to], senders[to], goals[to]) = (senders[i], holders[i], goals[i]);
+                kept += 1;
+            });
             if kept == 0 {
                 break;
             }
-            moving = kept;
-            router.next_hops(&holders[..kept], &goals[..kept], &mut next[..kept])?;
+            count = kept;
+            router.next_hops(&senders[..kept], &goals[..kept], &mut holders[..kept])?;
         }
-        Ok(Deliveries { delivered, hops: hops.into(), ..Deliveries::default() })
+        Ok(total)
     }
 }
 
@@ -120,30 +161,32 @@ mod tests {
 
     use super::*;
     use crate::control::Control;
+    use crate::network::Network;
     use crate::route::{Pairs, navigability};
     use crate::testing::{networks, ring};
 
+    fn assert_all_pairs_are_counted(network: &Network, hubs: usize) {
+        let (control, graph) = (Control::default(), &network.graph);
+        let router = Router::new(network, f64::INFINITY, &control).unwrap();
+        let (outcomes, mut found) = (Outcomes::new(&router, hubs).unwrap(), Deliveries::default());
+        for source in graph.nodes() {
+            let mut ends = [[source; BATCH], std::array::from_fn(|target| target as u32)];
+            found = found + outcomes.count(&router, &mut ends, graph.n_nodes()).unwrap();
+            found.delivered -= 1;
+        }
+        let expected = navigability(network, Pairs::All, None, &control).unwrap();
+        assert_eq!((found.delivered, found.hops), (expected.delivered, expected.hops));
+    }
+
     proptest! {
         #[test]
-        fn any_number_of_hubs_counts_what_all_routes_do(network in networks(32), hubs: prop::sample::Index) {
-            let (control, graph) = (Control::default(), &network.graph);
-            let router = Router::new(&network, f64::INFINITY, &control).unwrap();
-            let outcomes = Outcomes::new(&router, hubs.index(graph.n_nodes() + 1)).unwrap().unwrap();
-            let pairs = graph.nodes().flat_map(|s| graph.nodes().map(move |t| (s, t)));
-            let (mut sources, mut targets): (Vec<_>, Vec<_>) = pairs.filter(|(s, t)| s != t).unzip();
-            let found = outcomes.count(&router, &mut sources, &mut targets).unwrap();
-            let expected = navigability(&network, Pairs::All, None, &control).unwrap();
-            prop_assert_eq!((found.delivered, found.hops), (expected.delivered, expected.hops));
+        fn any_number_of_hubs_counts_what_all_routes_do(network in networks(150), hubs in 0..150usize) {
+            assert_all_pairs_are_counted(&network, hubs);
         }
     }
 
     #[test]
-    fn routes_too_long_for_a_byte_get_none() {
-        let control = Control::default();
-        for (n, fits) in [(507, true), (508, false)] {
-            let network = ring(n);
-            let router = Router::new(&network, f64::INFINITY, &control).unwrap();
-            assert_eq!(Outcomes::new(&router, n as usize).unwrap().is_some(), fits);
-        }
+    fn routes_too_long_for_an_outcome_are_followed_until_they_fit() {
+        assert_all_pairs_are_counted(&ring(700), 500);
     }
 }

@@ -1,5 +1,7 @@
 //! Who sends to whom: pairs of distinct nodes, in proportion to `sends[s] · receives[t]`.
 
+use std::ops::Range;
+
 use super::{Draws, Rules};
 use crate::error::ensure;
 use crate::game::check_amount;
@@ -61,6 +63,26 @@ impl Traffic {
     /// A node's weight as a source and as a target, each at most 1.
     pub fn weights(&self, node: u32) -> [f64; 2] {
         self.weights.get(node as usize).copied().unwrap_or([1.0; 2])
+    }
+
+    /// Shows `visit` each of these messages, with its position among them.
+    #[inline(always)]
+    pub fn for_each_pair(
+        &self,
+        numbers: Range<u64>,
+        draws: &Draws,
+        mut visit: impl FnMut(usize, (u32, u32)),
+    ) {
+        let (stream, n_nodes) = (draws.messages, self.n_nodes);
+        if self.weighted.is_some() {
+            for (k, number) in numbers.enumerate() {
+                visit(k, self.pair(number, draws));
+            }
+        } else {
+            for (k, number) in numbers.enumerate() {
+                visit(k, stream.pair(number, n_nodes));
+            }
+        }
     }
 
     /// The source and target of a round's message.
