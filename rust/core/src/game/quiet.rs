@@ -15,9 +15,9 @@ use crate::route::outcomes::{BATCH, Outcomes, for_each_set};
 use crate::route::{Cover, Router};
 
 /// More would leave the cache, and reading one would then take as long as three hops.
-const MOST_OUTCOMES: usize = 1 << 24;
-/// An outcome takes a third as long to find as it saves a message.
-const MESSAGES_PER_OUTCOME: f64 = 3.0;
+const MOST_OUTCOMES: usize = 1 << 23;
+/// With more hubs, finding their outcomes takes longer than it saves.
+const MESSAGES_PER_OUTCOME: f64 = 5.0;
 const FEWEST_HUBS: usize = 32;
 const AS_SOURCE: u8 = 1;
 const AS_TARGET: u8 = AS_SOURCE << 1;
