@@ -10,6 +10,7 @@ pub struct Block {
     pub strategies: Vec<u64>,
     /// At least the nodes with a neighbour that plays differently. No other can copy.
     pub restless: Bits,
+    all_restless: bool,
     /// By node, while first adopters are committed: the lanes in which it is one. Else empty.
     pub pledged: Vec<u64>,
     pub in_use: u64,
@@ -26,6 +27,7 @@ impl Block {
         Self {
             strategies: memory::filled(0, n_nodes),
             restless: Bits::empty(n_nodes),
+            all_restless: false,
             pledged: Vec::new(),
             in_use: 0,
             thriving: 0,
@@ -47,7 +49,7 @@ impl Block {
             *strategy |= u64::from(cooperates) << lane;
             count += u32::from(cooperates);
         }
-        self.restless = Bits::full(self.strategies.len());
+        self.stir();
         self.in_use |= 1 << lane;
         (self.cells[lane], self.b[lane], self.cooperators[lane]) = (number, b, count);
     }
@@ -68,7 +70,7 @@ impl Block {
         let mut restless = self.restless.clone();
         restless.unite(&other.restless);
         self.add(other.cells[lane], other.b[lane], cooperators);
-        self.restless = restless;
+        (self.restless, self.all_restless) = (restless, false);
     }
 
     /// Moves cells from the highest lanes to free ones, if that shortens the rows of accounts.
@@ -108,8 +110,15 @@ impl Block {
             *counts = std::array::from_fn(|k| counts[k].wrapping_add_signed(leaves[k] - joins[k]));
             (joining, leaving) = (joining >> GROUP, leaving >> GROUP);
         }
-        self.restless.insert(node as usize);
-        graph.neighbours(node).iter().for_each(|&v| self.restless.insert(v as usize));
+        if !self.all_restless {
+            self.restless.insert(node as usize);
+            graph.neighbours(node).iter().for_each(|&v| self.restless.insert(v as usize));
+        }
+    }
+
+    /// Makes every node restless until `calm`, which spares many flips the marking.
+    pub fn stir(&mut self) {
+        (self.restless, self.all_restless) = (Bits::full(self.strategies.len()), true);
     }
 
     /// The lanes in which some neighbour plays differently from the node.
@@ -128,6 +137,7 @@ impl Block {
     /// Shrinks `restless` to the nodes that are.
     #[inline(always)]
     pub fn calm(&mut self, graph: &Graph) {
+        self.all_restless = false;
         self.restless.retain(|node| differing(&self.strategies, graph, node as u32) != 0);
     }
 }

@@ -153,6 +153,9 @@ impl Contests {
     /// Carries out what was decided, and the tosses.
     #[inline(always)]
     pub fn apply(&self, round: &Round, block: &mut Block, turnout: &Turnout) {
+        if 2 * self.count > block.strategies.len() {
+            block.stir();
+        }
         for contest in &self.list[..self.count] {
             block.flip(round.graph(), contest.node, contest.lanes);
         }

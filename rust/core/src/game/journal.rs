@@ -10,7 +10,11 @@ use super::round::Round;
 use super::rows::{GROUP, Group};
 use super::rules::Account;
 use super::sieve::pick;
+use crate::memory::prefetch;
 use crate::route::{Batch, Message};
+
+/// How many entries ahead their lanes are fetched. The next nodes' entries follow a node's own.
+const AHEAD: usize = 12;
 
 /// A node's part in one message.
 #[derive(Clone, Copy, Default)]
@@ -91,7 +95,7 @@ impl Journal {
             total += *start;
             *start = total;
         }
-        self.entries.resize(self.entries.len().max(parts.len()), Entry::default());
+        self.entries.resize(self.entries.len().max(parts.len() + AHEAD), Entry::default());
         let (entries, tariff) = (&mut self.entries[..], &round.rulebook.tariff);
         for &part in parts {
             let (node, message) = (senders[part as usize], self.sent[part as usize]);
@@ -146,11 +150,16 @@ impl Journal {
         let defects = !block.strategies[node as usize];
         let (sending, unbroken, one_short) =
             (&self.sending[..], &self.unbroken[..], &self.one_short[..]);
-        self.entries[from..to].iter().map(move |&Entry { send, message, credit }| {
-            let helped = one_short.get(message as usize).map_or(0, |lanes| lanes & defects);
-            let earning = unbroken[message as usize] | helped;
-            Item { sending: sending[send as usize], earning, credit }
-        })
+        let entries = &self.entries[from..to + AHEAD];
+        entries.iter().zip(&entries[AHEAD..]).map(
+            move |(&Entry { send, message, credit }, later)| {
+                prefetch(sending, later.send as usize);
+                prefetch(unbroken, later.message as usize);
+                let helped = one_short.get(message as usize).map_or(0, |lanes| lanes & defects);
+                let earning = unbroken[message as usize] | helped;
+                Item { sending: sending[send as usize], earning, credit }
+            },
+        )
     }
 
     #[inline(always)]

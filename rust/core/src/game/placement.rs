@@ -32,6 +32,19 @@ pub enum Start<'a> {
 }
 
 impl Start<'_> {
+    /// Sorted by this, cells with like starts share a block, in which few nodes then differ between
+    /// lanes. Those that share an order of the nodes stay together, so that it is found once.
+    pub(super) fn likeness(&self, b: f64) -> (u8, u64, u64) {
+        match *self {
+            Self::Placed { placement: Placement::Earners, c0 } => {
+                (u8::MAX, b.to_bits(), c0.to_bits())
+            }
+            Self::Placed { placement, c0 } => (placement as u8, 0, c0.to_bits()),
+            Self::Given(_) => (0, 0, 0),
+            Self::Named(nodes) => (0, 0, nodes.len() as u64),
+        }
+    }
+
     pub(super) fn needs_ledger(&self) -> bool {
         matches!(self, Self::Placed { placement: Placement::Earners, .. })
     }

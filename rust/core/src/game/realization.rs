@@ -133,9 +133,13 @@ impl Run<'_> {
         let network = self.router.network;
         self.frozen = Frozen::new(network.components(self.router.control)?, self.game.cells.len());
         self.blocks.clear();
-        for first in cells.clone().step_by(width) {
+        let mut order: Vec<usize> = cells.collect();
+        order.sort_by_key(|&number| {
+            self.game.cells[number].start.likeness(self.game.cells[number].b)
+        });
+        for some in order.chunks(width) {
             let mut block = Block::new(network.n_nodes());
-            for number in first..cells.end.min(first + width) {
+            for &number in some {
                 self.router.control.check()?;
                 let cell = self.game.cells[number];
                 block.add(number, cell.b, seeder.cooperators(cell.start, cell.b)?.into_iter());
