@@ -12,6 +12,7 @@ from collections.abc import Callable, Iterator
 from functools import partial
 
 import numpy as np
+import xarray as xr
 
 import pgr_rs as pgr
 
@@ -42,6 +43,10 @@ def _table() -> Pieces:
     yield partial(pgr.sweep, network, b=1, c0=0, burn_in=499, realizations=1, seed=1, threads=1)
 
 
+def _generation() -> Pieces:
+    yield lambda: xr.Dataset({"r": ("node", pgr.H2(1_000_000).generate(1, threads=1).r)})
+
+
 def _short(**fields: float) -> Pieces:
     model = pgr.H2(100_000, calibrate=True, **fields)
     yield partial(functional_run, model, rounds=20, seed=1)
@@ -53,6 +58,7 @@ WORK: dict[str, Callable[[], Pieces]] = {
     "grid": lambda: _grids(pgr.H2()),
     "flat-grid": lambda: _grids(pgr.H2(gamma=2.9, calibrate=True)),
     "table": _table,
+    "generation": _generation,
     "dense": partial(_short, mean_degree=100),
     "flat": partial(_short, gamma=3.5),
 }

@@ -33,12 +33,18 @@ pub struct Point {
 }
 
 impl Point {
-    #[inline]
     pub fn new(r: f64, theta: f64) -> Self {
-        let grow = series::exp(r / 2.0);
-        let decay = 1.0 / grow;
-        let (sin, cos) = series::sin_cos((wrap(theta) - PI) / 2.0);
-        Self { grow, decay, weight: (grow - decay) * (grow + decay), sin, cos }
+        Self::several([(r, theta)])[0]
+    }
+
+    #[inline(always)]
+    pub fn several<const N: usize>(positions: [(f64, f64); N]) -> [Self; N] {
+        let grow = series::exp(positions.map(|(r, _)| r / 2.0));
+        let (sin, cos) = series::sin_cos(positions.map(|(_, theta)| (wrap(theta) - PI) / 2.0));
+        std::array::from_fn(|k| {
+            let (grow, decay) = (grow[k], 1.0 / grow[k]);
+            Self { grow, decay, weight: (grow - decay) * (grow + decay), sin: sin[k], cos: cos[k] }
+        })
     }
 }
 

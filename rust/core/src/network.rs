@@ -4,6 +4,8 @@
 //! (angle, radius, index), which puts linked nodes near each other in memory and makes next hops
 //! constant over runs of targets. Entry points take and give indices; all else works in ranks.
 
+use std::f64::consts::TAU;
+use std::ops::Range;
 use std::sync::OnceLock;
 
 use rayon::prelude::*;
@@ -38,10 +40,7 @@ pub(crate) struct Layout {
 
 impl Layout {
     pub fn new(r: Vec<f64>, theta: Vec<f64>) -> Self {
-        // Non-negative floats order as their bits do.
-        let keyed = |(i, &angle): (usize, &f64)| (geometry::wrap(angle).to_bits(), i as u32);
-        let mut order = memory::collect(theta.par_iter().enumerate().map(keyed));
-        order.par_sort_unstable_by_key(|&(angle, _)| angle);
+        let mut order = by_angle(&theta);
         for same_angle in order.chunk_by_mut(|a, b| a.0 == b.0).filter(|nodes| nodes.len() > 1) {
             same_angle.sort_unstable_by_key(|&(_, i)| (r[i as usize].abs().to_bits(), i));
         }
@@ -77,6 +76,46 @@ impl Layout {
     }
 }
 
+/// Each wrapped angle's bits, which order as it does, with its index, sorted.
+fn by_angle(theta: &[f64]) -> Vec<(u64, u32)> {
+    const ARCS: usize = 256;
+    let keyed = |(i, &angle): (u32, &f64)| (geometry::wrap(angle).to_bits(), i);
+    let mut order = memory::filled((0, 0), theta.len());
+    // Two steps by equal arcs, the second within the cache, leave even angles nearly sorted.
+    let arcs = deal((0..).zip(theta).map(keyed), &mut order, 0.0..TAU, ARCS);
+    arcs.into_par_iter().enumerate().for_each(|(k, arc)| {
+        let [from, to] = [k, k + 1].map(|k| k as f64 * (TAU / ARCS as f64));
+        let (nodes, parts) = (arc.to_vec(), arc.len() / 2 + 1);
+        for part in deal(nodes.into_iter(), arc, from..to, parts) {
+            part.sort_unstable_by_key(|&(angle, _)| angle);
+        }
+    });
+    order
+}
+
+/// Fills `order` with the nodes by equal parts of an arc, and returns those parts.
+fn deal(
+    nodes: impl Iterator<Item = (u64, u32)> + Clone,
+    order: &mut [(u64, u32)],
+    arc: Range<f64>,
+    parts: usize,
+) -> Vec<&mut [(u64, u32)]> {
+    let scale = parts as f64 / (arc.end - arc.start);
+    let part =
+        |angle: u64| (((f64::from_bits(angle) - arc.start) * scale) as u32 as usize).min(parts - 1);
+    let mut ends = vec![0; parts + 1];
+    nodes.clone().for_each(|(angle, _)| ends[part(angle) + 1] += 1);
+    (0..parts).for_each(|k| ends[k + 1] += ends[k]);
+    for node in nodes {
+        let end = &mut ends[part(node.0)];
+        order[*end] = node;
+        *end += 1;
+    }
+    let (mut rest, mut start) = (order, 0);
+    let cut = |&end: &usize| rest.split_off_mut(..end - std::mem::replace(&mut start, end));
+    ends[..parts].iter().filter_map(cut).collect()
+}
+
 impl Network {
     pub fn new(
         mut edges: Vec<[u32; 2]>,
@@ -110,10 +149,12 @@ impl Network {
     pub(crate) fn from_ranked(graph: Graph, layout: Layout) -> Self {
         let rank_of = layout.rank_of();
         let Layout { r, theta, index_of } = layout;
-        // Gathering in a pass of its own lets the cache misses overlap.
-        let positions =
-            memory::collect(index_of.par_iter().map(|&i| (r[i as usize], theta[i as usize])));
-        let points = memory::collect(positions.par_iter().map(|&(r, theta)| Point::new(r, theta)));
+        let positions = |indices: &[u32; 8]| indices.map(|i| (r[i as usize], theta[i as usize]));
+        let (eights, rest) = index_of.as_chunks();
+        let mut points = memory::with_capacity(eights.len() + 1);
+        points.par_extend(eights.par_iter().map(|indices| Point::several(positions(indices))));
+        let mut points: Vec<Point> = points.into_flattened();
+        points.extend(rest.iter().map(|&i| Point::new(r[i as usize], theta[i as usize])));
         Self {
             graph,
             points,

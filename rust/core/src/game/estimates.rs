@@ -35,7 +35,7 @@ pub struct Estimates {
     notes: Vec<Note>,
     exact: Vec<[f64; LANES]>,
     /// By node, once a block has needed it in this round. Else NaN.
-    thresholds: Vec<f64>,
+    thresholds: Vec<f32>,
 }
 
 /// A block in play, with its rewards as they are estimated.
@@ -49,7 +49,7 @@ struct Table<'a, A, const G: usize> {
 
 impl Estimates {
     pub fn begin(&mut self, n_nodes: usize) {
-        memory::refill(&mut self.thresholds, f64::NAN, n_nodes);
+        memory::refill(&mut self.thresholds, f32::NAN, n_nodes);
     }
 
     /// For a random partner or a best response.
@@ -136,11 +136,11 @@ impl Estimates {
                 let [theirs, own] = [*partner, *node].map(|node| demand.of(node as usize).row);
                 ((&rows[theirs], self.notes[theirs]), (&rows[own], self.notes[own]))
             };
-            let threshold = &mut self.thresholds[*node as usize];
-            if threshold.is_nan() {
-                *threshold = round.rulebook.revision.decision(*node, &round.draws).threshold();
+            let decision = || round.rulebook.revision.decision(*node, &round.draws);
+            if self.thresholds[*node as usize].is_nan() {
+                self.thresholds[*node as usize] = decision().rough_threshold();
             }
-            let rough = *threshold as f32;
+            let rough = self.thresholds[*node as usize];
             let error = first.error + second.error + ROUNDING * rough.abs() + f32::MIN_POSITIVE;
             let (mut passing, mut failing) = (0, 0);
             let (high, low) = (math.splat(rough + error), math.splat(rough - error));
@@ -156,7 +156,7 @@ impl Estimates {
                     None => standing(round, block, journal, node, lane),
                 };
                 let own = if responds { 0.0 } else { exact(*node, second) };
-                passing |= u64::from(exact(*partner, first) - own > *threshold) << lane;
+                passing |= u64::from(decision().passes(exact(*partner, first) - own)) << lane;
             }
             *contested &= passing ^ if responds { block.strategies[*node as usize] } else { 0 };
         }

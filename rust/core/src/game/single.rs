@@ -48,7 +48,9 @@ impl Single {
         }
         if job.counts_drops {
             for (&relay, &send) in senders.iter().zip(&self.sends).skip(batch.len()) {
-                drops[relay as usize] += u32::from(send == WHOLE | ONE_SHORT);
+                if send == WHOLE | ONE_SHORT {
+                    drops[relay as usize] += 1;
+                }
             }
         }
         self.credits.clear();

@@ -166,7 +166,9 @@ fn drops_at_source(round: &Round, block: &Block) -> Vec<u32> {
         let (source, target) = round.pair(number);
         let shunned =
             reputation.boycott > 0.0 && defects(target) && reputation.shuns(target, &round.draws);
-        drops[source as usize] += u32::from(defects(source) & !shunned);
+        if defects(source) && !shunned {
+            drops[source as usize] += 1;
+        }
     }
     drops
 }

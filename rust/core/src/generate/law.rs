@@ -7,7 +7,7 @@ const FIRST_BIN: u64 = (1023 - 16) << 3;
 const BINS: usize = 64 << 3;
 
 /// What holds for every `x` of one bin.
-#[derive(Debug, Clone, Copy)]
+#[derive(Debug, Clone, Copy, Default)]
 pub struct Bounds {
     pub low: f64,
     pub high: f64,
@@ -17,12 +17,12 @@ pub struct Bounds {
 
 pub struct Law {
     temperature: f64,
-    bins: Vec<Bounds>,
+    bins: [Bounds; BINS],
 }
 
 impl Law {
     pub fn new(temperature: f64) -> Self {
-        let mut law = Self { temperature, bins: Vec::new() };
+        let mut law = Self { temperature, bins: [Bounds::default(); BINS] };
         let at_edge = |bin: usize| match bin {
             0 => 1.0,
             BINS => 0.0,
@@ -35,10 +35,11 @@ impl Law {
             // The sign is kept at a bound of 0, where no trial ever succeeds.
             skip_scale: -(1.0 / libm::log1p(-pair[0])).abs(),
         };
-        law.bins = edges.windows(2).map(bounds).collect();
+        law.bins = std::array::from_fn(|bin| bounds(&edges[bin..]));
         law
     }
 
+    #[cold]
     pub fn probability(&self, x: f64) -> f64 {
         if self.temperature == 0.0 {
             f64::from(x < 1.0)
@@ -58,10 +59,11 @@ impl Law {
     pub fn exceeds(&self, x: f64, level: f64) -> bool {
         let bounds = self.bounds(x);
         // One rarely taken branch, where two tests in turn would both be unpredictable.
-        if (level >= bounds.low) & (level < bounds.high) {
+        let (surely, perhaps) = (level < bounds.low, level < bounds.high);
+        if surely != perhaps {
             return level < self.probability(x);
         }
-        level < bounds.low
+        surely
     }
 }
 

@@ -6,6 +6,7 @@
 //! pair does the walk, so the number of walks is linear in the number of nodes.
 
 use std::f64::consts::{PI, TAU};
+use std::hint::select_unpredictable;
 
 use rayon::prelude::*;
 
@@ -76,12 +77,17 @@ impl Walk<'_> {
         let linked = within & law.exceeds(reach * other.lightness, uniform * self.ceiling);
 
         let bounds = law.bounds(reach * self.band.least_lightness);
-        let skip = 1 + ((log_uniform * bounds.skip_scale) as i32 as isize).min(self.left);
+        let passed = (log_uniform * bounds.skip_scale) as i32 as isize;
+        let skip = 1 + select_unpredictable(passed < self.left, passed, self.left);
         self.ceiling = bounds.high;
         self.at += skip * self.direction;
         self.left -= skip;
         // Clamped, because even a prefetch outside the band would walk the page tables.
-        prefetch(&self.band.members, if self.left >= 0 { self.position().0 } else { position });
+        let is_inside = (self.at as usize) < self.band.members.len();
+        prefetch(
+            &self.band.members,
+            select_unpredictable(is_inside & within, self.at as usize, position),
+        );
         ([self.rank, other.rank], linked, within & (self.left >= 0))
     }
 }
@@ -109,17 +115,22 @@ impl Walks<'_> {
             logs[..count].iter_mut().for_each(|uniform| *uniform = series::ln(*uniform));
             self.drawn += 2 * count as u64;
 
-            let (mut found, mut n_found) = ([[0; 2]; INTERLEAVED], 0);
-            let (mut ended, mut n_ended) = ([0; INTERLEAVED], 0);
+            // Sorting out comes afterwards: a store whose address waits for a step would hold up
+            // the loads of the next.
+            let (mut pairs, mut linked, mut ended) = ([[0; 2]; INTERLEAVED], 0u64, 0u64);
             for (i, walk) in self.under_way[..count].iter_mut().enumerate() {
-                let (pair, linked, goes_on) = walk.step(self.law, uniforms[i], logs[i]);
-                (found[n_found], ended[n_ended]) = (pair, i);
-                n_found += usize::from(linked);
-                n_ended += usize::from(!goes_on);
+                let (pair, links, goes_on) = walk.step(self.law, uniforms[i], logs[i]);
+                pairs[i] = pair;
+                linked |= u64::from(links) << i;
+                ended |= u64::from(!goes_on) << i;
             }
-            self.edges.extend_from_slice(&found[..n_found]);
-            for &i in ended[..n_ended].iter().rev() {
-                self.under_way.swap_remove(i);
+            while linked != 0 {
+                self.edges.push(pairs[linked.trailing_zeros() as usize]);
+                linked &= linked - 1;
+            }
+            while let Some(last) = ended.checked_ilog2() {
+                self.under_way.swap_remove(last as usize);
+                ended ^= 1 << last;
             }
         }
     }

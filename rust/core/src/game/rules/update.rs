@@ -8,6 +8,7 @@ use std::f64::consts::LN_2;
 use super::{Draws, Rules};
 use crate::game::bits::lanes_where;
 use crate::graph::Graph;
+use crate::series;
 
 #[derive(Debug, Clone, Copy, PartialEq, Eq)]
 pub enum Update {
@@ -116,10 +117,16 @@ impl Decision {
 
     /// A lead passes if it is above this.
     #[inline(never)]
-    pub fn threshold(self) -> f64 {
+    fn threshold(self) -> f64 {
         let threshold = self.noise * libm::log(self.uniform / (1.0 - self.uniform));
         // Without noise, a tie passes half the time. Only a lead of 0 or more is above this.
         if threshold == 0.0 && self.uniform < 0.5 { -f64::from_bits(1) } else { threshold }
+    }
+
+    /// The threshold to single precision, in a third of the time.
+    #[inline(always)]
+    pub fn rough_threshold(self) -> f32 {
+        (self.noise * series::ln(self.uniform / (1.0 - self.uniform))) as f32
     }
 
     /// Which of up to eight leads pass, as bits.
