@@ -6,6 +6,7 @@
 pub mod control;
 pub mod embed;
 mod error;
+mod flags;
 pub mod game;
 pub mod generate;
 pub mod geometry;

@@ -10,8 +10,9 @@ use super::record::Tally;
 use super::round::Round;
 use super::rules::{Revision, Update};
 use crate::Result;
+use crate::flags::for_each_set;
 use crate::graph::Components;
-use crate::route::outcomes::{BATCH, Outcomes, for_each_set};
+use crate::route::outcomes::{BATCH, Outcomes};
 use crate::route::{Cover, Router};
 
 /// More would leave the cache, and reading one would then take as long as three hops.
@@ -111,7 +112,7 @@ impl<'a> Quiet<'a> {
                     outcomes.inspect(|outcomes| outcomes.prefetch(source, target));
                 },
             );
-            for_each_set(&matters, size, |k| {
+            for_each_set(&matters[..size], |k| {
                 self.rest.push((sources[k], targets[k]));
                 // It then counts as a delivery without a hop, which is taken off again.
                 sources[k] = targets[k];

@@ -129,23 +129,18 @@ impl Stepper {
                     detail,
                     #[inline(always)]
                     |accounts| {
-                        // The books are read in their own order, which spares the cache.
                         let (block, tariff) = (accounts.job.block, &rulebook.tariff);
-                        let own_drops = drops_at_source(&round, block);
-                        let mut by_rank = Vec::with_capacity(own_drops.len());
-                        for (node, (own, relayed)) in
-                            (0..).zip(own_drops.iter().zip(&accounts.books.drops))
-                        {
-                            let account = accounts.of(node, 0);
-                            by_rank.push((
-                                tariff.payoff(account, block.b[0], node),
-                                account.sends,
-                                own + relayed,
-                            ));
+                        let (own_drops, n) = (drops_at_source(&round, block), network.n_nodes());
+                        // The books are read in their own order, which spares the cache.
+                        let (payoffs, sent, dropped) = (vec![0.0; n], vec![0; n], vec![0; n]);
+                        played = Played { payoffs, sent, dropped, ..Played::default() };
+                        for (node, &index) in (0..).zip(&network.index_of) {
+                            let (account, index) = (accounts.of(node, 0), index as usize);
+                            played.payoffs[index] = tariff.payoff(account, block.b[0], node);
+                            played.sent[index] = account.sends.into();
+                            let relayed = accounts.books.drops[node as usize];
+                            played.dropped[index] = (own_drops[node as usize] + relayed).into();
                         }
-                        played.payoffs = network.by_index(|node| by_rank[node].0);
-                        played.sent = network.by_index(|node| by_rank[node].1.into());
-                        played.dropped = network.by_index(|node| by_rank[node].2.into());
                         (played.success, played.hops) = accounts.tally(0).success_and_hops(count);
                     },
                 )
@@ -162,12 +157,19 @@ fn drops_at_source(round: &Round, block: &Block) -> Vec<u32> {
     let reputation = round.rulebook.reputation;
     let defects = |node: u32| block.strategies[node as usize] == 0;
     let mut drops = vec![0; block.strategies.len()];
-    for number in 0..round.n_messages() {
-        let (source, target) = round.pair(number);
-        let shunned =
-            reputation.boycott > 0.0 && defects(target) && reputation.shuns(target, &round.draws);
-        if defects(source) && !shunned {
-            drops[source as usize] += 1;
+    let mut count = |(source, target)| {
+        if defects(source) {
+            let shunned = defects(target) && reputation.shuns(target, &round.draws);
+            drops[source as usize] += u32::from(!shunned);
+        }
+    };
+    match round.given {
+        Some(given) => given.iter().copied().for_each(count),
+        None => {
+            round
+                .rulebook
+                .traffic
+                .for_each_pair(0..round.n_messages(), &round.draws, |_, pair| count(pair))
         }
     }
     drops

@@ -4,6 +4,7 @@ use std::hint::select_unpredictable;
 
 use super::{Deliveries, Router};
 use crate::Result;
+use crate::flags::for_each_set;
 use crate::memory;
 
 /// An outcome takes four bits, so that more of them stay in the cache. These stand in for hops.
@@ -22,22 +23,6 @@ pub struct Outcomes {
     width: u32,
     /// A row for each target, with two outcomes in a byte.
     hops: Vec<u8>,
-}
-
-/// Shows `visit` the positions of the flags that are 1, where all others are 0.
-#[inline(always)]
-pub fn for_each_set(flags: &[u8; BATCH], count: usize, mut visit: impl FnMut(usize)) {
-    for (first, chunk) in (0..count).step_by(64).zip(flags.as_chunks::<64>().0) {
-        // The product gathers the lowest bits of eight bytes in its highest.
-        let bits =
-            |bytes: &[u8; 8]| u64::from_le_bytes(*bytes).wrapping_mul(0x0102_0408_1020_4080) >> 56;
-        let mut set = chunk.as_chunks().0.iter().rev().fold(0, |set, bytes| set << 8 | bits(bytes));
-        set &= u64::MAX >> (first + 64).saturating_sub(count);
-        while set != 0 {
-            visit(first + set.trailing_zeros() as usize);
-            set &= set - 1;
-        }
-    }
 }
 
 impl Outcomes {
@@ -140,7 +125,7 @@ impl Outcomes {
             total.delivered += u64::from(delivered);
             total.hops += u128::from(hops) + so_far * u128::from(delivered);
             let mut kept = 0;
-            for_each_set(&goes_on, count, |i| {
+            for_each_set(&goes_on[..count], |i| {
                 let (i, to) = (i % BATCH, kept % BATCH);
                 (previous[to], senders[to], goals[to]) = (senders[i], holders[i], goals[i]);
                 kept += 1;

@@ -1,0 +1,36 @@
+//! Visits the few items that a pass has flagged, with one mispredicted branch for 64 of them.
+
+/// Shows `visit` the positions of the flags that are 1. All others must be 0.
+#[inline(always)]
+pub fn for_each_set(flags: &[u8], mut visit: impl FnMut(usize)) {
+    // The product gathers the lowest bits of eight bytes in its highest.
+    let bits =
+        |bytes: &[u8; 8]| u64::from_le_bytes(*bytes).wrapping_mul(0x0102_0408_1020_4080) >> 56;
+    let (whole, rest) = flags.as_chunks::<64>();
+    let mut last = [0; 64];
+    last[..rest.len()].copy_from_slice(rest);
+    for number in 0..=whole.len() {
+        let (eights, _) = whole.get(number).unwrap_or(&last).as_chunks();
+        let mut set = eights.iter().rev().fold(0, |set, bytes| set << 8 | bits(bytes));
+        while set != 0 {
+            visit(64 * number + set.trailing_zeros() as usize);
+            set &= set - 1;
+        }
+    }
+}
+
+#[cfg(test)]
+mod tests {
+    use proptest::prelude::*;
+
+    use super::*;
+
+    proptest! {
+        #[test]
+        fn it_visits_what_a_filter_does(flags in prop::collection::vec(0..2u8, 0..200)) {
+            let mut visited = Vec::new();
+            for_each_set(&flags, |position| visited.push(position));
+            prop_assert!(visited.into_iter().eq((0..flags.len()).filter(|&at| flags[at] == 1)));
+        }
+    }
+}
