@@ -95,6 +95,7 @@ impl<'a> Quiet<'a> {
             return Ok(None);
         }
         self.rest.clear();
+        let distant = outcomes.filter(|outcomes| outcomes.is_large());
         let (mut tally, roles) = (Tally::default(), &self.roles[..]);
         let (mut ends, mut matters) = ([[0; BATCH]; 2], [0; BATCH]);
         for first in (0..round.n_messages()).step_by(BATCH) {
@@ -109,7 +110,7 @@ impl<'a> Quiet<'a> {
                     (sources[k % BATCH], targets[k % BATCH]) = (source, target);
                     matters[k % BATCH] =
                         (roles[source as usize] | roles[target as usize] >> 1) & AS_SOURCE;
-                    outcomes.inspect(|outcomes| outcomes.prefetch(source, target));
+                    distant.inspect(|outcomes| outcomes.prefetch(source, target));
                 },
             );
             for_each_set(&matters[..size], |k| {

@@ -19,7 +19,7 @@ pub const BATCH: usize = 1024;
 
 pub struct Outcomes {
     /// By node: twice its column. A leaf has that of its neighbour, plus 1 for the hop there.
-    columns: Vec<u32>,
+    columns: Vec<u16>,
     width: u32,
     /// A row for each target, with two outcomes in a byte.
     hops: Vec<u8>,
@@ -31,7 +31,7 @@ impl Outcomes {
         let (graph, n) = (&router.network.graph, router.network.n_nodes());
         let mut hubs: Vec<u32> = graph.nodes().filter(|&node| graph.degree(node) > 1).collect();
         hubs.sort_by_key(|&node| std::cmp::Reverse(graph.degree(node)));
-        hubs.truncate(most_hubs);
+        hubs.truncate(most_hubs.min(i16::MAX as usize - FIXED.len()));
         let mut places = vec![usize::MAX; n];
         hubs.iter().enumerate().for_each(|(place, &hub)| places[hub as usize] = place);
         let width = (FIXED.len() + hubs.len()).next_multiple_of(2);
@@ -73,7 +73,7 @@ impl Outcomes {
             hops.extend(row.as_chunks().0.iter().map(|[low, high]| low | high << 4));
             others.drain(..).chain([target]).for_each(|node| known[node as usize] = UNKNOWN);
         }
-        let column = |node: u32| places[node as usize].checked_add(FIXED.len()).unwrap_or(0) as u32;
+        let column = |node: u32| places[node as usize].checked_add(FIXED.len()).unwrap_or(0) as u16;
         let columns = graph.nodes().map(|node| match graph.neighbours(node) {
             &[only] => 2 * column(only) + 1,
             _ => 2 * column(node),
@@ -81,10 +81,15 @@ impl Outcomes {
         Ok(Self { columns: columns.collect(), width: width as u32, hops })
     }
 
+    /// Whether `prefetch` is worth its time.
+    pub fn is_large(&self) -> bool {
+        self.hops.len() > 1 << 20
+    }
+
     /// Starts loading a message's first outcome, which may then overlap other work.
     #[inline(always)]
     pub fn prefetch(&self, source: u32, target: u32) {
-        let column = self.columns[source as usize];
+        let column = u32::from(self.columns[source as usize]);
         let cell = select_unpredictable(column < 2, 0, 2 * target * self.width + column);
         memory::prefetch(&self.hops, cell as usize / 4);
     }
@@ -105,7 +110,7 @@ impl Outcomes {
         // Each step is a pass of its own, so that its loads overlap or its arithmetic vectorises.
         for so_far in 0.. {
             count = count.min(BATCH);
-            (0..count).for_each(|i| cells[i] = columns[holders[i] as usize]);
+            (0..count).for_each(|i| cells[i] = u32::from(columns[holders[i] as usize]));
             for i in 0..count {
                 let is_there = holders[i] == goals[i];
                 let cell = 2 * goals[i] * self.width + cells[i];
