@@ -7,13 +7,9 @@ from functools import partial
 import numpy as np
 from baseline import plain_loop_seconds
 from timing import Row, data_folder, seconds
+from workloads import GRID, SEEDS, functional_run
 
 import pgr_rs as pgr
-
-# The plain loop's cost follows the largest hub, which varies a lot between networks.
-SEEDS = range(1, 6)
-GRID = {"b": range(2, 41, 2), "c0": np.linspace(0.025, 0.975, 20)}
-functional_run = partial(pgr.simulate, b=30, c0=0.9, threads=1)
 
 
 def _on_real_network(name: str, network: pgr.Network) -> Row:

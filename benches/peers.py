@@ -2,6 +2,7 @@
 
 from collections.abc import Iterator
 from functools import partial
+from statistics import median
 
 import networkit
 import numpy as np
@@ -17,14 +18,15 @@ def _generation() -> Row:
     model, n = pgr.H2(1_000_000), 1_000_000
     ours, theirs, links = [], [], []
     # Taking turns spreads any drift in the machine's speed over both.
-    for seed in range(3):
+    for seed in range(5):
         generator = networkit.generators.HyperbolicGenerator(n, 6, 2.5, 0)
         spent = seconds(lambda made=generator: links.append(made.generate().numberOfEdges()))
         theirs.append(1e9 * spent / links[-1])
         spent = seconds(lambda seed=seed: links.append(model.generate(seed, threads=1).n_edges))
         ours.append(1e9 * spent / links[-1])
-    detail = f"{min(ours):.0f} ns an edge against {min(theirs):.0f} ns"
-    return Row("generating N = 1,000,000", min(theirs) / min(ours), "× NetworKit", detail, 1.5)
+    ratio = median(one / other for one, other in zip(theirs, ours, strict=True))
+    detail = f"{median(ours):.0f} ns an edge against {median(theirs):.0f} ns"
+    return Row("generating N = 1,000,000", ratio, "× NetworKit", detail, 2)
 
 
 def _all_pairs() -> Row:

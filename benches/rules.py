@@ -6,8 +6,8 @@ from statistics import median
 from typing import Any
 
 import numpy as np
-from game import GRID, functional_run
 from timing import Row, in_new_process, peak_bytes, seconds
+from workloads import GRID, functional_run
 
 import pgr_rs as pgr
 

@@ -18,6 +18,7 @@ import peers
 import reading
 import rules
 import scale
+import speedups
 import tree_maps
 from timing import Row
 
@@ -44,6 +45,8 @@ def reading_rows() -> Iterator[Row]:
 
 
 PARTS = {
+    "release": speedups.rows,
+    "portable": speedups.portable_rows,
     "advice": advice.rows,
     "game": game.rows,
     "rules": rules.rows,
@@ -51,6 +54,7 @@ PARTS = {
     "threads": game.thread_rows,
     "peers": peers.rows,
     "scale": scale.rows,
+    "interrupt": scale.interrupt_rows,
     "awkward": awkward.rows,
     "reading": reading_rows,
     "embedding": embedding_rows,

@@ -3,6 +3,7 @@
 import signal
 import threading
 import time
+import warnings
 from collections.abc import Callable, Iterator
 from functools import partial
 
@@ -55,21 +56,30 @@ def rows() -> Iterator[Row]:
     detail = f"{two:.1f} s against {one:.1f} s"
     yield Row("two threads, one run, N = 1,000,000", one / two, "× one thread", detail, 1.5)
 
-    yield interrupt_row()
 
-
-def interrupt_row() -> Row:
-    # The moments cover generation, the table, placement and the rounds.
-    model = pgr.H2(MILLION)
-    work = partial(pgr.simulate, model, b=30, c0=0.5, placement="hubs", seed=1, threads=1)
-    generation = seconds(partial(model.generate, 1, threads=1))
-    moments = [generation * share for share in (0.05, 0.2, 0.4, 0.6, 0.8, 0.95, 1.1, 2, 4, 8, 12)]
-    worst = max(_interrupt_delay(work, moment) for moment in moments)
-    detail = f"the slowest of {len(moments)} moments"
-    return Row("answer to Ctrl-C, N = 1,000,000", worst, "s", detail, at_most=1)
+def interrupt_rows() -> Iterator[Row]:
+    """Each work is stopped at moments spread over all its phases."""
+    model, shared = pgr.H2(MILLION), {"seed": 1, "threads": 1}
+    network = model.generate(1)
+    edges, shares = network.edges, (0.02, 0.08, 0.15, 0.25, 0.35, 0.5, 0.65, 0.8, 0.9)
+    grid = {"b": [10, 30], "c0": [0.1, 0.5], "placement": "hubs", "realizations": 1, "rounds": 8}
+    # With the seconds over which the moments are spread, if not the whole of the work.
+    works = {
+        "simulate": (partial(pgr.simulate, model, b=30, c0=0.9, rounds=20, **shared), None),
+        "sweep": (partial(pgr.sweep, model, **grid, **shared), None),
+        "earnings": (partial(pgr.earnings, network, b=10, threads=1), 4),
+        "a tree map": (partial(pgr.embed, edges, objective="tree", **shared), None),
+        "a likelihood map": (partial(pgr.embed, edges, **shared), 30),
+    }
+    for name, (work, span) in works.items():
+        with warnings.catch_warnings(action="ignore"):
+            span = span or seconds(work, clock=time.perf_counter)
+            worst = max(_interrupt_delay(work, share * span) for share in shares)
+        detail = f"the slowest of {len(shares)} moments in {span:.0f} s"
+        yield Row(f"answer to Ctrl-C, N = 1,000,000, {name}", worst, "s", detail, at_most=1)
 
 
 def largest_rows() -> Iterator[Row]:
-    elapsed, cost, peak = in_new_process(run, 10 * MILLION, 2, 1, 10)
-    detail = f"{cost:.0f} ns a message, {peak / 1e9:.1f} GB"
-    yield Row("10 rounds at N = 10,000,000, two threads", elapsed, "s", detail)
+    elapsed, cost, peak = in_new_process(run, 10 * MILLION, 2)
+    detail = f"{elapsed:.0f} s, {cost:.0f} ns a message"
+    yield Row("100 rounds at N = 10,000,000, two threads", peak / 1e9, "GB", detail, at_most=4)

@@ -16,6 +16,7 @@ import xarray as xr
 
 import pgr_rs as pgr
 
+# The cost follows the largest hub, which varies a lot between networks.
 SEEDS = range(1, 6)
 GRID = {"b": range(2, 41, 2), "c0": np.linspace(0.025, 0.975, 20)}
 functional_run = partial(pgr.simulate, b=30, c0=0.9, threads=1)

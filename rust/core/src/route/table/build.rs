@@ -17,8 +17,8 @@ use crate::route::Bypass;
 use crate::{Result, memory};
 
 const NODES_PER_PART: usize = 512;
-/// Parts built before they are joined on, which bounds the memory held twice.
-const PARTS_PER_WAVE: usize = 256;
+/// Parts for each thread before they are joined on. Their memory then serves the next.
+const PARTS_PER_WAVE: usize = 16;
 
 /// A node whose runs fit one window shares the table's first two buckets, which hold 0.
 const UNINDEXED: Head = Head { first_run: 0, centre: 1, shift: 31 };
@@ -59,13 +59,13 @@ impl Layout<WideRun> {
         let levels = arcs::levels(&network.points);
         let mut table = Self {
             heads: memory::with_capacity(n),
-            buckets: memory::with_capacity(2 * links),
-            runs: memory::with_capacity(4 * links + n),
+            buckets: memory::with_capacity(4 * links),
+            runs: memory::with_capacity(5 * links + n),
             shortlists: Vec::new(),
         };
         table.buckets.extend([0, 0]);
         let starts: Vec<usize> = (0..n).step_by(NODES_PER_PART).collect();
-        for wave in starts.chunks(PARTS_PER_WAVE) {
+        for wave in starts.chunks(PARTS_PER_WAVE * rayon::current_num_threads()) {
             let build = |&start: &usize| {
                 let nodes = start as u32..n.min(start + NODES_PER_PART) as u32;
                 Self::build_part(

@@ -13,13 +13,13 @@ use std::hint::select_unpredictable;
 
 use super::arcs::{MARGIN, SINE_SLACK};
 use super::horizon::{Horizon, place};
+use super::scanner::Scanner;
 use super::spans::{Span, push};
 use crate::geometry::Point;
 use crate::network::Network;
-use crate::route::rule::nearest;
 
 /// Each target in doubt costs a scan of the neighbours.
-const MOST_DOUBTS: usize = 100;
+const MOST_DOUBTS: usize = 400;
 const STEPS_PER_NEIGHBOUR: i64 = 60;
 
 /// Consecutive targets, in a list that goes round the circle. The first starts at rank 0.
@@ -43,6 +43,7 @@ pub struct Envelope<'a> {
     elders: Vec<u32>,
     homes: Vec<u32>,
     doubts: Vec<u32>,
+    scanner: Scanner,
     budget: i64,
 }
 
@@ -72,8 +73,8 @@ fn arc(outer: &Point, inner: &Point, side: f64) -> ([[f64; 2]; 2], bool, bool) {
 
 impl<'a> Envelope<'a> {
     pub fn new(network: &'a Network, horizon: &'a Horizon) -> Self {
-        let (pieces, order, elders, homes, doubts) = Default::default();
-        Self { network, horizon, pieces, order, elders, homes, doubts, budget: 0 }
+        let (pieces, order, elders, homes, doubts, scanner) = Default::default();
+        Self { network, horizon, pieces, order, elders, homes, doubts, scanner, budget: 0 }
     }
 
     /// Fills `spans` with the nearest of the `candidates`, which rise, for each target but those.
@@ -116,6 +117,9 @@ impl<'a> Envelope<'a> {
         if self.doubts.len() > MOST_DOUBTS {
             return None;
         }
+        if !self.doubts.is_empty() {
+            self.scanner.load(self.network, candidates);
+        }
         spans.clear();
         let (mut doubts, mut at) = (self.doubts.iter().copied().peekable(), 0);
         for _ in 0..self.pieces.len() {
@@ -125,7 +129,7 @@ impl<'a> Envelope<'a> {
                     push(spans, target, owner);
                 }
                 start = target + 1;
-                push(spans, start, nearest(self.network, candidates, target));
+                push(spans, start, self.scanner.nearest(self.network, candidates, target));
             }
             if start < end {
                 push(spans, end, owner);
@@ -241,6 +245,7 @@ mod tests {
     use super::*;
     use crate::control::Control;
     use crate::generate::{Model, Parameters};
+    use crate::route::rule::nearest;
 
     /// Whether the envelope settles these candidates. If it does, it must follow the rule.
     fn settles(network: &Network, horizon: &Horizon, candidates: &[u32]) -> bool {

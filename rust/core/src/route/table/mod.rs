@@ -12,6 +12,7 @@ mod horizon;
 mod lookup;
 mod resolve;
 mod runs;
+mod scanner;
 mod spans;
 
 use std::ops::Range;
