@@ -5,9 +5,12 @@
 //! Up to 64 cells form a `Block`, a bit each. A `round` goes like this for each block:
 //!
 //! 1. `contests` finds the nodes that could change. Only the accounts that decide it are wanted.
-//! 2. `passes` routes the round's messages, once for all blocks, and `sieve` finds the few that
-//!    go in the `books`. `detours` walks those again that a reputation diverts.
-//! 3. `standings` compares the accounts, and `contests` updates the strategies.
+//! 2. `passes` routes the round's messages, once for all blocks; in a `quiet` round, only those
+//!    that matter.
+//! 3. The accounts are added up. Several cells read them by node from a `journal`, and a lone busy
+//!    cell books every send (`single`). Otherwise `sieve` finds the messages that go in the
+//!    `books`, and `detours` walks those again that a reputation diverts.
+//! 4. `standings` compares the accounts, or `estimates` does, and `contests` updates the strategies.
 //!
 //! A cell that can never change again moves to `frozen`, where its deliveries are counted without
 //! any ledger. One that equals another leaves its rounds to that one: see `twins`.
@@ -38,6 +41,7 @@ mod rows;
 mod rules;
 mod sieve;
 mod single;
+mod stage;
 mod standings;
 mod stepper;
 #[cfg(test)]

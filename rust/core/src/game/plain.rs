@@ -1,9 +1,9 @@
 //! The game with no shortcut, one cell and one message at a time: the twin of all the fast paths.
 
 use super::placement::Seeder;
-use super::realization::Stage;
 use super::record::{Records, Tally};
 use super::rules::{Account, Draws, Fate, Revision, Rulebook, Takings, richest};
+use super::stage::Stage;
 use super::{Cell, Game, Record, Snapshot, Stepper, Turn, Update};
 use crate::control::Control;
 use crate::geometry::key;

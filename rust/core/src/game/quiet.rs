@@ -145,6 +145,7 @@ impl<'a> Quiet<'a> {
         self.roles.clone_from(&self.outside);
         let (roles, mut left) = (&mut self.roles[..], room.checked_sub(self.n_outside)?);
         let mut cover = |node: u32| {
+            round.router.control.check().ok()?;
             let find = || Cover::new(graph, table, node, room / 2).map(Box::new);
             let Cover { sources, targets } = covers[node as usize].get_or_init(find).as_deref()?;
             let mut added = 0;

@@ -5,14 +5,14 @@ use std::ops::Range;
 use super::bits::{LANES, lanes};
 use super::block::{Block, consolidate};
 use super::books::Accounts;
-use super::earnings::Ledger;
 use super::frozen::Frozen;
 use super::placement::Seeder;
 use super::plan::Plan;
-use super::quiet::{Quiet, Shortcuts};
+use super::quiet::Quiet;
 use super::record::{Record, Records, Snapshot, Tally};
 use super::round::{Desk, Detail, Round};
 use super::rules::{Draws, Rulebook};
+use super::stage::Stage;
 use super::twins::Twins;
 use super::{Game, Keep};
 use crate::Result;
@@ -36,29 +36,6 @@ pub fn play(
     game.check()?;
     let stage = Stage::new(network, game, 1, control)?;
     play_on(&stage, network, game, realization, threads, control)
-}
-
-/// What all realizations on one network share.
-pub(super) struct Stage {
-    pub rulebook: Rulebook,
-    pub ledger: Option<Ledger>,
-    pub shortcuts: Shortcuts,
-}
-
-impl Stage {
-    /// It also fills the network's caches, so that all threads work on them together.
-    pub fn new(network: &Network, game: &Game, runs: usize, control: &Control) -> Result<Self> {
-        let rulebook = Rulebook::new(game.rules, network)?;
-        let messages = f64::from(game.rounds) * rulebook.traffic.count as f64;
-        rulebook.router(network, messages * runs as f64, control)?;
-        // A search stops most runs early.
-        let in_full = if matches!(game.keep, Keep::Verdict { .. }) { 1 } else { runs };
-        let shortcuts = Shortcuts::new(network.n_nodes(), messages * in_full as f64);
-        network.components(control)?;
-        let needed = game.cells.iter().any(|cell| cell.start.needs_ledger());
-        let ledger = needed.then(|| Ledger::new(network, &rulebook, control)).transpose()?;
-        Ok(Self { rulebook, ledger, shortcuts })
-    }
 }
 
 pub(super) fn play_on(
@@ -176,6 +153,7 @@ impl Run<'_> {
         self.desk.begin(&round, &mut self.blocks, frozen, detail)?;
         self.figures.clear();
         for block in &mut self.blocks {
+            router.control.check()?;
             if self.desk.has_journal {
                 let (cooperators, mut tallies) = (block.cooperators, [Tally::default(); LANES]);
                 self.desk.play_journal(&round, block, recorded.then_some(&mut tallies));

@@ -4,7 +4,8 @@ use std::sync::atomic::{AtomicUsize, Ordering::Relaxed};
 
 use rayon::prelude::*;
 
-use super::realization::{Stage, play_on};
+use super::realization::play_on;
+use super::stage::Stage;
 use super::{Game, Record, play};
 use crate::Result;
 use crate::control::Control;

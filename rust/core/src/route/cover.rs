@@ -10,6 +10,8 @@ use crate::graph::Graph;
 
 /// Going back from a node takes in its neighbours, so up to this many targets for each are cheaper.
 const TARGETS_PER_LINK: u32 = 8;
+/// Bounds the search, which reads all runs of a hub each time that it meets one.
+const LINKS_PER_ITEM: usize = 32;
 
 #[derive(Default)]
 pub struct Cover {
@@ -20,7 +22,7 @@ pub struct Cover {
 impl Cover {
     /// `None` if it would take more than `most` sources and targets.
     pub fn new(graph: &Graph, table: &Table, node: u32, most: usize) -> Option<Self> {
-        let (mut cover, mut size) = (Self::default(), 0);
+        let (mut cover, mut size, mut links_seen) = (Self::default(), 0, 0);
         cover.targets.push(node..node + 1);
         // A holder, its next hop, and the targets for which it passes that way to the node.
         let mut holders = vec![(node, node, vec![graph.nodes()])];
@@ -39,6 +41,10 @@ impl Cover {
             targets.sort_unstable_by_key(|range| range.start);
             // A message that came from its next hop would be in a loop, and go no further.
             for &before in graph.neighbours(holder).iter().filter(|&&other| other != next) {
+                links_seen += graph.degree(before) as usize;
+                if links_seen > LINKS_PER_ITEM * most {
+                    return None;
+                }
                 let mut shared = Vec::new();
                 table.for_each_range(before, holder, |own| {
                     let from = targets.partition_point(|range| range.end <= own.start);
