@@ -132,7 +132,11 @@ def test_the_error_names_the_argument(call, name, out_of_range, wrong_type):
     [
         ("simulate", {"c0": 1.5}, "c0 must be at least 0 and at most 1, got 1.5"),
         ("simulate", {"burn_in": 4}, "burn_in must be below rounds = 4, got 4"),
-        ("simulate", {"placement": "x"}, "'random', 'clustered', 'sector', 'hubs', got 'x'"),
+        (
+            "simulate",
+            {"placement": "x"},
+            "'random', 'clustered', 'sector', 'hubs', 'earners', got 'x'",
+        ),
         ("Network", {"r": [1, -2, 1]}, "r must be from 0 to 300, but r[1] is -2.0"),
         ("Network", {"edges": [(0, 7)]}, "edges holds the index 7, but the 3 nodes are 0 to 2"),
     ],

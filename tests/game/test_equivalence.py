@@ -23,6 +23,8 @@ from hypothesis import strategies as st
 import pgr_rs as pgr
 from pgr_rs import reference
 
+pytestmark = pytest.mark.filterwarnings("ignore:c0=.* to no node")
+
 noises = st.one_of(st.sampled_from([0.0, 1.0]), st.floats(1e-3, 10))
 shares = st.one_of(st.sampled_from([0.0, 0.5, 1.0]), st.floats(0, 1), st.floats(0.6, 0.95))
 

@@ -51,7 +51,7 @@ def after_piece(monkeypatch, count, action):
 
 
 def test_a_cluster_gives_the_local_advice(client):
-    network = MODEL.generate(seed=1)
+    network = pgr.H2(n=200, calibrate=True, keep="giant").generate(seed=3)
     asked = {"b": [1, 40], "goal": 0.6, "stress": {"x": "first_refuses"}, "rounds": 20, "seed": 1}
     local = pgr.recruit(network, **asked)
     assert local.adopters.notnull().values.tolist() == [False, True]
