@@ -18,7 +18,7 @@ from .standard import Standard
 #: The search's realizations start here, far from those that certify.
 _FIRST_REALIZATION = 2**32
 #: Each pass: the certifying runs divided by its own, and the most sizes that it tries.
-_PASSES = ((36, 16), (12, 8), (6, 6))
+_PASSES = ((36, 16), (12, 8), (10, 6))
 _STEP = 1.05
 
 

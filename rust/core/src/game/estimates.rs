@@ -124,6 +124,13 @@ impl Estimates {
                 },
             );
         }
+        // In a pass of their own, the logarithms overlap.
+        for &Contest { node, .. } in &*contests {
+            let threshold = &mut self.thresholds[node as usize];
+            if threshold.is_nan() {
+                *threshold = round.rulebook.revision.decision(node, &round.draws).rough_threshold();
+            }
+        }
         let nothing = ([Floats::default(); G], Note::default());
         for Contest { node, partner, lanes: contested } in contests {
             // A gain is a lead over nothing.
@@ -137,9 +144,6 @@ impl Estimates {
                 ((&rows[theirs], self.notes[theirs]), (&rows[own], self.notes[own]))
             };
             let decision = || round.rulebook.revision.decision(*node, &round.draws);
-            if self.thresholds[*node as usize].is_nan() {
-                self.thresholds[*node as usize] = decision().rough_threshold();
-            }
             let rough = self.thresholds[*node as usize];
             let error = first.error + second.error + ROUNDING * rough.abs() + f32::MIN_POSITIVE;
             let (mut passing, mut failing) = (0, 0);

@@ -60,8 +60,10 @@ pub(super) fn play_with(
 ) -> Result<Vec<Record>> {
     let (network, n_cells) = (router.network, game.cells.len());
     let components = network.components(router.control)?;
+    let messages = rulebook.traffic.count as f64 * f64::from(game.rounds);
     let mut run = Run {
         router,
+        occasional: rulebook.occasional_router(network, messages, router.control)?,
         rulebook,
         game,
         realization,
@@ -92,6 +94,7 @@ pub(super) fn play_with(
 
 struct Run<'a> {
     router: &'a Router<'a>,
+    occasional: Option<(u32, Router<'a>)>,
     rulebook: &'a Rulebook,
     game: &'a Game<'a>,
     realization: u64,
@@ -137,13 +140,16 @@ impl Run<'_> {
             return Ok(());
         }
         let draws = Draws::new(game.seed, self.realization, number);
+        let avoiding = self.occasional.filter(|&(hub, _)| rulebook.reputation.avoids(hub, &draws));
+        let router = avoiding.as_ref().map_or(router, |(_, router)| router);
         let round = Round { router, rulebook, draws, given: None };
         let snapshot = game.snapshots.binary_search(&number).is_ok();
         let detail = if snapshot { Detail::Payoffs } else { Detail::Nothing };
-        // Where only frozen defectors are left, hardly a message is sent anyway.
+        // The shortcuts are for the usual routes. Where only frozen defectors are left, hardly a
+        // message is sent anyway.
         let sends = !self.blocks.is_empty()
             || 2 * self.frozen.cooperators.count() > round.graph().n_nodes();
-        let left_out = if sends && !snapshot {
+        let left_out = if sends && !snapshot && avoiding.is_none() {
             self.quiet.thin(&round, &self.blocks, recorded)?
         } else {
             None

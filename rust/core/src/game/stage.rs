@@ -20,6 +20,7 @@ impl Stage {
         let rulebook = Rulebook::new(game.rules, network)?;
         let messages = f64::from(game.rounds) * rulebook.traffic.count as f64;
         rulebook.router(network, messages * runs as f64, control)?;
+        rulebook.occasional_router(network, messages * runs as f64, control)?;
         // A search stops most runs early.
         let in_full = if matches!(game.keep, Keep::Verdict { .. }) { 1 } else { runs };
         let shortcuts = Shortcuts::new(network.n_nodes(), messages * in_full as f64);

@@ -79,6 +79,8 @@ pub(super) struct Rulebook {
     pub refusers: Bits,
     /// The refusers, if they are avoided in every round. All cells' routes can then leave them out.
     bypass: Option<Bypass>,
+    /// Else the refuser with most links, which they can leave out in the rounds that avoid it.
+    occasional: Option<(u32, Bypass)>,
 }
 
 impl Rulebook {
@@ -93,7 +95,13 @@ impl Rulebook {
         let refusing =
             rules.refusers.as_ref().map(|given| network.by_rank("refusers", given)).transpose()?;
         refusers.insert_where(refusing.as_deref().unwrap_or_default(), |refuses| refuses);
+        let graph = &network.graph;
+        let at_times =
+            |&node: &u32| detour > 0.0 && detour < 1.0 && refusers.contains(node as usize);
+        let occasional = graph.nodes().filter(at_times).max_by_key(|&node| graph.degree(node));
+        let alone = |hub| (hub, Bypass::new(graph.nodes().map(|node| node == hub).collect()));
         Ok(Self {
+            occasional: occasional.map(alone),
             reputation: Reputation { detour, boycott },
             traffic: Traffic::new(rules, network)?,
             tariff: Tariff::new(rules, network)?,
@@ -111,6 +119,18 @@ impl Rulebook {
         control: &'a Control,
     ) -> Result<Router<'a>> {
         Router::bypassing(network, self.bypass.as_ref(), messages, control)
+    }
+
+    /// A refuser that only some rounds avoid, and the router for those, out of so many messages.
+    pub fn occasional_router<'a>(
+        &'a self,
+        network: &'a Network,
+        messages: f64,
+        control: &'a Control,
+    ) -> Result<Option<(u32, Router<'a>)>> {
+        let Some((hub, bypass)) = &self.occasional else { return Ok(None) };
+        let messages = messages * self.reputation.detour;
+        Ok(Some((*hub, Router::bypassing(network, Some(bypass), messages, control)?)))
     }
 }
 
