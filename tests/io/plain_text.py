@@ -4,6 +4,7 @@ import math
 import re
 
 _NUMBER = re.compile(r"[+-]?(?:\d+\.?\d*|\.\d+)(?:[eE][+-]?\d+)?", re.ASCII)
+_BRACED_NAME = re.compile(rb"\{[^\0- {}:]+\}")
 
 
 class Text:
@@ -37,7 +38,7 @@ class Text:
             if self.spaced and (
                 first in (b"", b"\n")
                 or self.lone_hash.match(data, at)
-                or (len(fields) >= 2 and first in b"#{")
+                or (len(fields) >= 2 and first in b"#{" and not _BRACED_NAME.match(data, at))
             ):
                 break
             if first == self.quote:

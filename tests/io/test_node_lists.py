@@ -155,3 +155,9 @@ def test_a_mistyped_first_row_of_values_is_no_silent_header(tmp_path):
         values(tmp_path, "Romee 1\nKöln 2\n")
     with pytest.warns(UserWarning, match="skipped 'Romee l' as a header"):
         assert values(tmp_path, "Romee l\nKöln 2\n") == {"Köln": 2}
+
+
+def test_a_comment_names_two_columns_unless_it_is_prose(tmp_path):
+    nodes, rows = dict.fromkeys("123"), "3 1\n1 2\n2 3\n"
+    assert values(tmp_path, "# cost node\n" + rows, nodes) == {"1": 3, "2": 1, "3": 2}
+    assert values(tmp_path, "# cost table\n" + rows, nodes) == {"3": 1, "1": 2, "2": 3}

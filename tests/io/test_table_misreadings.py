@@ -34,6 +34,14 @@ READ = {
     "tuples between commas": rows("{},{},3", "('a b', ({}, 1))"),
     "tuples below a header": after("source target\n", rows("{} {}", "(0, {})")),
     "numbered ends": after("id,edge1_id,edge2_id,node1_id,node2_id\n", rows("7,8,9,{},{}")),
+    "times after the ends": after("node1,node2,start,end\n", rows("{},{},2001,2005")),
+    "times after kin": after("parent,child,start,end\n", rows("{},{},2001,2005")),
+    "ports after the ends": after("start,end,port1,port2\n", rows("{},{},80,443")),
+    **{
+        f"first weight {mark}": (text.replace(",2\n", f",{mark}\n", 1), expected)
+        for text, expected in [rows("{},{},2", "host{}")]
+        for mark in ("-", "?", "NA")
+    },
     "inet": after("5 7\n" + "".join(f"{i}\t{i + 50}\t9\n" for i in range(5)), rows("{}\t{}\t40")),
 }
 NODES = "".join(f"{i},Member{i},3\n" for i in range(5))
@@ -201,3 +209,57 @@ def test_western_text_stays_silent(tmp_path, name):
 def test_real_infrastructure_needs_no_options(data_dir, name, counts):
     graph = read_edges(data_dir / "infrastructure" / name)
     assert (graph.n_nodes, graph.n_edges) == counts
+
+
+@pytest.mark.parametrize("header", ["caller,callee,port1,port2", "node1,node2,from,to"])
+def test_ends_that_may_be_attributes_of_earlier_columns_warn(tmp_path, header):
+    content, expected = after(f"{header}\n", rows("{},{},80,443"))
+    with pytest.warns(UserWarning, match="although others come first"):
+        read_edges(saved(tmp_path, content))
+    assert links(read_edges(saved(tmp_path, content), edge_columns=(0, 1))) == expected
+
+
+@pytest.mark.parametrize(
+    ("title", "body"),
+    [("first node second node", rows("{} {}")), ("My links", rows("{},{}", "host{}"))],
+)
+def test_a_stated_header_that_looks_like_a_title_costs_no_link(tmp_path, title, body):
+    with pytest.warns(UserWarning, match="for the header"):
+        graph = read_edges(saved(tmp_path, f"{title}\n{body[0]}"), header=True)
+    assert links(graph) == body[1]
+
+
+def test_rows_like_links_above_a_header_are_not_skipped_in_silence(tmp_path):
+    with pytest.warns(UserWarning, match="skipped 2 title row"):
+        read_edges(saved(tmp_path, "a,b\nc,d\nsource,target\ne,f\nf,g\n"))
+
+
+def test_weights_are_no_layers(tmp_path):
+    path = saved(tmp_path, "source,target,weight,network\na,b,1,2\nb,c,2,1\n")
+    with pytest.raises(ValueError, match="no column of the header is named layer"):
+        read_edges(path, layer=1)
+
+
+def test_a_stated_edge_list_is_not_taken_for_arks(tmp_path):
+    path = saved(tmp_path, "D 1 2\nM 3 4\nT 4 1\nD 3 9\nM 1 8\n")
+    with pytest.raises(ValueError, match="look like 'layer u v'"):
+        read_edges(path, format="edgelist")
+
+
+def test_names_in_braces_are_neighbours(tmp_path):
+    graph = nx.relabel_nodes(nx.complete_graph(4), "{{3F25-0{}}}".format)
+    nx.write_adjlist(graph, tmp_path / "graph.adjlist")
+    assert links(read_edges(tmp_path / "graph.adjlist")) == named(*graph.edges)
+
+
+@pytest.mark.parametrize("suffix", ["gml", "gexf"])
+def test_red_is_no_radius_and_two_radii_warn(tmp_path, suffix):
+    graph, path = nx.path_graph(3), tmp_path / f"graph.{suffix}"
+    for node, data in graph.nodes.items():
+        data.update(radius=node + 0.5, theta=1.0, r=153.0, g=153.0, b=153.0)
+    getattr(nx, f"write_{suffix}")(graph, path)
+    assert read_network(path).r.tolist() == [0.5, 1.5, 2.5]
+    nx.set_node_attributes(graph, 7.5, "r")
+    getattr(nx, f"write_{suffix}")(graph, path)
+    with pytest.warns(UserWarning, match="r was taken"):
+        assert read_network(path).r.tolist() == [7.5] * 3

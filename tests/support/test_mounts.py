@@ -7,6 +7,7 @@ import stat
 import pytest
 from study_cases import pieces, small_sweep
 
+import pgr_rs as pgr
 from pgr_rs._support.atomic import atomic_path
 
 
@@ -62,3 +63,20 @@ def test_a_checkpoint_needs_no_modes_links_or_fsync(tmp_path, monkeypatch):
     pieces(tmp_path)[0].write_text("damaged")
     with pytest.warns(UserWarning, match="computing 1 "):
         assert small_sweep(checkpoint=tmp_path).identical(grid)
+
+
+def test_a_disk_that_fills_late_leaves_a_pair_of_files_as_it_was(tmp_path, monkeypatch):
+    paths = {"path": tmp_path / "links.txt", "coordinates": tmp_path / "nodes.txt"}
+    model, stored = pgr.H2(n=50, calibrate=True), set()
+    pgr.write_network(model.generate(1), **paths)
+    before = [path.read_bytes() for path in paths.values()]
+
+    def store_only_one_file(descriptor):
+        stored.add(os.fstat(descriptor).st_ino)
+        if len(stored) > 1:
+            raise OSError(errno.ENOSPC, "No space left on device")
+
+    monkeypatch.setattr(os, "fsync", store_only_one_file)
+    with pytest.raises(OSError, match="No space"):
+        pgr.write_network(model.generate(2), **paths)
+    assert [path.read_bytes() for path in paths.values()] == before

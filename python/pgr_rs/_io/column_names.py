@@ -20,14 +20,14 @@ _TARGET = re.compile(
     f"(?:node|id)?(?:target|tgt|trg|dst|dest|destination|to|receiver|recipient|end(?=.)){_END}"
 )
 _LIKELY_PAIRS = [
-    {"u", "v"}, {"i", "j"}, {"s", "t"}, {"head", "tail"}, {"start", "end"}, {"parent", "child"},
-    {"ego", "alter"}, {"provider", "customer"}, {"pre", "post"},
+    {"u", "v"}, {"i", "j"}, {"s", "t"}, {"head", "tail"}, {"parent", "child"}, {"ego", "alter"},
+    {"provider", "customer"}, {"pre", "post"},
 ]  # fmt: skip
 _NUMBERED_END = re.compile("(?:node|vertex)[12ab](?:id|name|label|key|pub|pubkey)")
 _LAYER = re.compile("layer(?:id|name)?")
+_AMOUNT = re.compile("w|weights?|value|count|distance|length|cost")
 _ATTRIBUTE = re.compile(
-    "|id|edge(?:id)?|index|key|w|weights?|value|count|type|label|time(?:stamp)?|date|distance"
-    "|length|cost|layer(?:id|name)?"
+    f"|id|edge(?:id)?|index|key|type|label|time(?:stamp)?|date|{_AMOUNT.pattern}|{_LAYER.pattern}"
 )
 
 
@@ -76,11 +76,23 @@ def likely_end_columns(names: Sequence[str]) -> list[int]:
         for first, second in ("12", "ab", "ij", "uv")
         if name.endswith(first) and name[:-1].isalpha()
     ]
-    for pair in pairs:
-        if pair.issubset(names):
-            return sorted(names.index(name) for name in pair)
+    found = [sorted(map(names.index, pair)) for pair in pairs if pair.issubset(names)]
+    # After another pair, these two are a link's times.
+    if {"start", "end"}.issubset(names):
+        span = sorted(map(names.index, ("start", "end")))
+        found.insert(len(found) if found and found[0] < span else 0, span)
+    if found:
+        return found[0]
     numbered = _matching(_NUMBERED_END, names)
     return numbered if len(numbered) == 2 else []
+
+
+def could_be_attributes(names: Sequence[str], ends: Sequence[int]) -> bool:
+    """Whether two columns with such names may hold times or ports, after the link's true ends."""
+    chosen = {plain(names[end]) for end in ends}
+    is_sure = bool(end_columns(names)) and chosen != {"from", "to"}
+    is_sure |= all(map(_NUMBERED_END.fullmatch, chosen))
+    return not is_sure and len(other_than_attributes(names[: min(ends)])) >= 2
 
 
 def names_a_node(name: str) -> bool:
@@ -91,6 +103,11 @@ def names_a_node(name: str) -> bool:
 def layer_column(names: Sequence[str]) -> int | None:
     """The column named as a link's layer."""
     return next(iter(_matching(_LAYER, names)), None)
+
+
+def is_amount(name: str) -> bool:
+    """Whether a column of this name holds a link's weight or length."""
+    return _AMOUNT.fullmatch(plain(name)) is not None
 
 
 def other_than_attributes(names: Sequence[str]) -> list[int]:

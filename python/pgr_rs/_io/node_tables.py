@@ -65,15 +65,22 @@ def _values(table: Table, quantity: str, nodes: Nodes) -> dict[str, float]:
 def _header(table: Table, quantity: str, nodes: Nodes) -> tuple[list[str], Table]:
     """The columns' names, if the first row or the comment above it has them, and the other rows."""
     first = table.row(0)
-    # pandas heads a Series without a name `,0`.
-    if len(first) == 2 and is_number(first[1]) and first[0]:
-        return [], table
-    if quantity in map(column_names.plain, first):
-        return first, table[1:]
     comment = table.comment_above()
-    if len(comment) == len(first) > 2 and quantity in map(column_names.plain, comment):
+    # Two words may be prose, as in "# cost table".
+    names_columns = len(comment) > 2 or any(map(columns.is_heading, comment))
+    in_comment = names_columns and quantity in map(column_names.plain, comment)
+    if quantity in map(column_names.plain, first) and not _is_pair(first):
+        return first, table[1:]
+    if in_comment and len(comment) == len(first):
         return comment, table
+    if _is_pair(first):
+        return [], table
     starts_with_node = node_named(first[0], nodes) is not None
     if len(first) > 1 and not starts_with_node and not (is_number(first[1]) and first[0]):
         return first, table[1:]
     return [], table
+
+
+def _is_pair(row: list[str]) -> bool:
+    """Whether a row is `name value`. pandas heads a Series without a name `,0`."""
+    return len(row) == 2 and is_number(row[1]) and bool(row[0])

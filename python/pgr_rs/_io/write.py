@@ -10,7 +10,7 @@ from contextlib import ExitStack
 from typing import BinaryIO
 
 from .._networks.network import Network, require_network
-from .._support.atomic import atomic_path, check_writable
+from .._support.atomic import atomic_path, check_writable, flush_to_disk
 from .formats.graphml import graphml_text
 from .formats.own import own_text
 from .formats.own_csv import csv_text
@@ -78,8 +78,10 @@ def write_network(network: Network, path: PathLike, *, coordinates: PathLike | N
                 text = csv_text(network, labels, kind, _DELIMITERS[suffix(file)])
             else:
                 text = own_text(network, labels, kind)
-            with stack.enter_context(atomic_path(file)).open("wb") as raw:
+            temporary = stack.enter_context(atomic_path(file))
+            with temporary.open("wb") as raw:
                 _store(text, raw, file.lower())
+            flush_to_disk(temporary)
 
 
 def output_kinds(path: str, coordinates: str | None) -> dict[str, str]:

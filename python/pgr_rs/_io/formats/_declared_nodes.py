@@ -5,9 +5,11 @@ from __future__ import annotations
 from collections import Counter
 from collections.abc import Iterable, Mapping, Sequence
 
+from ..._support.checks import warn
 from ..contents import Positions
 from ..text.errors import counted, shown
 from . import _node_attributes
+from ._node_attributes import number
 
 #: The attributes that `polar_positions` looks at.
 POLAR_KEYS = frozenset(("r", "radius", "theta", "g", "b"))
@@ -44,8 +46,16 @@ def polar_positions(
     lines: Sequence[int] | None = None,
 ) -> Positions | None:
     """The positions in the attributes `theta` and `r` or `radius`, whose keys are lower case."""
-    with_r = [node for node in nodes if "r" in node]
+    r, radius, theta = ([node.get(key) for node in nodes] for key in ("r", "radius", "theta"))
     # Gephi's colours keep these names through other tools.
-    is_red = all("g" in node and "b" in node and str(node["r"]).isdigit() for node in with_r)
-    r, theta = ([node.get(key) for node in nodes] for key in ("radius" if is_red else "r", "theta"))
+    channels = ([node[key] for node in nodes if key in node] for key in "rgb")
+    if all(each is None for each in r) or all(map(_node_attributes.is_colour_channel, channels)):
+        r = radius
+    for label, one, other, angle in zip(labels, r, radius, theta, strict=True):
+        if None not in (one, other, angle) and one != other and number(one) != number(other):
+            warn(
+                f"{file}: node {shown(label)} has r {shown(str(one))} and radius "
+                f"{shown(str(other))}; r was taken, so remove it if it is not the coordinate"
+            )
+            break
     return _node_attributes.positions(file, labels, r, theta, lines)

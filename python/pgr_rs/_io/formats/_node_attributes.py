@@ -3,7 +3,7 @@
 from __future__ import annotations
 
 import math
-from collections.abc import Sequence
+from collections.abc import Collection, Sequence
 
 import numpy as np
 
@@ -44,6 +44,11 @@ def positions(
         None if lines is None else np.array(lines)[placed],
         exact,
     )
+
+
+def is_colour_channel(values: Collection[object]) -> bool:
+    """Whether an attribute is used, and only for whole numbers from 0 to 255."""
+    return bool(values) and all(0 <= own <= 255 and own.is_integer() for own in map(number, values))
 
 
 def number(value: object) -> float:

@@ -22,6 +22,7 @@ _MULTILINE = re.compile(
     rb"(?:\s|#[^\n]*+)*+(?:[^\n{]*[ \t,;|]0\n)*+[^\n{]*[ \t,;|]\d++\n"
     rb"(?:\([^\n{]*\)|[^\s,;|{]++)[ \t,;|]\{[^\n]*\}(?:\n|\Z)"
 )
+_ATTRIBUTES = re.compile(rb"\W\{(?:[^\n:]*+:.*)?\}\n")
 _START_BYTES = 2**16
 _SUFFIXES = (".adjlist", ".adj")
 _HEADER_WORD = re.compile("neighbou?rs?|adjacent|adjacency|targets|friends|links")
@@ -60,7 +61,7 @@ def is_from_networkx(source: Source) -> bool:
 def check_not_multiline(source: Source) -> None:
     """Refuse networkx's multiline form, whose rows `node degree` would pass for links."""
     start = source.data[:_START_BYTES]
-    if _MULTILINE.match(start) or (is_from_networkx(source) and re.search(rb"\W\{.*\}\n", start)):
+    if _MULTILINE.match(start) or (is_from_networkx(source) and _ATTRIBUTES.search(start)):
         raise fault(
             source.file,
             "this is networkx's multiline_adjlist, which is not read; "

@@ -1,4 +1,4 @@
-"""Choosing a reader by what a file holds and what the caller says, never by the file's name."""
+"""Choosing a reader by what a file holds and what the caller says."""
 
 from __future__ import annotations
 

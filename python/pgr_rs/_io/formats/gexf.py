@@ -11,9 +11,9 @@ from ..._support.limits import require_memory
 from ..contents import Contents, edge_list
 from ..text.errors import fault, shown
 from ..text.source import Source
+from . import _xml
 from ._declared_nodes import POLAR_KEYS, polar_positions
 
-_PIECE_BYTES = 2**20
 _MAX_DEPTH = 1000
 _MEMORY_PER_NODE = 600
 
@@ -23,15 +23,7 @@ def read_gexf(source: Source, with_positions: bool) -> Contents:
     file = source.file
     require_memory(source.data.count(b"<node") * _MEMORY_PER_NODE, f"reading {file}")
     document = _Document(file, with_positions)
-    try:
-        for start in range(0, len(source.data), _PIECE_BYTES):
-            document.parser.Parse(source.data[start : start + _PIECE_BYTES], False)
-        document.parser.Parse(b"", True)
-    except expat.ExpatError as error:
-        reason = expat.ErrorString(error.code)
-        raise fault(
-            file, f"this is not valid XML ({reason}); export it again", error.lineno
-        ) from None
+    _xml.parse(source, document.parser)
 
     for id_, (_, line) in document.mentioned.items():
         if id_ not in document.index:

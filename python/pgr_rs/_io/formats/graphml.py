@@ -19,11 +19,10 @@ from .._saved_fit import SavedFit, fit_text, read_fit
 from ..contents import Contents, edge_list
 from ..text.errors import fault, shown
 from ..text.source import Source
-from . import _node_attributes
+from . import _node_attributes, _xml
 from ._own_common import FIT_NAME, FORMAT_VERSION, VERSION_NAME, checked_version, in_blocks
 
 _NODE_ATTRIBUTES = ("radius", "theta", "r", "g", "b", "name", "id")
-_PIECE_BYTES = 2**18
 _NOT_XML = re.compile("[\x00-\x08\x0b\x0c\x0e-\x1f\ud800-\udfff\ufffe\uffff]")
 _ESCAPES = {ord(character): f"&#{ord(character)};" for character in '&<>"\t\n\r'}
 
@@ -69,15 +68,7 @@ def read_graphml(source: Source, with_positions: bool) -> Contents:
     """The graph, nested graphs included, with each node named by its id."""
     file = source.file
     document = _Document(file)
-    try:
-        for start in range(0, len(source.data), _PIECE_BYTES):
-            document.parser.Parse(source.data[start : start + _PIECE_BYTES], False)
-        document.parser.Parse(b"", True)
-    except expat.ExpatError as error:
-        reason = expat.ErrorString(error.code)
-        raise fault(
-            file, f"this is not valid XML ({reason}); export it again", error.lineno
-        ) from None
+    _xml.parse(source, document.parser)
 
     # Links may come before their nodes; the declared order is the one to keep.
     ids = list(document.lines)
@@ -134,10 +125,8 @@ def _radii(document: _Document, ids: list[str]) -> list[str | None]:
 
 
 def _is_colour_channel(document: _Document, attribute: str) -> bool:
-    """Whether an attribute is used, and only for whole numbers from 0 to 255."""
     texts = {*document.values[attribute].values(), document.defaults.get(attribute, "")} - {""}
-    numbers = map(_node_attributes.number, texts)
-    return bool(texts) and all(0 <= number <= 255 and number.is_integer() for number in numbers)
+    return _node_attributes.is_colour_channel(texts)
 
 
 class _Document:

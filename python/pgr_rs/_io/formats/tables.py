@@ -29,7 +29,7 @@ def read_table(source: Source, options: EdgeOptions) -> Contents:
     table, doubt = _split(source, options)
     if not options.columns_given:
         konect.check_not_bipartite(source)
-        if ark.is_ark(table):
+        if guessing and ark.is_ark(table):
             return ark.read_ark(table)
     if guessing and options.layer is None and not konect.is_konect(source):
         layout, contents = _other_layout(table, options)

@@ -1,1 +1,1 @@
-"""From a file's bytes to rows of fields. It knows nothing of graphs."""
+"""From a file's bytes to rows of fields."""

@@ -19,7 +19,6 @@ _MARKS = {
     codecs.BOM_UTF16_BE: "utf-16-be",
 }
 _ARCHIVES = {
-    b"PK\x03\x04": "a zip archive or a spreadsheet; unpack it, or save the sheet as CSV",
     b"\xfd7zXZ": "compressed with xz; decompress it, or use gzip or bzip2",
     b"\x28\xb5\x2f\xfd": "compressed with zstd; decompress it, or use gzip or bzip2",
     b"\x1f\x8b": "compressed twice; decompress it first",

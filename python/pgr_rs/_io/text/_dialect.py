@@ -99,7 +99,7 @@ def _delimiters(lines: list[str], file_suffix: str) -> list[str]:
         return [" "]
     if mark == "\t":
         return [" "] if any(map(_ALIGNED.search, lines)) else [mark]
-    # "Node 1,Node 2" is two names with spaces, but "1,2 3,4" and "a b,c" could be either.
+    # "Node 1,Node 2" is two names with spaces, but "a b,c" could be either.
     return [mark, " "] if len(words[-1]) == 2 else [mark]
 
 

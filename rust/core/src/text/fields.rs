@@ -72,9 +72,16 @@ impl<'a> Fields<'a> {
         match self.byte(self.at) {
             b'\n' => true,
             b'#' => self.count >= 2 || lone(),
-            b'{' => self.count >= 2,
+            b'{' => self.count >= 2 && !self.is_braced_name(),
             _ => false,
         }
+    }
+
+    /// Whether the word here is like `{3F25-04E0}`, and not the start of networkx's attributes.
+    fn is_braced_name(&self) -> bool {
+        let inside = self.text.data[self.at + 1..].iter();
+        let length = inside.take_while(|&&b| b > b' ' && !b"{}:".contains(&b)).count();
+        length > 0 && self.byte(self.at + 1 + length) == b'}'
     }
 
     /// Takes everything up to the next separator, less the blanks before that.

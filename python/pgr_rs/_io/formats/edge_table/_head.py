@@ -14,6 +14,7 @@ from ._lookalikes import coordinates_as_edges
 
 _MOST_TITLE_ROWS = 10
 _COMMENT = re.compile(rb"^[ \t]*+[#%]", re.MULTILINE)
+_MISSING = re.compile(r"[-?.]+|#?n/?a|nan|null|none", re.IGNORECASE)
 _WAY_OUT = "pass header=True to skip it or header=False to read it as a link"
 
 
@@ -43,7 +44,7 @@ def split_head(table: Table, header: bool | None, ends: tuple[int | str, ...] | 
         if columns := column_names.end_columns(names):
             if header is None:
                 _check_known_header(table, row, columns)
-            return Head(table[row + 1 :], names)
+            return Head(table[row + 1 :], names, note=_note_rows_above(table, row))
         if all(map(is_number, names)):
             break
 
@@ -58,13 +59,34 @@ def split_head(table: Table, header: bool | None, ends: tuple[int | str, ...] | 
     # Above numbered nodes, words are plainly no link. Above names they might be a damaged one.
     if titles and not all(map(is_number, table.row(-1)[:2])):
         note = f"{table.source.file}: skipped {titles} title row(s), from {table.quoted(0)}"
-    table = table[titles:]
+    whole, table = table, table[titles:]
     if (stated_nodes := _size_line(table, header)) is not None:
         return Head(table[1:], stated_nodes=stated_nodes, note=note)
     columns = [end for end in ends or (0, 1) if isinstance(end, int)]
+    if header and titles and len(columns) == 2 and _joins_nodes(table, columns):
+        return Head(
+            table,
+            note=f"{table.source.file}: took {whole.quoted(titles - 1)} for the header, and "
+            f"{table.quoted(0)} for a link; remove that row if it is none",
+        )
     if header or (len(columns) == 2 and _starts_with_header(table, columns)):
         return Head(table[1:], table.row(0))
     return Head(table, note=note)
+
+
+def _note_rows_above(table: Table, header: int) -> str | None:
+    """That several rows above a header have its shape, as links would."""
+    alike = np.flatnonzero(table.widths[:header] == table.widths[header])
+    if len(alike) < 2:
+        return None
+    first = table.quoted(int(alike[0]))
+    return f"{table.source.file}: skipped {header} title row(s) above the header, from {first}"
+
+
+def _joins_nodes(table: Table, columns: list[int]) -> bool:
+    """Whether the first row names a node that occurs again."""
+    fields = table.row(0)
+    return len(fields) > max(columns) and _recur(table, 0, columns, [fields[k] for k in columns])
 
 
 def _recur(table: Table, row: int, columns: list[int], words: list[str]) -> bool:
@@ -168,7 +190,11 @@ def _starts_with_header(table: Table, columns: list[int]) -> bool:
     likely = column_names.likely_end_columns(fields)
     columns = likely or columns
     # Words above a column of numbers are no link.
-    others = [[column] for column in range(min(len(fields), 20)) if column not in columns]
+    others = [
+        [column]
+        for column, word in enumerate(fields[:20])
+        if column not in columns and not _MISSING.fullmatch(word)
+    ]
     if any(_numbered(body, group) for group in [columns, *others]):
         return True
     words = [fields[column] for column in columns]

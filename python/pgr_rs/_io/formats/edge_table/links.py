@@ -48,9 +48,21 @@ def read_edge_table(table: Table, options: EdgeOptions) -> Contents:
     named = names and (column_names.end_columns(names) or column_names.likely_end_columns(names))
     if not options.columns_given and not named:
         notes.append(odd_graphs.note_odd_graph(body, ends, graph))
+    if names and named and not options.columns_given:
+        notes.append(_note_later_ends(file, names, ends))
     if options.header is None and not head.names:
         notes.append(odd_graphs.note_possible_header(body, ends))
     return Contents(graph, stated_nodes=head.stated_nodes, notes=[note for note in notes if note])
+
+
+def _note_later_ends(file: str, names: list[str], ends: list[int]) -> str | None:
+    if not column_names.could_be_attributes(names, ends):
+        return None
+    first, second = (shown(names[end]) for end in ends)
+    return (
+        f"{file}: took the columns {first} and {second} for the ends of a link, although others "
+        "come first (edge_columns=... names the right two)"
+    )
 
 
 def _check_widths(table: Table, body: Table, named: int | None, needed: int) -> None:
@@ -151,6 +163,12 @@ def _chosen_layer(
         return body
     if column is None:
         column = min({0, 1, 2} - set(ends))
+        if names and column < len(names) and column_names.is_amount(names[column]):
+            raise fault(
+                body.source.file,
+                f"no column of the header is named layer, and {shown(names[column])} is none; "
+                f"rename the right one, or leave out layer={options.layer}",
+            )
     body.require_columns(column + 1)
     codes, layers = body.distinct([column])
     if options.layer is None:
