@@ -167,3 +167,41 @@ def test_advice_without_recruits_reads_as_an_empty_list(cli, network):
 def test_the_disc_of_advice_takes_the_same_network_flags(cli, network):
     cli(f"recruit links.txt --b 30 {SHORT} --no-stress -o a.nc")
     assert cli("plot a.nc --kind disc --edges links.txt -o a.png").status == 0
+
+
+def test_the_page_tells_of_nodes_that_were_left_out(cli, network):
+    Path("parts.txt").write_text(Path("links.txt").read_text() + "x y\ny z\n")
+    cli(f"recruit parts.txt --b 60 --no-stress {SHORT} -o page.html")
+    part = f"the largest connected part of {network.n_nodes + 3} nodes"
+    assert part in Path("page.html").read_text(encoding="utf-8")
+
+
+@pytest.mark.parametrize("flag", ["", "--json"])
+def test_a_closed_pipe_does_not_cost_the_files(cli, network, monkeypatch, flag):
+    def closed(*_):
+        raise BrokenPipeError
+
+    monkeypatch.setattr("pgr_rs._cli._recruit.command.report", closed)
+    cli(f"recruit map.txt --b 60 --no-stress {SHORT} -o names.csv {flag}")
+    assert Path("names.csv").read_text().startswith("b,priority,label")
+
+
+def test_a_varied_size_counts_its_own_nodes(cli):
+    grid = "--calibrate --b 30 --placement hubs --c0 0,0.001,0.002,0.02 --realizations 9"
+    varied = cli(f"sweep --vary n=100,4000 {grid} {SHORT} --json").json["networks"][1]
+    alone = cli(f"sweep --n 4000 {grid} {SHORT} --json").json["networks"][0]
+    assert varied["critical_mass"] == alone["critical_mass"]
+    assert 1 / 4000 < alone["critical_mass"][0]["threshold"] < 1 / 100
+
+
+def test_a_model_is_blamed_only_if_the_runs_own_networks_deliver_too_little(cli):
+    runs = "--calibrate --b 1 --c0 0.1 --rounds 9 --realizations 10 --seed 1 --json"
+    assert cli(f"simulate --gamma 3.1 {runs}").json["caveats"] == []
+    (caveat,) = cli(f"simulate --gamma 9 --n 2000 {runs}").json["caveats"]
+    assert caveat.startswith("The best of the first 10 networks of these runs delivers only")
+
+
+def test_a_sweep_from_named_nodes_has_a_default_figure(cli, network):
+    Path("names.txt").write_text("n1\nn2\n")
+    cli(f"sweep map.txt --b 30 --cooperators names.txt --realizations 2 {SHORT} -o grid.nc")
+    assert cli("plot grid.nc -o grid.png").status == 0 and Path("grid.png").exists()

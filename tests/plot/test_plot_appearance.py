@@ -50,8 +50,9 @@ def test_numbers_colour_their_own_nodes_in_any_form(awkward_network):
     expected = [to_hex(matplotlib.colormaps["magma"](each / 4)) for each in amounts]
     expected[2] = "#bbbbbb"
     backwards = pd.Series(amounts, labels, name="$load$")[::-1]
+    nullable = backwards.astype("Int64")
     masked = np.ma.masked_equal([4, 0, 9, 2, 1], 9)
-    for values in (amounts, masked, backwards.dropna().to_dict(), backwards):
+    for values in (amounts, masked, backwards.dropna().to_dict(), nullable, backwards):
         ax = plot.disc(awkward_network, values=values, cmap="magma")
         assert fills(ax, awkward_network) == expected
     scale = ax.figure.axes[1]

@@ -48,7 +48,7 @@ def summary(
             found = (
                 _of_one_start(part)
                 if "c0" not in part.dims
-                else _of_grid(part, confidence, network)
+                else _of_grid(part, confidence, network, setting.get("n"))
             )
             answers.append({"network": described, "varied": setting, **found})
     if "cooperators" in parameters:
@@ -58,7 +58,7 @@ def summary(
     # With several models, no one map stands for all.
     one_map = isinstance(first, pgr.Network) or (len(networks) == 1 and not varied)
     if one_map and not grid["functional"].any():
-        of_map = _caveats.of_map(source, first, threads, [*parameters.get("rules", ()), *varied])
+        of_map = _caveats.of_runs(source, first, grid, threads, varied)
     return {
         "caveats": caveats + of_map,
         "map_delivers_too_little": bool(of_map),
@@ -69,10 +69,12 @@ def summary(
     }
 
 
-def _of_grid(grid: xr.Dataset, confidence: float, network: pgr.H2 | pgr.Network) -> dict[str, Any]:
+def _of_grid(
+    grid: xr.Dataset, confidence: float, network: pgr.H2 | pgr.Network, varied_n: int | None
+) -> dict[str, Any]:
     from .._game.engine import most_nodes
 
-    masses = list(_masses(grid, confidence, most_nodes(network)))
+    masses = list(_masses(grid, confidence, varied_n or most_nodes(network)))
     refusers = json.loads(grid.attrs["parameters"]).get("rules", {}).get("refusers")
     n_nodes = network.n_nodes if isinstance(network, pgr.Network) else None
     return {

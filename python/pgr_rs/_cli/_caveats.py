@@ -4,8 +4,8 @@ from __future__ import annotations
 
 import json
 import shlex
-from collections.abc import Container
-from typing import TYPE_CHECKING
+from collections.abc import Container, Iterable
+from typing import TYPE_CHECKING, Any
 
 import pgr_rs as pgr
 
@@ -17,6 +17,7 @@ if TYPE_CHECKING:
 
 _SMALL_PART = 0.75
 _PAIRS = 10_000
+_MOST_NETWORKS = 10
 #: Mean cooperation between the two states, in which runs on the paper's networks do not stay.
 _BETWEEN = (0.1, 0.75)
 #: A cell's result is in doubt from this share of such runs.
@@ -43,37 +44,59 @@ def of_graph(source: Source, network: pgr.H2 | pgr.Network) -> list[str]:
 
 
 def of_map(
-    source: Source, network: pgr.H2 | pgr.Network, threads: int | None, rules: Container[str] = ()
+    source: Source, network: pgr.Network, threads: int | None, rules: Container[str] = ()
 ) -> list[str]:
     """That the map delivers too little. `rules` are the fields that differ from the paper's."""
-    played_on = (
-        network.generate(seed=0, threads=threads) if isinstance(network, pgr.H2) else network
-    )
-    if played_on.fit is not None and played_on.fit.objective == "tree":
+    if (success := _success(network, threads)) > 0.5:
         return []
-    exact = played_on.n_nodes <= _PAIRS
-    success = pgr.navigability(
-        played_on, pairs="all" if exact else _PAIRS, seed=0, threads=threads
-    ).success_rate
-    if success > 0.5:
-        return []
-    subject, way_out = "This map", "--objective tree gives a map on which every message arrives"
+    return [_too_little(source, f"This map delivers only {success:.0%}", rules)]
+
+
+def of_runs(
+    source: Source,
+    network: pgr.H2 | pgr.Network,
+    result: xr.Dataset,
+    threads: int | None,
+    varied: Iterable[str] = (),
+) -> list[str]:
+    """The same for a result. The networks of a model differ widely, so its own are measured."""
+    rules = [*json.loads(result.attrs["parameters"]).get("rules", ()), *varied]
+    if isinstance(network, pgr.Network):
+        return of_map(source, network, threads, rules)
+    best, count = 0.0, min(result.sizes["realization"], _MOST_NETWORKS)
+    for realization in range(count):
+        drawn = network.generate(int(result.attrs["seed"]), realization, threads)
+        if (best := max(best, _success(drawn, threads))) > 0.5:
+            return []
+    finding = f"The best of the first {count} networks of these runs delivers only {best:.0%}"
+    if count == 1:
+        finding = f"The network of this run delivers only {best:.0%}"
+    return [_too_little(source, finding, rules)]
+
+
+def of_network(source: Source, network: pgr.Network, threads: int | None) -> list[str]:
+    return of_graph(source, network) + of_map(source, network, threads)
+
+
+def _success(network: pgr.Network, threads: int | None) -> float:
+    if network.fit is not None and network.fit.objective == "tree":
+        return 1
+    pairs: Any = "all" if network.n_nodes <= _PAIRS else _PAIRS
+    return pgr.navigability(network, pairs=pairs, seed=0, threads=threads).success_rate
+
+
+def _too_little(source: Source, finding: str, rules: Container[str]) -> str:
+    way_out = "--objective tree gives a map on which every message arrives"
     if source.nodes_read is None:
         file = "FILE" if source.edges is None else shlex.quote(str(source.edges))
         remap = f"pgr embed {file} --objective tree -o tree.txt"
         way_out = f"'{remap}' makes a map on which every message arrives"
-    if isinstance(network, pgr.H2):
-        subject = "A network drawn from this model"
     weighted = "sends" in rules or "receives" in rules
     verdict = "Your traffic may fare otherwise" if weighted else "No reward mends that"
-    return [
-        f"{subject} delivers only {success:.0%} of messages between random nodes even if all "
-        f"cooperate, and a functional run needs over half. {verdict}; {way_out}."
-    ]
-
-
-def of_network(source: Source, network: pgr.H2 | pgr.Network, threads: int | None) -> list[str]:
-    return of_graph(source, network) + of_map(source, network, threads)
+    return (
+        f"{finding} of messages between random nodes even if all cooperate, and a functional run "
+        f"needs over half. {verdict}; {way_out}."
+    )
 
 
 def warn_of_unsettled(result: xr.Dataset, map_fails: bool) -> int:

@@ -167,6 +167,8 @@ def _suitable(kind: str | None, loaded: xr.Dataset | None, result: Path | None) 
     suitable = [name for name, (variables, _) in _NEEDS.items() if variables & set(loaded)]
     if loaded.attrs.get("kind") == "recruit":  # It shares p_functional with a sweep.
         suitable = [name for name in _OF_ADVICE if name in (*suitable, "disc")]
+    if "c0" not in loaded.coords and "p_functional" in loaded:  # as from sweep --cooperators
+        suitable = [name for name in suitable if name not in ("phase-diagram", "critical-mass")]
     if not suitable:
         raise ValueError(f"{result}: it holds nothing that pgr plot draws")
     if kind is not None and kind not in suitable:

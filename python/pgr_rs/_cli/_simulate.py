@@ -65,7 +65,7 @@ def simulate(output: Path | None, cooperators: Path | None, as_json: bool, **gam
     finally:  # a full disk must not take the summary too
         of_map = []
         if not run["functional"].any():
-            of_map = _caveats.of_map(source, network, game["threads"], rules.given)
+            of_map = _caveats.of_runs(source, network, run, game["threads"])
         summary = {
             "caveats": _caveats.of_graph(source, network) + of_map,
             **_summary(run, source.describe(network)),

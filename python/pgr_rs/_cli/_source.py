@@ -92,6 +92,7 @@ class Source:
             fit = network.fit
             described["file"] = str(self.edges)
             described["map"] = fit and {"objective": fit.objective, "seed": fit.seed}
+            described["nodes_read"] = self.nodes_read or network.n_nodes
         return described
 
 
@@ -105,4 +106,6 @@ def title(described: Mapping[str, Any]) -> str:
             + ("" if described["keep"] == "linked" else f", keep {described['keep']}")
         )
     size = f"{described['n_nodes']:,} nodes, {counted(described['n_edges'], 'link')}"
+    if (read := described.get("nodes_read", 0)) > described["n_nodes"]:
+        size += f" (the largest connected part of {read:,} nodes)"
     return f"{described.get('file', 'synthetic')}, {size}"

@@ -5,6 +5,7 @@ from __future__ import annotations
 import copy
 import numbers
 import reprlib
+import sys
 from collections.abc import Hashable, Mapping, Sequence
 from dataclasses import dataclass, field
 from typing import Any, TypeAlias
@@ -124,6 +125,8 @@ def _refuse(given: Mapping[str, object], reason: str) -> None:
 
 
 def _is_nan(value: object) -> bool:
+    if (pandas := sys.modules.get("pandas")) and value is pandas.NA:
+        return True
     return isinstance(value, float) and np.isnan(value)
 
 

@@ -63,9 +63,9 @@ def recruit(
 ) -> None:
     """Find what reward, and which nodes to recruit.
 
-    For each reward, names the fewest first adopters from which most messages end up delivered, and
-    tests them on fresh runs. A graph without coordinates gets a tree map, on which every message
-    can arrive. A LIST is written 10,20,30 or start:stop:step.
+    For each reward, names a small set of first adopters from which most messages end up delivered,
+    and tests them on fresh runs. A graph without coordinates gets a tree map, on which every
+    message can arrive. A LIST is written 10,20,30 or start:stop:step.
 
     \b
     Examples:
@@ -88,18 +88,20 @@ def recruit(
         advice = pgr.recruit(network, **{name: v for name, v in game.items() if v is not None})
         summary = summarised(advice, source, network)
         # The stress table takes longest, so the advice is shown first, and is kept if that fails.
-        if not as_json:
-            report(summary, as_json, text.advice_lines)
         try:
+            if not as_json:
+                report(summary, as_json, text.advice_lines)
             if stress and advice["adopters"].notnull().any():
                 advice = _stressed(advice, source, network, game)
                 summary = summarised(advice, source, network)
                 if not as_json:
                     report({**summary, "caveats": []}, as_json, text.stress_lines)
         finally:
-            if as_json:
-                report(summary, as_json, text.advice_lines)
-            _save(advice, summary, network, output, output_map)
+            try:
+                _save(advice, summary, network, output, output_map)
+            finally:  # neither a full disk nor a closed pipe may take both
+                if as_json:
+                    report(summary, as_json, text.advice_lines)
 
 
 def _check(game: dict[str, Any], ranking: Path | None) -> None:
