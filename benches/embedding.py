@@ -75,10 +75,6 @@ def scaling() -> dict[str, float]:
     return figures
 
 
-def measure() -> dict[str, float]:
-    return speed() | scaling()
-
-
 def _row(name: str, kind: str, network: pgr.Network) -> str:
     routes = pgr.navigability(network, pairs="all" if network.n_nodes < 10_000 else 10**6, seed=1)
     stretch = pgr.stretch(network, pairs=10_000, seed=1).mean

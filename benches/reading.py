@@ -1,4 +1,4 @@
-"""Reading a million edges, beside networkx's `read_edgelist` on the same file.
+"""Reading a million edges, beside networkx's `read_edgelist` on the plainest of the files.
 
 Run as `python benches/reading.py`. Times are seconds of CPU.
 """

@@ -95,16 +95,15 @@ def _peak_at_a_million(kind: str) -> int:
     return peak_bytes()
 
 
-def rows(only: str = "") -> Iterator[Row]:
+def rows() -> Iterator[Row]:
     functional_run(rounds=1, seed=1)  # loads xarray
     grid = partial(pgr.sweep, **GRID, realizations=1, threads=1)
     for name in variants(pgr.H2().generate(1)):
-        if only in name:
-            ratio, spent = _ratios(functional_run, name)
-            yield Row(f"one run, {name}", ratio, "× the paper's", f"{spent:.2f} s", at_most=4)
-            ratio, spent = _ratios(grid, name)
-            limit = None if "detour" in name else 8
-            yield Row(f"the grid, {name}", ratio, "× the paper's", f"{spent:.2f} s", at_most=limit)
+        ratio, spent = _ratios(functional_run, name)
+        yield Row(f"one run, {name}", ratio, "× the paper's", f"{spent:.2f} s", at_most=4)
+        ratio, spent = _ratios(grid, name)
+        limit = None if "detour" in name else 8
+        yield Row(f"the grid, {name}", ratio, "× the paper's", f"{spent:.2f} s", at_most=limit)
 
 
 def stepping_rows() -> Iterator[Row]:

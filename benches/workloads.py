@@ -22,7 +22,7 @@ GRID = {"b": range(2, 41, 2), "c0": np.linspace(0.025, 0.975, 20)}
 functional_run = partial(pgr.simulate, b=30, c0=0.9, threads=1)
 
 #: Pieces of work. Only the calls are timed, not what the generator does between them.
-Pieces = Iterator[Callable[[], object]]
+Pieces = Iterator[Callable[[], xr.Dataset | pgr.Network]]
 
 
 def _runs() -> Pieces:
@@ -40,12 +40,17 @@ def _grids(model: pgr.H2) -> Pieces:
 
 def _table() -> Pieces:
     network = pgr.H2(1_000_000).generate(1)
-    # Nobody cooperates and only the last round counts, so the table is all the work.
-    yield partial(pgr.sweep, network, b=1, c0=0, burn_in=499, realizations=1, seed=1, threads=1)
+
+    def build() -> pgr.Network:
+        # Nobody cooperates and only the last round counts, so the table is all the work.
+        pgr.sweep(network, b=1, c0=0, burn_in=499, realizations=1, seed=1, threads=1)
+        return network
+
+    yield build
 
 
 def _generation() -> Pieces:
-    yield lambda: xr.Dataset({"r": ("node", pgr.H2(1_000_000).generate(1, threads=1).r)})
+    yield partial(pgr.H2(1_000_000).generate, 1, threads=1)
 
 
 def _short(**fields: float) -> Pieces:
@@ -65,6 +70,13 @@ WORK: dict[str, Callable[[], Pieces]] = {
 }
 
 
+def _numbers(result: xr.Dataset | pgr.Network) -> list[np.ndarray]:
+    if isinstance(result, xr.Dataset):
+        return [np.nan_to_num(values.values) for values in result.data_vars.values()]
+    routed = pgr.navigability(result, pairs=10_000, seed=1)
+    return [result.r, result.theta, result.edges, np.array([routed.success_rate, routed.mean_hops])]
+
+
 def main(name: str) -> None:
     functional_run(rounds=1, seed=1)  # loads xarray
     digest, times = hashlib.sha256(), []
@@ -72,8 +84,8 @@ def main(name: str) -> None:
         start = time.process_time()
         result = piece()
         times.append(time.process_time() - start)
-        for values in result.data_vars.values():
-            digest.update(np.nan_to_num(values.values).tobytes())
+        for values in _numbers(result):
+            digest.update(values.tobytes())
     print(np.mean(times), digest.hexdigest()[:16])
 
 
