@@ -43,7 +43,7 @@ _HOMES = {
 }
 _SUBMODULES = ("plot", "reference")
 
-# Stored pickles name these modules, which now lie elsewhere. The package answers for them.
+# Module paths that stored pickles name. The package answers for them.
 _PICKLED_PATHS = ("_network", "_h2", "_routing", "_fit", "_io._contents", "_io._errors")
 _sys.modules.update({f"{__name__}.{path}": _sys.modules[__name__] for path in _PICKLED_PATHS})
 

@@ -202,3 +202,32 @@ def test_an_index_of_numbers_on_nodes_named_by_numbers():
     with pytest.warns(UserWarning, match="cooperators is read in the nodes' order"):
         game = pgr.Game(numbered, b=1, cooperators=pd.Series([True, False, False]))
     assert game.cooperators.tolist() == [True, False, False]
+
+
+def test_an_index_with_a_mistyped_label_is_not_passed_over_in_silence():
+    series = pd.Series({"hub": True, "a": False, "B": False})
+    with pytest.warns(UserWarning, match="not by its labels, which leave out 'b'"):
+        pgr.Game(LINE, b=1, cooperators=series)
+
+
+def test_some_labels_of_a_result_name_nodes_that_are_numbered():
+    numbered = pgr.Network(LINE.edges, r=LINE.r, theta=LINE.theta, labels=[2, 0, 1])
+    assert pgr.Game(numbered, b=1, cooperators={"0"}).cooperators.tolist() == [False, True, False]
+    with pytest.raises(ValueError, match="cooperators: label '3' names no node"):
+        pgr.Game(numbered, b=1, cooperators={"3"})
+
+
+def test_the_reference_reads_a_series_as_the_engine_does():
+    plain = reference.Network(LINE.edges, r=LINE.r, theta=LINE.theta, labels=LINE.labels)
+    round_ = {
+        "cooperators": pd.Series({"b": False, "hub": True, "a": True}),
+        "rules": {"cost": pd.Series({"hub": 5.0, "a": 1, "b": 2})},
+        **{"sources": [0], "targets": [2], "b": 9},
+    }
+    assert reference.payoffs(plain, **round_) == pgr.payoffs(LINE, **round_).tolist() == [2, -2, 3]
+
+
+def test_a_share_that_may_round_to_no_node_of_those_kept_warns():
+    with pytest.warns(UserWarning, match="keeps fewer than 500 of the 500"):
+        run = pgr.simulate(pgr.H2(n=500, calibrate=True), b=9, c0=0.001, rounds=1, seed=1)
+    assert run.cooperation.item() == 0

@@ -28,6 +28,9 @@ COMMANDS = [
     f"simulate --n 99 --calibrate --b 30 --c0 0.5 {GAME}",
     f"sweep --edges links.txt --b 30 --c0 0,1 {GAME}",
     f"sweep --n 99 --calibrate --b 30 --c0 0,1 {GAME}",
+    f"sweep links.txt --b 30 --cooperators names.txt {GAME}",
+    f"sweep links.txt --b 30 --c0 0,1 --vary fee=2,3 {GAME}",
+    "recruit links.txt --b 1,60 --goal 0.5 --rounds 6 --seed 1",
     "plot run.nc -o run.png",
 ]
 
@@ -79,6 +82,7 @@ def _fields(path, value):
 
 
 def _json_fields():
+    Path("names.txt").write_text("1\n2\n")
     for command in map(str.split, COMMANDS):
         with contextlib.redirect_stdout(io.StringIO()) as printed:
             assert main([*command, "--json"]) == 0
@@ -89,7 +93,9 @@ def _variables():
     network = pgr.H2(n=99, calibrate=True).generate(seed=1)
     run = pgr.simulate(network, b=9, c0=0.5, rounds=2, snapshots=[0], seed=1)
     grid = pgr.sweep(network, b=9, c0=[0, 1], rounds=2, realizations=2, seed=1)
-    for result in (run, grid, pgr.critical_mass(grid), pgr.angular_concentration(run)):
+    advice = pgr.recruit(network, b=60, goal=0.5, rounds=6, stress=True, seed=1)
+    derived = (pgr.critical_mass(grid), pgr.angular_concentration(run), pgr.earnings(network, b=9))
+    for result in (run, grid, advice, *derived):
         kind = result.attrs["kind"]
         yield from (f"result {kind}.{name}{result[name].dims}" for name in result.variables)
         yield from (f"result {kind}.attrs.{name}" for name in result.attrs)

@@ -77,3 +77,17 @@ def test_users_text_stays_text(tmp_path, column):
     with (tmp_path / "table.csv").open(encoding="utf-8", newline="") as file:
         written = [row[column] for row in csv.DictReader(file)]
     assert written == ["'" + name for name in FORMULAS] + HARMLESS
+
+
+def test_padding_is_left_out_whichever_variables_are_kept(tmp_path):
+    run = pgr.simulate(MODEL, b=9, c0=0.5, rounds=2, realizations=3, snapshots=[0], seed=1)
+    assert run.n_nodes.min() < run.sizes["node"]
+    for names in (["payoff", "r"], ["theta"], ["cooperator"]):
+        assert len(saved_table(run[names], tmp_path)) == run.n_nodes.sum()
+
+
+def test_advice_that_is_masked_by_node_is_an_ordinary_table(tmp_path):
+    network = pgr.H2(n=200, calibrate=True, keep="giant").generate(1)
+    advice = pgr.recruit(network, b=90, goal=0.5, rounds=20, seed=1)
+    table = saved_table(advice.where(advice.chosen, drop=True), tmp_path)
+    assert sorted(table.priority) == list(range(1, int(advice.adopters.item()) + 1))

@@ -131,7 +131,8 @@ def test_where_nothing_works_it_says_why(advice):
         (NETWORK, {"rules": {"refusers": NETWORK.degree > 8}}, "the refusers stop too many"),
         (NETWORK, {"ranking": [NAMES[NETWORK.degree.argmin()]]}, "the ranking is too short"),
         (NETWORK, {"rules": {"fee": 0.5}}, "the fee leaves a relay nothing"),
-        (NETWORK, {"rules": {"mutation": 0.5, "cost": 0.1}}, "the reward is ample"),
+        (NETWORK, {"rules": {"mutation": 0.5, "cost": 0.01}}, "an ample reward fails too"),
+        (NETWORK, {"rules": {"mutation": 0.5}}, "an ample reward fails too"),
     ]:
         assert reason in pgr.recruit(network, b=30, **arguments, **SHORT).reason.item()
 

@@ -41,7 +41,8 @@ def test_the_test_is_as_lenient_as_the_confidence_allows(goal, confidence):
 def test_many_sizes_just_below_the_goal_pass_no_more_often_than_one():
     # Each of these sizes alone would pass in 4.3% of trials, and some one of them in most.
     sizes = [advised(lambda k: 0.8995 if k < 100 else 1.0, seed) for seed in range(600)]
-    assert None not in sizes and max(sizes) <= 150
+    # If the search is misled, the test falls back on a reserve, and those lie up to twofold apart.
+    assert None not in sizes and max(sizes) < 200 and np.quantile(sizes, 0.95) <= 106
     assert sum(size < 100 for size in sizes) <= 0.05 * 600
 
 

@@ -26,9 +26,9 @@ def earnings(
 ) -> xr.Dataset:
     """What each node forwards and earns in a round, when all but the refusers cooperate.
 
-    The means are over all pairs of nodes, weighted by the rules' traffic. Above 10,000 nodes, or if
-    refusers are routed round only at times, they come from a fixed sample of messages. Either way
-    they depend on no seed.
+    The means are over all pairs of nodes, weighted by the rules' traffic. Above 10,000 nodes, if
+    refusers are routed round only at times, or if the weights span very many decades, they come
+    from a fixed sample of messages. Either way they depend on no seed.
 
     Parameters
     ----------

@@ -144,11 +144,16 @@ def one_cell(
 def warn_of_empty_starts(network: H2 | Network, grid: Grid) -> None:
     """A share above 0 was meant to recruit somebody."""
     n = network.n if isinstance(network, H2) else network.n_nodes
-    empty = [c0 for c0 in grid.c0 if c0 > 0 and math.floor(c0 * n + 0.5) == 0]
-    if empty and set(grid.placement) != {"sector"}:
+    shares = [c0 for c0 in grid.c0 if c0 > 0 and set(grid.placement) != {"sector"}]
+    if empty := [c0 for c0 in shares if math.floor(c0 * n + 0.5) == 0]:
         checks.warn(
             f"c0={max(empty):g} {'and less round' if len(empty) > 1 else 'rounds'} to no node "
             f"among {n:,}, so nobody cooperates at the start; one node is {1 / n:.2g}"
+        )
+    elif isinstance(network, H2) and network.keep != "all" and min(shares, default=1) * n < 1:
+        checks.warn(
+            f"c0={min(shares):g} rounds to no node in a network that keeps fewer than "
+            f"{math.ceil(0.5 / min(shares)):,} of the {n:,}, so nobody may start"
         )
 
 

@@ -1,5 +1,6 @@
 """Arguments that name their nodes, brought into the nodes' order."""
 
+from collections import Counter
 from collections.abc import Callable, Collection, Hashable, Sequence, Set
 
 import numpy as np
@@ -19,14 +20,19 @@ def indices(
     name: str, given: Collection[Hashable], labels: Sequence[Hashable], index: Index
 ) -> list[int]:
     """The nodes that the argument `name` names. A result's coordinate has the labels as text."""
-    if len(given) == len(labels) and not isinstance(labels[0], str):
-        by_text: dict[Hashable, int] = {str(label): node for node, label in enumerate(labels)}
-        if by_text.keys() == set(given):
-            return [by_text[text] for text in given]
-    try:
-        return [index(label) for label in given]
-    except ValueError as error:
-        raise ValueError(f"{name}: {error}") from None
+    by_text: dict[Hashable, int] = {}
+
+    def node(label: Hashable) -> int:
+        try:
+            return index(label)
+        except ValueError as error:
+            if isinstance(label, str) and not by_text:
+                by_text.update({str(own): node for node, own in enumerate(labels)})
+            if label in by_text:
+                return by_text[label]
+            raise ValueError(f"{name}: {error}") from None
+
+    return [node(label) for label in given]
 
 
 def group(name: str, value: object, labels: Sequence[Hashable], index: Index) -> NDArray[np.bool_]:
@@ -39,10 +45,19 @@ def group(name: str, value: object, labels: Sequence[Hashable], index: Index) ->
     if (given := arrays.labels_of(value)) is None:
         return in_given_order
     texts, own = list(map(str, given)), list(map(str, labels))
-    # Labels that are not the nodes' only name the rows.
-    if texts == own or sorted(texts) != sorted(own):
+    counts_rows = given == list(range(len(labels)))
+    if texts == own:
         return in_given_order
-    if given == list(range(len(labels))):
+    # Labels that are not the nodes' only name the rows.
+    if sorted(texts) != sorted(own):
+        if not counts_rows and not set(texts).isdisjoint(own):
+            absent = next(iter(Counter(own) - Counter(texts)))
+            checks.warn(
+                f"{name} is read in the nodes' order, not by its labels, which leave out "
+                f"{absent!r}; correct them, or pass an array or a set of labels"
+            )
+        return in_given_order
+    if counts_rows:
         checks.warn(
             f"{name} is read in the nodes' order, although its index 0, 1, ... could be their "
             "labels; pass an array, or a set of labels"

@@ -1,4 +1,4 @@
-"""What Kleineberg and Helbing (2017) report. Nothing here enters a computation of ours."""
+"""What Kleineberg and Helbing (2017) report. Nothing here enters a run of ours."""
 
 from __future__ import annotations
 

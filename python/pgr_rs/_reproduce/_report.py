@@ -125,10 +125,9 @@ class Report:
         yield (
             "The critical mass is the initial share of cooperators at which half of the runs end "
             "functional. `sector` starts them in one range of angles; `hubs`, which is not in the "
-            "paper, starts with the nodes of highest degree. A curve has no point where the "
-            f"threshold is above the largest C₀ tried, {plan.mass_c0[-1]:g}. The "
-            "paper's values are read from its Figure 2. Where the hub curve lies too low to read, "
-            "see the second table."
+            "paper, starts with the nodes of highest degree. A hollow mark with an arrow is a "
+            f"threshold beyond the C₀ tried, which reach {plan.mass_c0[-1]:g}. The paper's values "
+            "are read from its Figure 2."
         )
         yield _image("critical-mass", "Critical mass against b for six values of γ")
         yield self._section("mass")

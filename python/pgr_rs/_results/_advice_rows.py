@@ -18,7 +18,9 @@ _OF_REWARD = ("adopters", "placement", "p_functional", "low", "runs", "reason")
 def fits(result: xr.Dataset) -> bool:
     """Whether this is advice, whole or for some of its rewards."""
     whole = {"b", *_OF_RECRUIT, *_OF_REWARD} <= set(result.variables) and "node" in result.dims
-    return whole and result.attrs.get("kind") == "recruit"
+    # Masking by node spreads what belongs to a reward over the nodes.
+    unmasked = whole and not any("node" in result[name].dims for name in _OF_REWARD)
+    return unmasked and result.attrs.get("kind") == "recruit"
 
 
 def columns(advice: xr.Dataset) -> dict[Hashable, NDArray[Any]]:

@@ -33,10 +33,17 @@ def write(result: xr.Dataset, path: Path) -> None:
             block = {
                 name: column.flat[start : start + _ROWS_AT_ONCE] for name, column in columns.items()
             }
-            # Padding for the smaller networks of a model is not an observation.
-            real = block["cooperator"] != -1 if "cooperator" in block else slice(None)
+            real = _observed(block)
             fields = [_fields(values[real]) for values in block.values()]
             file.writelines(",".join(row) + "\n" for row in zip(*fields, strict=True))
+
+
+def _observed(block: dict[Hashable, NDArray[Any]]) -> NDArray[np.bool_] | slice:
+    """The rows that are no padding for the smaller networks of a model."""
+    if "cooperator" in block:
+        return np.asarray(block["cooperator"] != -1)
+    padded = [np.isnan(block[name]) for name in ("r", "theta", "payoff") if name in block]
+    return ~np.all(padded, axis=0) if padded else slice(None)
 
 
 def _tidy(result: xr.Dataset) -> dict[Hashable, NDArray[Any]]:

@@ -11,7 +11,7 @@ from typing import TYPE_CHECKING, Any
 import numpy as np
 
 from .._support import limits
-from .._support.atomic import atomic_path, check_writable
+from .._support.atomic import atomic_path
 from . import _seal, _tidy_csv, provenance
 
 if TYPE_CHECKING:
@@ -40,21 +40,14 @@ def save(result: xr.Dataset, path: str | os.PathLike[str]) -> None:
             "result must be an xarray.Dataset from simulate, sweep or the like, not a "
             f"{type(result).__name__}; select variables with a list, as in result[['functional']]"
         )
-    target = check_destination(path)
+    target = _as_path(path)
+    if target.suffix.lower() not in (".nc", ".csv"):
+        raise ValueError(f"path must end in .nc (netCDF) or .csv (a table), not {str(target)!r}")
     with atomic_path(target) as temporary:
         if target.suffix.lower() == ".csv":
             _tidy_csv.write(result, temporary)
         else:
             temporary.write_bytes(_netcdf_bytes(result))
-
-
-def check_destination(path: str | os.PathLike[str]) -> Path:
-    """Refuse a path that `save` could not write, so that a command can ask before it works."""
-    target = _as_path(path)
-    if target.suffix.lower() not in (".nc", ".csv"):
-        raise ValueError(f"path must end in .nc (netCDF) or .csv (a table), not {str(target)!r}")
-    check_writable(target)
-    return target
 
 
 def load(path: str | os.PathLike[str]) -> xr.Dataset:

@@ -59,7 +59,7 @@ def fitted(given: object, network: Network, noise: float | None = None) -> Rules
 def group(name: str, value: Any, network: Network) -> list[bool]:
     """One boolean a node, from as many booleans or from a set of labels."""
     if not isinstance(value, Set):
-        return _require.booleans(name, value, network.n_nodes)
+        return _require.booleans(name, _in_order(name, value, network), network.n_nodes)
     _require_labels(name, value, network)
     return [label in value for label in network.labels]
 
@@ -74,7 +74,25 @@ def _numbers(name: str, value: Any, network: Network) -> list[float] | None:
     elif isinstance(value, numbers.Real):
         value = [value] * network.n_nodes
     _require.length(name, value, network.n_nodes)
+    value = _in_order(name, value, network)
     return [_require.real(name, each, 0, _require.LARGEST_AMOUNT) for each in value]
+
+
+def _in_order(name: str, value: Any, network: Network) -> Any:
+    """A Series or a DataArray goes by its labels. Those of cooperators may only name rows."""
+    if "label" in getattr(value, "coords", ()):
+        given = value["label"].values.tolist()
+    elif hasattr(value, "iloc"):
+        given = value.index.tolist()
+    else:
+        return value
+    by_text = dict(zip(map(str, given), value.values.tolist(), strict=True))
+    names_all = len(given) == network.n_nodes and set(by_text) == set(map(str, network.labels))
+    if name == "cooperators" and (not names_all or given == list(range(len(given)))):
+        return value
+    if not names_all:
+        raise ValueError(f"{name} has labels, so it must have each node's once")
+    return [by_text[str(label)] for label in network.labels]
 
 
 def _require_labels(name: str, labels: Set[Any], network: Network) -> None:

@@ -27,7 +27,7 @@ pub struct Schedule {
 }
 
 #[derive(FromPyObject)]
-enum Stage<'py> {
+enum GivenSource<'py> {
     Fresh(Bound<'py, Model>),
     Fixed(Bound<'py, Network>),
 }
@@ -126,7 +126,7 @@ impl Setup {
     fn play(
         &self,
         py: Python<'_>,
-        network: Stage<'_>,
+        network: GivenSource<'_>,
         realizations: Vec<u64>,
         snapshots: Option<Vec<u32>>,
         threads: (usize, usize),
@@ -138,8 +138,8 @@ impl Setup {
         let game =
             game::Game { cells: self.cells(), rules, rounds, burn_in, seed, keep, snapshots };
         let source = match &network {
-            Stage::Fresh(model) => Source::Fresh(&model.get().0),
-            Stage::Fixed(network) => Source::Fixed(&network.get().0),
+            GivenSource::Fresh(model) => Source::Fresh(&model.get().0),
+            GivenSource::Fixed(network) => Source::Fixed(&network.get().0),
         };
         let ((threads, at_once), (on_result, on_progress)) = (threads, &callbacks);
         let on_item = |py: Python<'_>, finished: Finished| finished.hand_over(py, on_result);

@@ -9,15 +9,18 @@ from typing import Any, NamedTuple
 import numpy as np
 from numpy.typing import NDArray
 
+from ... import _core
 from ..._game.earnings import ledger_of
-from ..._results.binomial import lower_bound
+from ..._results.binomial import lower_bound, upper_bound
 from ._search import Candidate
 from .orders import most_recruited
-from .runs import Arena
+from .runs import Arena, Count
 from .standard import Standard
 
 #: From this multiple of the reward that breaks even, more is no advice worth giving.
-_AMPLE = 20
+_AMPLE = 100
+#: The runs that try such a reward. They are neither the search's nor the test's.
+_PROBES = range(2**33, 2**33 + 30)
 
 
 class Answer(NamedTuple):
@@ -39,17 +42,25 @@ def obstacle(arena: Arena, delivered: float, threads: int) -> str:
     return "the map delivers too little"
 
 
-def reason(arena: Arena, rivals: Sequence[Candidate], standard: Standard, break_even: float) -> str:
+def reason(
+    arena: Arena, rivals: Sequence[Candidate], standard: Standard, break_even: float, count: Count
+) -> str:
     """Why none of a reward's candidates was certified, on a map that delivers enough."""
     if any(each.best_rate >= standard.goal for each in rivals):
         return "the best start is too close to the goal to certify"
-    if all(len(each.order) < most_recruited(arena.network, arena.rules) for each in rivals):
-        return "the ranking is too short, or the reward is too low"
     if arena.rules.fee is not None and arena.rules.fee <= np.min(np.asarray(arena.rules.cost)):
         return "the fee leaves a relay nothing"
-    if rivals[0].b > _AMPLE * break_even:
-        return "the reward is ample, so the rules or the network stand in the way"
-    return "the reward is too low"
+    # The reward is blamed only if a larger one is seen to work.
+    ample, more_works = min(_AMPLE * break_even, _core.MAX_AMOUNT), False
+    if rivals[0].b < ample:
+        hits = max(count([(ample, each.order) for each in rivals], _PROBES))
+        more_works = upper_bound(hits, len(_PROBES), 0.95) >= standard.goal
+    if all(len(each.order) < most_recruited(arena.network, arena.rules) for each in rivals):
+        other = "the reward is too low" if more_works else "the rules stand in the way"
+        return f"the ranking is too short, or {other}"
+    if more_works:
+        return "the reward is too low"
+    return "an ample reward fails too, so the rules or the network stand in the way"
 
 
 def variables(answers: Sequence[Answer], standard: Standard, n_nodes: int) -> dict[str, Any]:

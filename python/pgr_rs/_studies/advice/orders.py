@@ -1,6 +1,6 @@
 """The orders in which nodes are recruited, and the rewards that are tried by default."""
 
-from collections.abc import Hashable, Mapping, Set
+from collections.abc import Mapping, Set
 from dataclasses import dataclass
 from typing import Any, Self
 
@@ -9,6 +9,7 @@ from numpy.typing import NDArray
 
 from ... import _core
 from ..._game.rules import Rules
+from ..._networks import by_label
 from ..._networks.network import Network
 from ..._support import checks
 from ..axes import as_sequence, axis
@@ -95,15 +96,12 @@ def _indices(network: Network, ranking: object) -> tuple[int, ...]:
     given = checks.items("ranking", ranking, "a list of labels, best first", most=network.n_nodes)
     if not given:
         raise ValueError("ranking is empty; give at least one label")
-    # A result's coordinate, and its provenance, have the labels as text.
-    by_text: dict[Hashable, Hashable] = {str(label): label for label in network.labels}
-    by_text.update({label: label for label in network.labels if isinstance(label, str)})
+    try:
+        found = by_label.indices("ranking", given, network.labels, network.index)
+    except TypeError as error:
+        raise TypeError(f"ranking: {error}") from None
     nodes: dict[int, None] = {}
-    for label in given:
-        try:
-            node = network.index(by_text.get(label, label) if isinstance(label, str) else label)
-        except (TypeError, ValueError) as error:
-            raise type(error)(f"ranking: {error}") from None
+    for label, node in zip(given, found, strict=True):
         if node in nodes:
             raise ValueError(f"ranking repeats the label {label!r}; give each node once")
         nodes[node] = None

@@ -52,7 +52,7 @@ def recruit(
     progress: bool | None = None,
     client: Client | None = None,
 ) -> xr.Dataset:
-    """Whom to recruit: for each reward, the fewest first adopters that reach the goal.
+    """Whom to recruit: for each reward, the shortest start of a ranking that reaches the goal.
 
     A search on some runs picks an order of the nodes. Fresh runs then test its first nodes, from
     many down to few, until a size fails. Each reward's recruits end functional in at least `goal`
@@ -179,7 +179,7 @@ def _answers(
     return [
         _result.Answer(pick.order[: passed.size], pick.name, passed.hits)
         if pick is not None and (passed := certified[pick]) is not None
-        else _result.Answer(reason=_result.reason(arena, group, standard, break_even))
+        else _result.Answer(reason=_result.reason(arena, group, standard, break_even, count))
         for pick, group in zip(picks, rivals, strict=True)
     ]
 

@@ -48,8 +48,8 @@ def scenarios(stress: object, network: Network, rules: Rules) -> dict[str, Scena
         stress = built_in(rules) if stress else {}
     if not isinstance(stress, Mapping):
         raise TypeError(
-            "stress must be True, False, or a mapping of names to Rules or to other maps of the "
-            f"graph, got {reprlib.repr(stress)}"
+            "stress must be True, False, or a mapping of names to Rules, their fields, built-in "
+            f"scenarios or other maps of the graph, got {reprlib.repr(stress)}"
         )
     found = {}
     for name, value in stress.items():
@@ -77,7 +77,10 @@ def _scenario(value: object, network: Network, rules: Rules) -> Scenario:
     if isinstance(value, Mapping):
         value = rulebook.given_rules({**{name: getattr(rules, name) for name in TABLE}, **value})
     if not isinstance(value, Rules):
-        raise TypeError(f"a scenario must be a Rules or a Network, got {reprlib.repr(value)}")
+        raise TypeError(
+            f"a scenario must be a Rules, a mapping of its fields, a Network or a built-in name, "
+            f"got {reprlib.repr(value)}"
+        )
     other = rulebook.fitted(value, network)
     before, after = PAPER | rulebook.recorded(rules), PAPER | rulebook.recorded(other)
     return Scenario(network, other, False, {k: v for k, v in after.items() if v != before[k]})

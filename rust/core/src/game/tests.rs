@@ -66,7 +66,7 @@ fn cells() -> impl Strategy<Value = Cell<'static>> {
         .prop_map(|(b, placement, c0)| Cell { b, start: Start::Placed { placement, c0 } })
 }
 
-/// Each field is the paper's half the time.
+/// Each field is often the paper's.
 fn rules(n: usize) -> impl Strategy<Value = Rules> {
     use Update::*;
     let by_node = || prop::collection::vec(prop_oneof![Just(0.0), Just(1.0), 0.0..4.0], n);

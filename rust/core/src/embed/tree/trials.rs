@@ -58,7 +58,7 @@ pub fn ranked(
     let mut trials: Vec<Trial> =
         roots.into_iter().map(|root| Trial { root, widths, by_lot: false }).collect();
     if links < n {
-        // In a tree there is only one way, and the last root is near its centre.
+        // In a tree there is only one way, so any root will do.
         control.advance(progress);
         return Ok(trials.split_off(trials.len() - 1));
     }
