@@ -78,11 +78,39 @@ impl Stream {
         let (other, _) = scale(rest, n - 1);
         (first, other + u32::from(other >= first))
     }
+
+    /// The pairs from index 0 on, by products of 32 bits, which vectorise.
+    #[inline(always)]
+    pub fn fill_pairs(self, n: u32, pairs: &mut [(u32, u32)]) {
+        let scale = |high: u64, low: u64, n: u32| {
+            let [high, low] = [high, low].map(|half| u64::from(half as u32) * u64::from(n));
+            (high + (low >> 32), low)
+        };
+        let mut state = self.0;
+        for pair in pairs {
+            state = state.wrapping_add(GOLDEN_GAMMA);
+            let bits = mix(state);
+            let (high, low) = scale(bits >> 32, bits, n);
+            let (first, other) = (high >> 32, scale(high, low, n - 1).0 >> 32);
+            *pair = (first as u32, (other + u64::from(other >= first)) as u32);
+        }
+    }
 }
 
 #[cfg(test)]
 mod tests {
+    use proptest::prelude::*;
+
     use super::*;
+
+    proptest! {
+        #[test]
+        fn pairs_in_bulk_are_those_drawn_singly(state: u64, n in prop_oneof![2..9u32, 2..=u32::MAX]) {
+            let mut pairs = [(0, 0); 100];
+            Stream(state).fill_pairs(n, &mut pairs);
+            prop_assert!((0..100).map(|index| Stream(state).pair(index, n)).eq(pairs));
+        }
+    }
 
     #[test]
     fn a_stream_is_splitmix64() {

@@ -2,6 +2,7 @@
 
 use super::bits::LANES;
 use super::passes::KEPT_WORDS;
+use super::quiet::census_bytes;
 use super::rows::GROUP;
 
 /// A block's accounts take 12 bytes per node, lane and worker. Large networks use fewer
@@ -50,5 +51,7 @@ pub fn working_bytes(n_nodes: usize, n_cells: usize, threads: usize) -> usize {
     let kept_routes = if blocks > 1 { 4 * KEPT_WORDS } else { 0 };
     let lanes = if n_cells == 1 { 1 } else { n_cells.min(plan.width).next_multiple_of(GROUP) };
     let ledgers = plan.workers * (28 + 12 * lanes) + 8 * lanes; // a journal takes about as much
-    n_nodes * (80 + 16 * blocks + kept_routes + ledgers) + n_cells * (200 + n_nodes / 64)
+    n_nodes * (80 + 16 * blocks + kept_routes + ledgers)
+        + n_cells * (200 + n_nodes / 64)
+        + census_bytes(n_nodes)
 }

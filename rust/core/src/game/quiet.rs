@@ -1,59 +1,55 @@
 //! Rounds in which a few minor nodes defect. Most messages meet no node whose account is read, and
-//! no defector, so they go as under full cooperation in every cell, and need only their outcome.
+//! no defector, so they go as under full cooperation in every cell, and need only be counted.
 
+use std::ops::Range;
 use std::sync::OnceLock;
-use std::sync::atomic::{AtomicBool, Ordering::Relaxed};
 
 use super::bits::lanes;
 use super::block::Block;
 use super::record::Tally;
 use super::round::Round;
-use super::rules::{Revision, Update};
+use super::rules::{Draws, Revision, Update};
 use crate::Result;
 use crate::flags::for_each_set;
-use crate::graph::Components;
-use crate::route::outcomes::{BATCH, Outcomes};
-use crate::route::{Cover, Router};
+use crate::graph::{Components, Graph};
+use crate::network::cached;
+use crate::route::census::{Census, Changes, MOST_ROUNDS};
+use crate::route::{Cover, Deliveries};
 
-/// More would leave the cache, and reading one would then take as long as three hops.
-const MOST_OUTCOMES: usize = 1 << 23;
-/// With more hubs, finding their outcomes takes longer than it saves.
-const MESSAGES_PER_OUTCOME: f64 = 5.0;
-const FEWEST_HUBS: usize = 32;
+/// Beyond these a census leaves the cache, or is not worth laying the table out by target.
+const MOST_NODES: usize = 1 << 17;
+const MESSAGES_PER_LINK: f64 = 20.0;
+/// A census takes as many rounds as it can, up to this many messages.
+const MESSAGES_AHEAD: usize = 1 << 21;
 const AS_SOURCE: u8 = 1;
 const AS_TARGET: u8 = AS_SOURCE << 1;
+const OUTSIDE: u8 = AS_TARGET << 1;
+
+/// The bytes of a census with a message for each node and round.
+pub fn census_bytes(n_nodes: usize) -> usize {
+    if n_nodes <= MOST_NODES { 12 * MESSAGES_AHEAD.min(MOST_ROUNDS * n_nodes) } else { 0 }
+}
 
 /// What the realizations on one network find out for each other.
 pub struct Shortcuts {
-    /// The hubs that get outcomes. With none, no round is quiet.
-    hubs: usize,
     /// A round is quiet while the covers hold no more sources and targets than this.
     room: usize,
+    /// By node. With none, no round is quiet.
     covers: Vec<OnceLock<Option<Box<Cover>>>>,
-    outcomes: OnceLock<Outcomes>,
-    /// Whether some thread is finding the outcomes. The others do without, rather than wait.
-    begun: AtomicBool,
+    changes: OnceLock<Changes>,
 }
 
 impl Shortcuts {
     /// For about this many messages.
-    pub fn new(n_nodes: usize, messages: f64) -> Self {
-        let outcomes = ((messages / MESSAGES_PER_OUTCOME) as usize).min(MOST_OUTCOMES);
-        let hubs = (outcomes / n_nodes).min(n_nodes);
-        Self::with(n_nodes, if hubs < FEWEST_HUBS { 0 } else { hubs }, n_nodes / 3)
+    pub fn new(graph: &Graph, messages: f64) -> Self {
+        let n = graph.n_nodes();
+        let pays = n <= MOST_NODES && messages >= MESSAGES_PER_LINK * graph.n_edges() as f64;
+        Self::with(if pays { n } else { 0 }, n / 3)
     }
 
-    pub fn with(n_nodes: usize, hubs: usize, room: usize) -> Self {
-        let covers = (0..if hubs > 0 { n_nodes } else { 0 }).map(|_| OnceLock::new()).collect();
-        Self { hubs, room, covers, outcomes: OnceLock::new(), begun: AtomicBool::new(false) }
-    }
-
-    fn outcomes(&self, router: &Router) -> Result<Option<&Outcomes>> {
-        if !self.begun.swap(true, Relaxed) {
-            let found = Outcomes::new(router, self.hubs)?;
-            self.outcomes.get_or_init(|| found);
-        }
-        Ok(self.outcomes.get())
+    pub fn with(n_nodes: usize, room: usize) -> Self {
+        let covers = (0..n_nodes).map(|_| OnceLock::new()).collect();
+        Self { room, covers, changes: OnceLock::new() }
     }
 }
 
@@ -61,81 +57,96 @@ pub struct Quiet<'a> {
     shortcuts: &'a Shortcuts,
     /// The component of all the messages that are left out.
     pub largest: u32,
-    /// By node: `AS_SOURCE` outside that component.
+    /// By node: `OUTSIDE` that component, and then `AS_SOURCE` too if it has a link.
     outside: Vec<u8>,
     n_outside: usize,
     /// By node: in which roles it has its messages played.
     roles: Vec<u8>,
+    /// The messages of some rounds from `first` on, and their deliveries if they were counted.
+    first: u32,
+    pairs: Vec<(u32, u32)>,
+    counts: Vec<Deliveries>,
+    census: Census,
+    /// By message of the round: 1 if it is played.
+    matters: Vec<u8>,
     /// The messages that are still to be played.
     pub rest: Vec<(u32, u32)>,
 }
 
 impl<'a> Quiet<'a> {
     pub fn new(shortcuts: &'a Shortcuts, Components { of_node, sizes }: &Components) -> Self {
-        let (largest, size) = (0..).zip(sizes).max_by_key(|(_, size)| **size).expect("has a node");
-        let outside = of_node.iter().map(|&own| AS_SOURCE * u8::from(own != largest)).collect();
-        let n_outside = of_node.len() - *size as usize;
-        Self { shortcuts, largest, outside, n_outside, roles: Vec::new(), rest: Vec::new() }
+        let (largest, _) = (0..).zip(sizes).max_by_key(|(_, size)| **size).expect("has a node");
+        let role = |&own: &u32| OUTSIDE | (AS_SOURCE * u8::from(sizes[own as usize] > 1));
+        let outside: Vec<u8> =
+            of_node.iter().map(|own| role(own) * u8::from(*own != largest)).collect();
+        let n_outside = outside.iter().filter(|&&role| role & AS_SOURCE != 0).count();
+        let (roles, first, pairs, counts, census, matters, rest) = Default::default();
+        Self {
+            shortcuts,
+            largest,
+            outside,
+            n_outside,
+            roles,
+            first,
+            pairs,
+            counts,
+            census,
+            matters,
+            rest,
+        }
     }
 
-    /// If the round is quiet, lists its `rest`. Then it gives the deliveries of all other messages,
-    /// or nothing in their place unless they are `counted`.
+    /// If the first of these `rounds` is quiet, lists its `rest`. Then it gives the deliveries of all
+    /// its messages under full cooperation, or nothing in their place unless they are `counted`.
     #[inline(always)]
     pub fn thin(
         &mut self,
         round: &Round,
         blocks: &[Block],
+        (rounds, draws): (Range<u32>, impl Fn(u32) -> Draws),
         counted: bool,
     ) -> Result<Option<Tally>> {
-        if self.mark(round, blocks).is_none() {
+        let Some(table) = round.router.table().filter(|_| self.mark(round, blocks).is_some())
+        else {
             return Ok(None);
-        }
-        let outcomes = if counted { self.shortcuts.outcomes(round.router)? } else { None };
-        if counted && outcomes.is_none() {
-            return Ok(None);
-        }
-        self.rest.clear();
-        let distant = outcomes.filter(|outcomes| outcomes.is_large());
-        let (mut tally, roles) = (Tally::default(), &self.roles[..]);
-        let (mut ends, mut matters) = ([[0; BATCH]; 2], [0; BATCH]);
-        for first in (0..round.n_messages()).step_by(BATCH) {
-            round.router.control.check()?;
-            let size = (round.n_messages() - first).min(BATCH as u64) as usize;
-            let ([sources, targets], earlier) = (&mut ends, self.rest.len());
-            round.rulebook.traffic.for_each_pair(
-                first..first + size as u64,
-                &round.draws,
-                #[inline(always)]
-                |k, (source, target)| {
-                    (sources[k % BATCH], targets[k % BATCH]) = (source, target);
-                    matters[k % BATCH] =
-                        (roles[source as usize] | roles[target as usize] >> 1) & AS_SOURCE;
-                    distant.inspect(|outcomes| outcomes.prefetch(source, target));
-                },
-            );
-            for_each_set(&matters[..size], |k| {
-                self.rest.push((sources[k], targets[k]));
-                // It then counts as a delivery without a hop, which is taken off again.
-                sources[k] = targets[k];
-            });
-            if let Some(outcomes) = outcomes {
-                let found = outcomes.count(round.router, &mut ends, size)?;
-                let delivered = found.delivered as usize - (self.rest.len() - earlier);
-                tally += Tally { delivered: delivered as i64, hops: found.hops as i64 };
+        };
+        let each = round.n_messages() as usize;
+        if rounds.start.wrapping_sub(self.first) as usize >= self.counts.len() {
+            let ahead = if counted { (MESSAGES_AHEAD / each).clamp(1, MOST_ROUNDS) } else { 1 };
+            self.first = rounds.start;
+            self.pairs.resize(each * ahead.min(rounds.len()), (0, 0));
+            self.counts.clear();
+            for (number, pairs) in rounds.clone().zip(self.pairs.chunks_mut(each)) {
+                round.rulebook.traffic.fill(&draws(number), round.router.kernels, pairs);
+            }
+            if counted {
+                let lay_out = || Changes::new(round.router, table);
+                let changes = cached(&self.shortcuts.changes, lay_out)?;
+                self.counts = self.census.count(round.router, changes, &self.pairs, each)?;
             }
         }
-        Ok(Some(tally))
+        let place = (rounds.start - self.first) as usize;
+        let (pairs, roles) = (&self.pairs[place * each..][..each], &self.roles[..]);
+        self.matters.resize(each, 0);
+        for (matters, &(source, target)) in self.matters.iter_mut().zip(pairs) {
+            *matters = (roles[source as usize] | roles[target as usize] >> 1) & AS_SOURCE;
+        }
+        self.rest.clear();
+        for_each_set(&self.matters, |k| self.rest.push(pairs[k]));
+        let Deliveries { delivered, hops, .. } =
+            self.counts.get(place).copied().unwrap_or_default();
+        Ok(Some(Tally { delivered: delivered as i64, hops: hops as i64 }))
     }
 
     /// Covers each defector, and each node that compares itself with one or is its model.
     fn mark(&mut self, round: &Round, blocks: &[Block]) -> Option<()> {
-        let (graph, Shortcuts { hubs, room, covers, .. }) = (round.graph(), self.shortcuts);
+        let (graph, Shortcuts { room, covers, .. }) = (round.graph(), self.shortcuts);
         let (table, n) = (round.router.table()?, graph.n_nodes());
         let has_few_defectors = |block: &Block| {
             lanes(block.in_use).all(|lane| n - block.cooperators[lane] as usize <= *room)
         };
         // The rest is held in memory, which must stay linear in the nodes.
-        let suits = *hubs > 0 && round.n_messages() <= 16 * n as u64;
+        let suits = !covers.is_empty() && round.n_messages() <= 16 * n as u64;
         if !(suits
             && round.rulebook.revision.update == Update::Imitate
             && blocks.iter().all(has_few_defectors))

@@ -149,14 +149,20 @@ impl Run<'_> {
         // message is sent anyway.
         let sends = !self.blocks.is_empty()
             || 2 * self.frozen.cooperators.count() > round.graph().n_nodes();
-        let left_out = if sends && !snapshot && avoiding.is_none() {
-            self.quiet.thin(&round, &self.blocks, recorded)?
+        let in_full = if sends && !snapshot && avoiding.is_none() {
+            let draws = |number| Draws::new(game.seed, self.realization, number);
+            self.quiet.thin(&round, &self.blocks, (number..game.rounds, draws), recorded)?
         } else {
             None
         };
-        let round = Round { given: left_out.map(|_| &self.quiet.rest[..]), ..round };
-        let frozen = (recorded && self.frozen.counts).then_some(&self.frozen.cooperators);
-        self.desk.begin(&round, &mut self.blocks, frozen, detail)?;
+        let round = Round { given: in_full.map(|_| &self.quiet.rest[..]), ..round };
+        let counts = recorded && (self.frozen.counts || in_full.is_some());
+        self.desk.begin(
+            &round,
+            &mut self.blocks,
+            counts.then_some(&self.frozen.cooperators),
+            detail,
+        )?;
         self.figures.clear();
         for block in &mut self.blocks {
             router.control.check()?;
@@ -184,7 +190,7 @@ impl Run<'_> {
             self.blocks.iter_mut().for_each(|block| block.pledged = Vec::new());
         }
         if recorded {
-            self.record(number, left_out.unwrap_or_default());
+            self.record(number, in_full);
         }
         if number.is_multiple_of(ROUNDS_PER_SEARCH) {
             self.retire_cells(number);
@@ -195,8 +201,10 @@ impl Run<'_> {
         Ok(())
     }
 
-    /// `left_out` are the deliveries of a quiet round's messages that were not played.
-    fn record(&mut self, round: u32, left_out: Tally) {
+    /// `in_full` are the deliveries of all messages of a quiet round, had all cooperated.
+    fn record(&mut self, round: u32, in_full: Option<Tally>) {
+        let less_played = |all| self.desk.by_component().fold(all, |rest, (_, own)| rest - own);
+        let left_out = in_full.map(less_played).unwrap_or_default();
         self.figures.iter_mut().for_each(|(_, (_, tally))| *tally += left_out);
         let unplayed = (self.quiet.largest as usize, left_out);
         let by_component: Vec<_> = self.desk.by_component().chain([unplayed]).collect();

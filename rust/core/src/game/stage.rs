@@ -23,7 +23,7 @@ impl Stage {
         rulebook.occasional_router(network, messages * runs as f64, control)?;
         // A search stops most runs early.
         let in_full = if matches!(game.keep, Keep::Verdict { .. }) { 1 } else { runs };
-        let shortcuts = Shortcuts::new(network.n_nodes(), messages * in_full as f64);
+        let shortcuts = Shortcuts::new(&network.graph, messages * in_full as f64);
         network.components(control)?;
         let needed = game.cells.iter().any(|cell| cell.start.needs_ledger());
         let ledger = needed.then(|| Ledger::new(network, &rulebook, control)).transpose()?;

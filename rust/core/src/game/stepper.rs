@@ -157,19 +157,11 @@ fn drops_at_source(round: &Round, block: &Block) -> Vec<u32> {
     let reputation = round.rulebook.reputation;
     let defects = |node: u32| block.strategies[node as usize] == 0;
     let mut drops = vec![0; block.strategies.len()];
-    let mut count = |(source, target)| {
+    for number in 0..round.n_messages() {
+        let (source, target) = round.pair(number);
         if defects(source) {
             let shunned = defects(target) && reputation.shuns(target, &round.draws);
             drops[source as usize] += u32::from(!shunned);
-        }
-    };
-    match round.given {
-        Some(given) => given.iter().copied().for_each(count),
-        None => {
-            round
-                .rulebook
-                .traffic
-                .for_each_pair(0..round.n_messages(), &round.draws, |_, pair| count(pair))
         }
     }
     drops

@@ -24,8 +24,7 @@ fn assert_engine_is_plain(network: &Network, game: &Game, plan: Plan) {
     let stage = Stage::new(network, game, 1, &control).unwrap();
     // With room for everything, every round that the rules allow is quiet.
     let (n, usual) = (network.n_nodes(), Stage::new(network, game, 1, &control).unwrap());
-    let stage =
-        Stage { shortcuts: Shortcuts::with(n, 1 + game.seed as usize % n, 20 * n), ..stage };
+    let stage = Stage { shortcuts: Shortcuts::with(n, 20 * n), ..stage };
     let mut router = stage.rulebook.router(network, f64::INFINITY, &control).unwrap();
     let plain = play_plainly(network, &stage, game);
     for (kernels, stage) in

@@ -76,9 +76,9 @@ pub fn over_all_pairs(
     let table = Table::of(network, control)?;
     let router = Router::new(network, f64::INFINITY, control)?;
     let mut changes = Vec::new();
-    table.for_each_run(|node, target, scans| {
-        changes
-            .extend((conduct[node as usize] == Conduct::Forwards).then_some((target, node, scans)));
+    table.for_each_run(|node, target, next| {
+        let forwards = conduct[node as usize] == Conduct::Forwards;
+        changes.extend(forwards.then_some((target, node, next.is_none())));
     });
     control.check()?;
     changes.par_sort_unstable_by_key(|&(target, ..)| target);

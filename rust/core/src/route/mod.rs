@@ -2,11 +2,11 @@
 
 mod all_pairs;
 mod batch;
+pub(crate) mod census;
 mod cover;
 mod deliveries;
 mod hop;
 mod navigability;
-pub(crate) mod outcomes;
 mod router;
 mod rule;
 mod stretch;

@@ -1,11 +1,10 @@
 //! Who sends to whom: pairs of distinct nodes, in proportion to `sends[s] · receives[t]`.
 
-use std::ops::Range;
-
 use super::{Draws, Rules};
 use crate::error::ensure;
 use crate::game::check_amount;
 use crate::network::Network;
+use crate::simd::Kernels;
 use crate::{MAX_MESSAGES, Result};
 
 #[derive(Debug, Clone, PartialEq)]
@@ -65,24 +64,13 @@ impl Traffic {
         self.weights.get(node as usize).copied().unwrap_or([1.0; 2])
     }
 
-    /// Shows `visit` each of these messages, with its position among them.
+    /// The source and target of each of a round's messages.
     #[inline(always)]
-    pub fn for_each_pair(
-        &self,
-        numbers: Range<u64>,
-        draws: &Draws,
-        mut visit: impl FnMut(usize, (u32, u32)),
-    ) {
-        let (stream, n_nodes) = (draws.messages, self.n_nodes);
-        if self.weighted.is_some() {
-            for (k, number) in numbers.enumerate() {
-                visit(k, self.pair(number, draws));
-            }
-        } else {
-            for (k, number) in numbers.enumerate() {
-                visit(k, stream.pair(number, n_nodes));
-            }
+    pub fn fill(&self, draws: &Draws, kernels: Kernels, pairs: &mut [(u32, u32)]) {
+        if self.weighted.is_none() && kernels.avx2() {
+            return draws.messages.fill_pairs(self.n_nodes, pairs);
         }
+        (0..).zip(pairs).for_each(|(number, pair)| *pair = self.pair(number, draws));
     }
 
     /// The source and target of a round's message.

@@ -63,9 +63,9 @@ pub struct Layout<R: Run> {
 }
 
 impl Table {
-    /// Calls `visit(node, target, scans)` for the first target of every run. From there on, round
-    /// the circle, the node's next hop is constant, unless it `scans` for it.
-    pub fn for_each_run(&self, visit: impl FnMut(u32, u32, bool)) {
+    /// Calls `visit(node, target, next)` for the first target of every run. From there on, round
+    /// the circle, the node passes to `next`. Without one it scans for each target.
+    pub fn for_each_run(&self, visit: impl FnMut(u32, u32, Option<u32>)) {
         match self {
             Self::Wide(layout) => layout.for_each_run(visit),
             Self::Narrow(layout) => layout.for_each_run(visit),
@@ -91,11 +91,12 @@ impl<R: Run> Layout<R> {
         })
     }
 
-    fn for_each_run(&self, mut visit: impl FnMut(u32, u32, bool)) {
+    fn for_each_run(&self, mut visit: impl FnMut(u32, u32, Option<u32>)) {
         let n = self.heads.len() as i32;
         for node in 0..n {
             for (first, run) in self.runs_of(node as u32) {
-                visit(node as u32, (node + first).rem_euclid(n) as u32, run.next() >= FIRST_MARK);
+                let next = Some(run.next()).filter(|&next| next < FIRST_MARK);
+                visit(node as u32, (node + first).rem_euclid(n) as u32, next);
             }
         }
     }
