@@ -11,7 +11,7 @@ use crate::Result;
 /// A round's number takes this many bits beside a source.
 const ROUND_BITS: u32 = 6;
 pub const MOST_ROUNDS: usize = 1 << ROUND_BITS;
-/// Hops that every message takes without a branch. Longer routes are followed again.
+/// Hops that every message takes without a branch. Longer routes are followed on singly.
 const STEPS: u32 = 10;
 
 /// Messages that step in turn, so that their loads overlap.
@@ -117,7 +117,10 @@ impl Census {
                     let round = entries[k] as usize % MOST_ROUNDS;
                     match SCORES.get(place.wrapping_sub(n + LOST) as usize) {
                         Some(score) => near[round] += score,
-                        None => follow(router, next, entries[k], target as u32, &mut far)?,
+                        None => {
+                            let from = if place < n { (place, STEPS) } else { (sources[k], 0) };
+                            follow(router, next, from, target as u32, &mut far[round])?
+                        }
                     }
                 }
             }
@@ -156,18 +159,18 @@ impl Census {
     }
 }
 
-/// Follows one message to its end, and counts it in its round.
+/// Follows a message from a holder that it has reached in some hops, and counts it if it arrives.
 #[cold]
 #[inline(never)]
 fn follow(
     router: &Router,
     next: &[u32],
-    entry: u32,
+    (mut holder, mut hops): (u32, u32),
     target: u32,
-    counts: &mut [Deliveries],
+    count: &mut Deliveries,
 ) -> Result<()> {
     router.control.check()?;
-    let (mut previous, mut holder, mut hops) = (u32::MAX, entry >> ROUND_BITS, 0);
+    let mut previous = u32::MAX;
     while holder != target {
         let to = match next[holder as usize] {
             to if to as usize == router.network.n_nodes() => router.next_hop(holder, target),
@@ -178,8 +181,7 @@ fn follow(
         }
         (previous, holder, hops) = (holder, to, hops + 1);
     }
-    let count = &mut counts[entry as usize % MOST_ROUNDS];
-    (count.delivered, count.hops) = (count.delivered + 1, count.hops + hops);
+    (count.delivered, count.hops) = (count.delivered + 1, count.hops + u128::from(hops));
     Ok(())
 }
 
