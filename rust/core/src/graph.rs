@@ -137,18 +137,41 @@ impl Graph {
     }
 
     /// The graph on the kept nodes, in their order. No link may join a kept node to another.
-    pub(crate) fn retain(&self, keep: &[bool], control: &Control) -> Result<Self> {
-        let renumbered = positions_among_kept(keep);
-        let mut offsets = memory::with_capacity(keep.len() + 1);
-        let mut neighbours = memory::with_capacity(self.neighbours.len());
-        offsets.push(0);
-        for node in self.nodes().filter(|&node| keep[node as usize]) {
-            control.check()?;
-            neighbours.extend(self.neighbours(node).iter().map(|&v| renumbered[v as usize]));
-            offsets.push(neighbours.len() as u32);
+    pub(crate) fn retain(mut self, keep: &[bool], control: &Control) -> Result<Self> {
+        let (renumbered, mut ends) = (positions_among_kept(keep), 0);
+        if self.nodes().all(|node| keep[node as usize] | (self.degree(node) == 0)) {
+            ends = self.neighbours.len();
+        } else {
+            for (node, &kept) in keep.iter().enumerate() {
+                control.check()?;
+                let row = self.offsets[node] as usize..self.offsets[node + 1] as usize;
+                self.offsets[node] = ends as u32;
+                if kept {
+                    self.neighbours.copy_within(row.clone(), ends);
+                    ends += row.len();
+                }
+            }
         }
-        Ok(Self { offsets, neighbours })
+        self.neighbours.truncate(ends);
+        self.neighbours.shrink_to_fit();
+        for some in self.neighbours.chunks_mut(STRIDE) {
+            control.check()?;
+            some.iter_mut().for_each(|node| *node = renumbered[*node as usize]);
+        }
+        compact(&mut self.offsets, keep);
+        self.offsets.push(ends as u32);
+        Ok(self)
     }
+}
+
+/// Leaves the kept items, without a branch for each.
+pub(crate) fn compact<T: Copy>(items: &mut Vec<T>, keep: &[bool]) {
+    let mut count = 0;
+    for (at, &kept) in keep.iter().enumerate() {
+        items[count] = items[at];
+        count += usize::from(kept);
+    }
+    items.truncate(count);
 }
 
 /// For each item, how many kept items precede it.

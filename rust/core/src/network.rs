@@ -13,7 +13,7 @@ use rayon::prelude::*;
 use crate::control::Control;
 use crate::error::ensure;
 use crate::geometry::{self, MAX_RADIUS, Point};
-use crate::graph::{Components, Graph, positions_among_kept};
+use crate::graph::{Components, Graph, compact, positions_among_kept};
 use crate::route::Table;
 use crate::{MAX_NODES, Result, memory};
 
@@ -56,23 +56,15 @@ impl Layout {
     }
 
     /// The layout of the nodes whose ranks are kept, in the same two orders.
-    pub fn retain(&self, keep_rank: &[bool]) -> Self {
-        let kept_indices = || self.index_of.iter().zip(keep_rank).filter(|pair| *pair.1);
+    pub fn retain(mut self, keep_rank: &[bool]) -> Self {
         let mut keep = vec![false; keep_rank.len()];
-        kept_indices().for_each(|(&index, _)| keep[index as usize] = true);
+        self.index_of.iter().zip(keep_rank).for_each(|(&index, &kept)| keep[index as usize] = kept);
         let renumbered = positions_among_kept(&keep);
-        let kept = |values: &[f64]| {
-            let mut kept = memory::with_capacity(values.len());
-            kept.extend(
-                values.iter().zip(&keep).filter_map(|(&value, &kept)| kept.then_some(value)),
-            );
-            kept
-        };
-        Self {
-            r: kept(&self.r),
-            theta: kept(&self.theta),
-            index_of: kept_indices().map(|(&index, _)| renumbered[index as usize]).collect(),
-        }
+        compact(&mut self.r, &keep);
+        compact(&mut self.theta, &keep);
+        compact(&mut self.index_of, keep_rank);
+        self.index_of.iter_mut().for_each(|index| *index = renumbered[*index as usize]);
+        self
     }
 }
 
@@ -149,10 +141,16 @@ impl Network {
     pub(crate) fn from_ranked(graph: Graph, layout: Layout) -> Self {
         let rank_of = layout.rank_of();
         let Layout { r, theta, index_of } = layout;
-        let positions = |indices: &[u32; 8]| indices.map(|i| (r[i as usize], theta[i as usize]));
-        let (eights, rest) = index_of.as_chunks();
+        let (eights, rest) = index_of.as_chunks::<8>();
+        let several = |(group, indices): (usize, &[u32; 8])| {
+            for &later in eights.get(group + 2).into_iter().flatten() {
+                memory::prefetch(&r, later as usize);
+                memory::prefetch(&theta, later as usize);
+            }
+            Point::several(indices.map(|i| (r[i as usize], theta[i as usize])))
+        };
         let mut points = memory::with_capacity(eights.len() + 1);
-        points.par_extend(eights.par_iter().map(|indices| Point::several(positions(indices))));
+        points.par_extend(eights.par_iter().enumerate().map(several));
         let mut points: Vec<Point> = points.into_flattened();
         points.extend(rest.iter().map(|&i| Point::new(r[i as usize], theta[i as usize])));
         Self {

@@ -5,11 +5,14 @@ const BIN_SHIFT: u32 = 49;
 /// The bins cover 2⁻¹⁶ to 2⁴⁸, and the two at the ends reach on to 0 and infinity.
 const FIRST_BIN: u64 = (1023 - 16) << 3;
 const BINS: usize = 64 << 3;
+/// A bin has two to the power of this many slices, which decide all but a few trials.
+const SLICE_BITS: u32 = 3;
+/// Covers the rounding of a probability.
+const MARGIN: f64 = 1e-9;
 
 /// What holds for every `x` of one bin.
 #[derive(Debug, Clone, Copy, Default)]
 pub struct Bounds {
-    pub low: f64,
     pub high: f64,
     /// `1 / ln(1 − high)`: times the log of a uniform draw, the trials that fail before a success.
     pub skip_scale: f64,
@@ -18,33 +21,29 @@ pub struct Bounds {
 pub struct Law {
     temperature: f64,
     bins: [Bounds; BINS],
+    /// The least and the most probability in each.
+    slices: Box<[[f64; 2]; BINS << SLICE_BITS]>,
 }
 
 impl Law {
     pub fn new(temperature: f64) -> Self {
-        let mut law = Self { temperature, bins: [Bounds::default(); BINS] };
-        let at_edge = |bin: usize| match bin {
-            0 => 1.0,
-            BINS => 0.0,
-            _ => law.probability(f64::from_bits((FIRST_BIN + bin as u64) << BIN_SHIFT)),
+        let edges = |bits: u32| -> Vec<f64> {
+            let x =
+                |k: usize| f64::from_bits(((FIRST_BIN << bits) + k as u64) << (BIN_SHIFT - bits));
+            let inner = (1..BINS << bits).map(|k| probability(x(k), temperature));
+            [1.0].into_iter().chain(inner).chain([0.0]).collect()
         };
-        let edges: Vec<f64> = (0..=BINS).map(at_edge).collect();
-        let bounds = |pair: &[f64]| Bounds {
-            low: pair[1],
-            high: pair[0],
+        let bounds = |high: f64| Bounds {
+            high,
             // The sign is kept at a bound of 0, where no trial ever succeeds.
-            skip_scale: -(1.0 / libm::log1p(-pair[0])).abs(),
+            skip_scale: -(1.0 / libm::log1p(-high)).abs(),
         };
-        law.bins = std::array::from_fn(|bin| bounds(&edges[bin..]));
-        law
-    }
-
-    #[cold]
-    pub fn probability(&self, x: f64) -> f64 {
-        if self.temperature == 0.0 {
-            f64::from(x < 1.0)
-        } else {
-            1.0 / (1.0 + libm::exp(libm::log(x) / self.temperature))
+        let (coarse, fine) = (edges(0), edges(SLICE_BITS));
+        let slice = |k: usize| [fine[k + 1] * (1.0 - MARGIN), fine[k] * (1.0 + MARGIN)];
+        Self {
+            temperature,
+            bins: std::array::from_fn(|bin| bounds(coarse[bin])),
+            slices: Box::new(std::array::from_fn(slice)),
         }
     }
 
@@ -57,13 +56,24 @@ impl Law {
     /// Whether `level < probability(x)`.
     #[inline(always)]
     pub fn exceeds(&self, x: f64, level: f64) -> bool {
-        let bounds = self.bounds(x);
+        let slice =
+            (x.to_bits() >> (BIN_SHIFT - SLICE_BITS)).saturating_sub(FIRST_BIN << SLICE_BITS);
+        let [low, high] = self.slices[(slice as usize).min(self.slices.len() - 1)];
         // One rarely taken branch, where two tests in turn would both be unpredictable.
-        let (surely, perhaps) = (level < bounds.low, level < bounds.high);
+        let (surely, perhaps) = (level < low, level < high);
         if surely != perhaps {
-            return level < self.probability(x);
+            return level < probability(x, self.temperature);
         }
         surely
+    }
+}
+
+#[cold]
+fn probability(x: f64, temperature: f64) -> f64 {
+    if temperature == 0.0 {
+        f64::from(x < 1.0)
+    } else {
+        1.0 / (1.0 + libm::exp(libm::log(x) / temperature))
     }
 }
 
@@ -80,9 +90,9 @@ mod tests {
         ) {
             let law = Law::new(temperature);
             let x = libm::exp(log_x);
-            let level = (law.probability(x) * factor).min(0.999_999);
-            prop_assert_eq!(law.exceeds(x, level), level < law.probability(x));
-            prop_assert!(law.probability(x) <= law.bounds(x).high);
+            let level = (probability(x, temperature) * factor).min(0.999_999);
+            prop_assert_eq!(law.exceeds(x, level), level < probability(x, temperature));
+            prop_assert!(probability(x, temperature) <= law.bounds(x).high);
         }
     }
 }
