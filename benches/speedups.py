@@ -8,6 +8,8 @@ import release
 from timing import Row
 
 _SCRIPT = Path(__file__).with_name("workloads.py")
+#: They spin for a while after loading, and that would count as CPU time of the work.
+_NO_BLAS_THREADS = {"OPENBLAS_NUM_THREADS": "1"}
 #: By name in `workloads`: the work, and the least speed-up that is aimed for.
 _WORK = {
     "run": ("one functional run", 1.5),
@@ -27,7 +29,7 @@ def _compared(name: str, **other: object) -> tuple[float, str]:
 
     def seconds(released: bool = False, **variables: str) -> float:
         spent, digest = release.python(
-            [_SCRIPT, name], released=released, **variables
+            [_SCRIPT, name], released=released, **_NO_BLAS_THREADS, **variables
         ).output.split()
         digests.add(digest)
         return float(spent)
