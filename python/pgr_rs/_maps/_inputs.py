@@ -83,7 +83,11 @@ def _from_pairs(graph: Any) -> _Parts:
         raise TypeError(f"graph must name its nodes all by integers or all by strings, got {found}")
     limits.require_memory(64 * len(pairs), f"numbering the nodes of {len(pairs):,} edges")
     if pairs.dtype.kind in "iu":
-        names, ends = np.unique(pairs, return_inverse=True)
+        # In steps, since `np.unique` would not answer Ctrl-C for a second at a million nodes.
+        ordered = np.sort(pairs, axis=None)
+        names = ordered[np.r_[True, ordered[1:] != ordered[:-1]]]
+        blocks = np.array_split(pairs, 1 + len(pairs) // 2**17)
+        ends = np.concatenate([np.searchsorted(names, block) for block in blocks])
         labels = names.tolist()
     else:
         values = list(map(int if integers else str, pairs.flat))
