@@ -234,6 +234,15 @@ def test_rows_like_links_above_a_header_are_not_skipped_in_silence(tmp_path):
         read_edges(saved(tmp_path, "a,b\nc,d\nsource,target\ne,f\nf,g\n"))
 
 
+def test_a_first_link_with_a_broken_weight_is_not_dropped_as_a_header(tmp_path):
+    content, expected = rows("{},{},2", "host{}")
+    path = saved(tmp_path, content.replace(",2\n", ",#DIV/0!\n", 1))
+    for options in ({}, {"edge_columns": (0, 1)}):
+        with pytest.raises(ValueError, match="could be a header, or a link"):
+            read_edges(path, **options)
+    assert links(read_edges(path, header=False)) == expected
+
+
 def test_weights_are_no_layers(tmp_path):
     path = saved(tmp_path, "source,target,weight,network\na,b,1,2\nb,c,2,1\n")
     with pytest.raises(ValueError, match="no column of the header is named layer"):

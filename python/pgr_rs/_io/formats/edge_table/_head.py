@@ -190,14 +190,25 @@ def _starts_with_header(table: Table, columns: list[int]) -> bool:
     likely = column_names.likely_end_columns(fields)
     columns = likely or columns
     # Words above a column of numbers are no link.
-    others = [
-        [column]
-        for column, word in enumerate(fields[:20])
-        if column not in columns and not _MISSING.fullmatch(word)
-    ]
-    if any(_numbered(body, group) for group in [columns, *others]):
-        return True
     words = [fields[column] for column in columns]
+    if _numbered(body, columns):
+        return True
+    above_numbers = [
+        word
+        for column, word in enumerate(fields[:20])
+        if column not in columns and not _MISSING.fullmatch(word) and _numbered(body, [column])
+    ]
+    if above_numbers:
+        known = likely or len(column_names.other_than_attributes(above_numbers)) < len(
+            above_numbers
+        )
+        if known or not _recur(table, 0, columns, words):
+            return True
+        raise table.fault(
+            0,
+            f"{table.quoted(0)} could be a header, or a link whose number is mistyped, since its "
+            f"names occur again as nodes; {_WAY_OUT}",
+        )
     shapes = set(map(_shape, body.sample().distinct(columns)[1]))
     like_the_nodes = all(_shape(word) in shapes for word in words)
     if like_the_nodes and not likely:
