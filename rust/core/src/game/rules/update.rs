@@ -109,6 +109,11 @@ pub struct Decision {
 impl Decision {
     #[inline(always)]
     fn new(noise: f64, uniform: f64) -> Self {
+        if noise == 0.0 {
+            // Ties are then common, so the bounds leave no float between them.
+            let (low, high) = (f64::from_bits((uniform >= 0.5).into()), tie_threshold(uniform));
+            return Self { noise, uniform, low, high };
+        }
         // A float's bits are its binary logarithm to within 0.087, and so is their difference.
         let octaves = uniform.to_bits() as i64 - (1.0 - uniform).to_bits() as i64;
         let logit = octaves as f64 * (LN_2 / (1u64 << 52) as f64);
@@ -119,8 +124,7 @@ impl Decision {
     #[inline(never)]
     fn threshold(self) -> f64 {
         let threshold = self.noise * libm::log(self.uniform / (1.0 - self.uniform));
-        // Without noise, a tie passes half the time. Only a lead of 0 or more is above this.
-        if threshold == 0.0 && self.uniform < 0.5 { -f64::from_bits(1) } else { threshold }
+        if threshold == 0.0 { tie_threshold(self.uniform) } else { threshold }
     }
 
     /// The threshold to single precision, in a third of the time.
@@ -144,6 +148,12 @@ impl Decision {
     pub fn passes(self, lead: f64) -> bool {
         self.passing([lead]) != 0
     }
+}
+
+/// Without noise, a tie passes half the time: then this is the float just below 0, and else 0.
+#[inline(always)]
+fn tie_threshold(uniform: f64) -> f64 {
+    f64::from_bits(u64::from(uniform < 0.5) * (1 << 63 | 1))
 }
 
 /// The neighbour of highest standing, a uniform one among equals, and that standing.
