@@ -49,15 +49,17 @@ def _anew(network: pgr.Network) -> pgr.Network:
     return pgr.Network(network.edges, r=network.r, theta=network.theta)
 
 
-def _ratios(work: Callable[..., object], name: str) -> tuple[float, float]:
+def _ratios(work: Callable[..., object], name: str, turns: int) -> tuple[float, float]:
     """The medians over networks of a rule's time over the paper's, and of its time."""
     ratios, times = [], []
     for seed in SEEDS:
         network = pgr.H2().generate(seed)
         rules = pgr.Rules(**variants(network)[name])
-        paper, ruled = (
-            seconds(partial(work, _anew(network), rules=each, seed=seed)) for each in (None, rules)
-        )
+        pairs = [
+            [seconds(partial(work, _anew(network), rules=own, seed=seed)) for own in (None, rules)]
+            for _ in range(turns)
+        ]
+        paper, ruled = np.min(pairs, axis=0)
         ratios.append(ruled / paper)
         times.append(ruled)
     return median(ratios), median(times)
@@ -99,9 +101,9 @@ def rows() -> Iterator[Row]:
     functional_run(rounds=1, seed=1)  # loads xarray
     grid = partial(pgr.sweep, **GRID, realizations=1, threads=1)
     for name in variants(pgr.H2().generate(1)):
-        ratio, spent = _ratios(functional_run, name)
+        ratio, spent = _ratios(functional_run, name, turns=3)
         yield Row(f"one run, {name}", ratio, "× the paper's", f"{spent:.2f} s", at_most=4)
-        ratio, spent = _ratios(grid, name)
+        ratio, spent = _ratios(grid, name, turns=1)
         limit = None if "detour" in name else 8
         yield Row(f"the grid, {name}", ratio, "× the paper's", f"{spent:.2f} s", at_most=limit)
 
