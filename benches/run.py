@@ -46,7 +46,7 @@ def reading_rows() -> Iterator[Row]:
 
 PARTS = {
     "release": speedups.rows,
-    "portable": speedups.portable_rows,
+    "kernels": speedups.kernel_rows,
     "advice": advice.rows,
     "game": game.rows,
     "rules": rules.rows,

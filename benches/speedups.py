@@ -7,6 +7,8 @@ from pathlib import Path
 import release
 from timing import Row
 
+from pgr_rs import _core
+
 _SCRIPT = Path(__file__).with_name("workloads.py")
 #: They spin for a while after loading, and that would count as CPU time of the work.
 _NO_BLAS_THREADS = {"OPENBLAS_NUM_THREADS": "1"}
@@ -46,7 +48,11 @@ def rows() -> Iterator[Row]:
         yield Row(work, ratio, "× as fast as the release", detail, at_least=aim)
 
 
-def portable_rows() -> Iterator[Row]:
+def kernel_rows() -> Iterator[Row]:
     for name in ("run", "grid", "table", "generation"):
         ratio, detail = _compared(name, PGR_SIMD="scalar")
         yield Row(_WORK[name][0], ratio, "× as long with the portable kernels", detail)
+    if _core.KERNELS == "avx512":
+        for name in ("fixed", "grid", "flat-grid", "generation"):
+            ratio, detail = _compared(name, PGR_SIMD="avx2")
+            yield Row(_WORK[name][0], ratio, "× as long without AVX-512", detail)

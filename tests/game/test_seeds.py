@@ -92,14 +92,16 @@ def test_threads_change_nothing(on_one_thread, threads):
     assert everything(threads) == on_one_thread
 
 
-def test_the_portable_kernels_change_nothing(on_one_thread):
-    if _core.KERNELS == "scalar":
-        pytest.skip("this process already runs the portable kernels")
+@pytest.mark.parametrize("kernels", ["scalar", "avx2"])
+def test_narrower_kernels_change_nothing(on_one_thread, kernels):
+    levels = ["scalar", "avx2", "avx512"]
+    if levels.index(_core.KERNELS) <= levels.index(kernels):
+        pytest.skip(f"this process already runs the {_core.KERNELS} kernels")
     code = """
         import json, pgr_rs._core, test_seeds
         print(json.dumps([pgr_rs._core.KERNELS, test_seeds.everything(1)]))
     """
-    assert json.loads(run_python(code, PGR_SIMD="scalar")) == ["scalar", on_one_thread]
+    assert json.loads(run_python(code, PGR_SIMD=kernels)) == [kernels, on_one_thread]
 
 
 def test_a_realization_does_not_depend_on_how_many_are_run():

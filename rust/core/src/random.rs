@@ -102,13 +102,16 @@ mod tests {
     use proptest::prelude::*;
 
     use super::*;
+    use crate::simd::Kernels;
 
     proptest! {
         #[test]
         fn pairs_in_bulk_are_those_drawn_singly(state: u64, n in prop_oneof![2..9u32, 2..=u32::MAX]) {
-            let mut pairs = [(0, 0); 100];
-            Stream(state).fill_pairs(n, &mut pairs);
-            prop_assert!((0..100).map(|index| Stream(state).pair(index, n)).eq(pairs));
+            for kernels in Kernels::supported() {
+                let mut pairs = [(0, 0); 100];
+                kernels.run_widest(#[inline(always)] || Stream(state).fill_pairs(n, &mut pairs));
+                prop_assert!((0..100).map(|index| Stream(state).pair(index, n)).eq(pairs));
+            }
         }
     }
 

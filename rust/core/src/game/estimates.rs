@@ -6,8 +6,9 @@
 use super::bits::{LANES, lanes, lanes_where};
 use super::block::Block;
 use super::demand::Demand;
-use super::floats::{Arithmetic, Floats, Portable};
-use super::journal::{Item, Journal};
+use super::floats::{Arithmetic, Floats, Portable, WIDTH};
+use super::items::Item;
+use super::journal::Journal;
 use super::round::Round;
 use super::rows::{GROUP, groups_for};
 use super::standings::Contest;
@@ -38,12 +39,12 @@ pub struct Estimates {
     thresholds: Vec<f32>,
 }
 
-/// A block in play, with its rewards as they are estimated.
-struct Table<'a, A, const G: usize> {
+/// A block in play, with its rewards as they are estimated. Its lanes fit in `V` vectors.
+struct Table<'a, A, const V: usize> {
     math: A,
     round: &'a Round<'a>,
     block: &'a Block,
-    b: [Floats; G],
+    b: [Floats; V],
     most_b: f32,
 }
 
@@ -62,6 +63,10 @@ impl Estimates {
         contests: &mut [Contest],
     ) {
         #[cfg(target_arch = "x86_64")]
+        if let Some(math) = super::floats::Avx512::of(round.router.kernels) {
+            return self.decide_with(math, round, (block, demand), journal, contests);
+        }
+        #[cfg(target_arch = "x86_64")]
         if let Some(math) = super::floats::Avx2::of(round.router.kernels) {
             return self.decide_with(math, round, (block, demand), journal, contests);
         }
@@ -78,12 +83,12 @@ impl Estimates {
         contests: &mut [Contest],
     ) {
         macro_rules! decide_in {
-            ($groups:literal) => {
-                round.router.kernels.run(
+            ($vectors:literal) => {
+                math.run(
                     #[inline(always)]
                     || {
                         self.decide_in(
-                            &Table::<A, $groups>::new(math, round, block),
+                            &Table::<A, $vectors>::new(math, round, block),
                             demand,
                             journal,
                             contests,
@@ -92,17 +97,17 @@ impl Estimates {
                 )
             };
         }
-        match groups_for(block.in_use) {
-            ..=2 => decide_in!(2),
-            3 | 4 => decide_in!(4),
-            _ => decide_in!(8),
+        match groups_for(block.in_use).div_ceil(WIDTH / GROUP) {
+            ..=1 => decide_in!(1),
+            2 => decide_in!(2),
+            _ => decide_in!(4),
         }
     }
 
     #[inline(always)]
-    fn decide_in<A: Arithmetic, const G: usize>(
+    fn decide_in<A: Arithmetic, const V: usize>(
         &mut self,
-        table: &Table<A, G>,
+        table: &Table<A, V>,
         demand: &Demand,
         journal: &mut Journal,
         contests: &mut [Contest],
@@ -110,10 +115,10 @@ impl Estimates {
         let Table { math, round, block, .. } = *table;
         let responds = round.needs_gains();
         let n_rows = if responds { 0 } else { demand.n_rows };
-        self.rows.resize(self.rows.len().max(G * n_rows), Floats::default());
+        self.rows.resize(self.rows.len().max(V * n_rows), Floats::default());
         self.notes.resize(self.notes.len().max(n_rows), Note::default());
         self.exact.clear();
-        let (rows, _) = self.rows.as_chunks_mut::<G>();
+        let (rows, _) = self.rows.as_chunks_mut::<V>();
         if !responds {
             demand.nodes.for_each(
                 #[inline(always)]
@@ -131,7 +136,7 @@ impl Estimates {
                 *threshold = round.rulebook.revision.decision(node, &round.draws).rough_threshold();
             }
         }
-        let nothing = ([Floats::default(); G], Note::default());
+        let nothing = ([Floats::default(); V], Note::default());
         for Contest { node, partner, lanes: contested } in contests {
             // A gain is a lead over nothing.
             let gain;
@@ -148,10 +153,10 @@ impl Estimates {
             let error = first.error + second.error + ROUNDING * rough.abs() + f32::MIN_POSITIVE;
             let (mut passing, mut failing) = (0, 0);
             let (high, low) = (math.splat(rough + error), math.splat(rough - error));
-            for group in 0..G {
-                let lead = math.sub(math.load(ahead[group]), math.load(behind[group]));
-                passing |= math.above(lead, high) << (GROUP * group);
-                failing |= math.above(low, lead) << (GROUP * group);
+            for k in 0..V {
+                let lead = math.sub(math.load(ahead[k]), math.load(behind[k]));
+                passing |= math.above(lead, high) << (WIDTH * k);
+                failing |= math.above(low, lead) << (WIDTH * k);
             }
             // An overflow leaves a lane in neither.
             for lane in lanes(*contested & !(passing | failing)) {
@@ -174,12 +179,12 @@ fn standing(round: &Round, block: &Block, journal: &Journal, node: u32, lane: us
     round.rulebook.revision.standings([payoff], round.graph(), node)[0]
 }
 
-impl<'a, A: Arithmetic, const G: usize> Table<'a, A, G> {
+impl<'a, A: Arithmetic, const V: usize> Table<'a, A, V> {
     #[inline(always)]
     fn new(math: A, round: &'a Round, block: &'a Block) -> Self {
-        let of_group = |group| Floats(std::array::from_fn(|k| block.b[GROUP * group + k] as f32));
+        let rewards = |vector| Floats(std::array::from_fn(|k| block.b[WIDTH * vector + k] as f32));
         let most_b = lanes(block.in_use).map(|lane| block.b[lane] as f32).fold(0.0, f32::max);
-        Self { math, round, block, b: std::array::from_fn(of_group), most_b }
+        Self { math, round, block, b: std::array::from_fn(rewards), most_b }
     }
 
     /// A node's standings. Only those in the `wanted` lanes mean anything.
@@ -190,33 +195,33 @@ impl<'a, A: Arithmetic, const G: usize> Table<'a, A, G> {
         node: u32,
         wanted: u64,
         exact: &mut Vec<[f64; LANES]>,
-    ) -> ([Floats; G], Note) {
+    ) -> ([Floats; V], Note) {
         let (tariff, revision) = (&self.round.rulebook.tariff, self.round.rulebook.revision);
         let count = journal.items(self.block, node).len();
         if count > MOST_ITEMS {
-            return self.round.router.kernels.run(
+            return self.math.run(
                 #[inline(always)]
                 || self.work_out(journal, node, wanted, exact),
             );
         }
         let math = self.math;
-        let mut sums = [math.splat(0.0); G];
+        let mut sums = [math.splat(0.0); V];
         let scale = revision.standings([1.0], self.round.graph(), node)[0];
         let (cost, mut gross, mut any) = ((tariff.cost(node) * scale) as f32, 0.0, 0);
         for Item { sending, earning, credit } in journal.items(self.block, node) {
             let [part, fees] = tariff.rates(credit);
             let (part, fees) = ((part * scale) as f32, (fees * scale) as f32);
             (gross, any) = (gross + (self.most_b * part + fees.abs() + cost), any | sending);
-            for (group, sum) in sums.iter_mut().enumerate() {
-                let gain = math
-                    .add(math.mul(math.load(self.b[group]), math.splat(part)), math.splat(fees));
-                let gained = math.only(gain, earning >> (GROUP * group));
-                let paid = math.only(math.splat(cost), sending >> (GROUP * group));
+            for (k, sum) in sums.iter_mut().enumerate() {
+                let gain =
+                    math.add(math.mul(math.load(self.b[k]), math.splat(part)), math.splat(fees));
+                let gained = math.only(gain, earning >> (WIDTH * k));
+                let paid = math.only(math.splat(cost), sending >> (WIDTH * k));
                 *sum = math.add(*sum, math.sub(gained, paid));
             }
         }
-        let mut row = [Floats::default(); G];
-        (0..G).for_each(|group| row[group] = math.store(sums[group]));
+        let mut row = [Floats::default(); V];
+        (0..V).for_each(|k| row[k] = math.store(sums[k]));
         let error = (count + 4) as f32 * (ROUNDING * gross + f32::MIN_POSITIVE);
         (row, Note { error, exact: None, sending: any })
     }
@@ -229,10 +234,11 @@ impl<'a, A: Arithmetic, const G: usize> Table<'a, A, G> {
         node: u32,
         wanted: u64,
         exact: &mut Vec<[f64; LANES]>,
-    ) -> ([Floats; G], Note) {
+    ) -> ([Floats; V], Note) {
         let (tariff, revision) = (&self.round.rulebook.tariff, self.round.rulebook.revision);
         let (mut standings, mut sending) = ([0.0; LANES], 0);
         journal.groups(
+            self.round.router.kernels,
             self.block,
             node,
             wanted,
@@ -245,8 +251,8 @@ impl<'a, A: Arithmetic, const G: usize> Table<'a, A, G> {
                 sending |= lanes_where::<GROUP>(|k| sums.sends[k] > 0) << (GROUP * group);
             },
         );
-        let row = std::array::from_fn(|group| {
-            Floats(std::array::from_fn(|k| standings[GROUP * group + k] as f32))
+        let row = std::array::from_fn(|vector| {
+            Floats(std::array::from_fn(|k| standings[WIDTH * vector + k] as f32))
         });
         let largest = lanes(wanted).map(|lane| standings[lane].abs() as f32).fold(0.0, f32::max);
         exact.push(standings);

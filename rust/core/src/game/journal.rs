@@ -5,6 +5,7 @@
 
 use super::bits::Bits;
 use super::block::Block;
+use super::items::{Item, add_up, add_up_many};
 use super::record::Tally;
 use super::round::Round;
 use super::rows::{GROUP, Group};
@@ -12,6 +13,7 @@ use super::rules::Account;
 use super::sieve::pick;
 use crate::memory::prefetch;
 use crate::route::{Batch, Message};
+use crate::simd::Kernels;
 
 /// How many entries ahead their lanes are fetched. The next nodes' entries follow a node's own.
 const AHEAD: usize = 12;
@@ -23,14 +25,6 @@ struct Entry {
     send: u32,
     message: u32,
     credit: i64,
-}
-
-/// An entry as it turns out in one block: the lanes in which the node sends, and earns the credit.
-#[derive(Clone, Copy, Default)]
-pub struct Item {
-    pub sending: u64,
-    pub earning: u64,
-    pub credit: i64,
 }
 
 #[derive(Default)]
@@ -181,59 +175,30 @@ impl Journal {
     #[inline(always)]
     pub fn groups(
         &mut self,
+        kernels: Kernels,
         block: &Block,
         node: u32,
         lanes: u64,
         visit: impl FnMut(usize, Group),
     ) {
         let mut memory = std::mem::take(&mut self.items);
-        add_up_many(self.items(block, node), (lanes, block.thriving), &mut memory, visit);
+        let items = self.items(block, node);
+        add_up_many(kernels, items, (lanes, block.thriving), &mut memory, visit);
         self.items = memory;
     }
 
     /// The deliveries by lane.
     #[inline(always)]
-    pub fn tallies(&mut self, block: &Block, tallies: &mut [Tally]) {
+    pub fn tallies(&mut self, kernels: Kernels, block: &Block, tallies: &mut [Tally]) {
         let items = self.unbroken.iter().zip(&self.messages).map(|(&lanes, message)| {
             let lanes = lanes & u64::from(message.delivered).wrapping_neg();
             Item { sending: lanes, earning: lanes, credit: message.sends.into() }
         });
-        add_up_many(items, (block.in_use, block.thriving), &mut self.items, |group, sums| {
+        let lanes = (block.in_use, block.thriving);
+        add_up_many(kernels, items, lanes, &mut self.items, |group, sums| {
             for (k, tally) in tallies[GROUP * group..][..GROUP].iter_mut().enumerate() {
                 *tally = Tally { delivered: sums.sends[k].into(), hops: sums.credit[k] };
             }
         });
-    }
-}
-
-#[inline(always)]
-fn add_up(items: impl Iterator<Item = Item>, group: usize) -> Group {
-    let mut sums = Group::default();
-    for Item { sending, earning, credit } in items {
-        sums.enter(sending >> (GROUP * group), 1, earning >> (GROUP * group), credit);
-    }
-    sums
-}
-
-/// A thriving lane adds what it lacks of all items together, so that most items drop out.
-#[inline(always)]
-fn add_up_many(
-    items: impl ExactSizeIterator<Item = Item>,
-    (lanes, thriving): (u64, u64),
-    memory: &mut Vec<Item>,
-    mut visit: impl FnMut(usize, Group),
-) {
-    memory.resize(memory.len().max(items.len()), Item::default());
-    let mut most = Account { credit: 0, sends: items.len() as i32 };
-    let (kept, mut count) = (&mut memory[..], 0);
-    for Item { sending, earning, credit } in items {
-        most.credit += credit;
-        let (sending, earning) = (sending ^ thriving, earning ^ thriving);
-        kept[count] = Item { sending, earning, credit };
-        count += usize::from((sending | earning) & lanes != 0);
-    }
-    for group in (0..GROUP).filter(|group| (lanes >> (GROUP * group)) as u8 != 0) {
-        let sums = add_up(kept[..count].iter().copied(), group);
-        visit(group, sums.taken_from(most, thriving >> (GROUP * group)));
     }
 }

@@ -26,6 +26,7 @@ mod estimates;
 mod floats;
 mod flows;
 mod frozen;
+mod items;
 mod journal;
 mod passes;
 mod placement;

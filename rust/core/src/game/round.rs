@@ -180,7 +180,7 @@ impl Desk {
         }
         self.journal.open(round, block);
         if let Some(tallies) = tallies {
-            self.journal.tallies(block, tallies);
+            self.journal.tallies(round.router.kernels, block, tallies);
         }
         let asked = (&*block, &self.demand);
         self.contests.decide_from(round, asked, &mut self.journal, &mut self.estimates);

@@ -27,9 +27,7 @@ fn assert_engine_is_plain(network: &Network, game: &Game, plan: Plan) {
     let stage = Stage { shortcuts: Shortcuts::with(n, 20 * n), ..stage };
     let mut router = stage.rulebook.router(network, f64::INFINITY, &control).unwrap();
     let plain = play_plainly(network, &stage, game);
-    for (kernels, stage) in
-        [Kernels::PORTABLE, Kernels::detect()].into_iter().flat_map(|k| [(k, &usual), (k, &stage)])
-    {
+    for (kernels, stage) in Kernels::supported().flat_map(|k| [(k, &usual), (k, &stage)]) {
         router.kernels = kernels;
         let records = play_with(&router, stage, game, 0, plan).unwrap();
         for (found, expected) in records.iter().zip(&plain) {

@@ -161,9 +161,10 @@ pub fn sample(
     per_radian: f64,
     temperature: f64,
     draws: Stream,
+    kernels: Kernels,
     control: &Control,
 ) -> Result<Vec<[u32; 2]>> {
-    let (law, kernels) = (Law::new(temperature), Kernels::detect());
+    let law = Law::new(temperature);
     let bands = split_into_bands(nodes);
     let chunks: Vec<_> = (0..bands.len())
         .flat_map(|level| (0..bands[level].members.len()).step_by(CHUNK).map(move |at| (level, at)))
@@ -174,7 +175,7 @@ pub fn sample(
         let mut walks =
             Walks { law: &law, draws, drawn: 0, under_way: Vec::new(), edges: Vec::new() };
         let advance = |walks: &mut Walks, fewest| {
-            kernels.run(
+            kernels.run_widest(
                 #[inline(always)]
                 || walks.advance(fewest),
             )
@@ -233,7 +234,8 @@ mod tests {
 
     fn links(nodes: &[(f64, f64)], per_radian: f64, temperature: f64, seed: u64) -> Vec<[u32; 2]> {
         let draws = Stream::new(seed, 0, Purpose::Links);
-        let mut edges = sample(nodes, per_radian, temperature, draws, &Control::default()).unwrap();
+        let (kernels, control) = (Kernels::detect(), Control::default());
+        let mut edges = sample(nodes, per_radian, temperature, draws, kernels, &control).unwrap();
         edges.iter_mut().for_each(|edge| edge.sort_unstable());
         edges.sort_unstable();
         edges
@@ -254,6 +256,18 @@ mod tests {
                 .map(|(i, j)| [i as u32, j as u32])
                 .collect();
             prop_assert_eq!(links(&nodes, per_radian, 0.0, 1), expected);
+        }
+
+        #[test]
+        fn all_kernels_draw_the_same_links(
+            mut nodes in prop::collection::vec((0.0..TAU, 1.0..20.0), 2..200),
+            per_radian in 0.1..300.0, temperature in 0.0..1.0, seed: u64,
+        ) {
+            nodes.sort_by(|a, b| a.0.total_cmp(&b.0));
+            let (draws, control) = (Stream::new(seed, 0, Purpose::Links), Control::default());
+            let with = |kernels| sample(&nodes, per_radian, temperature, draws, kernels, &control);
+            let found: Vec<_> = Kernels::supported().map(|kernels| with(kernels).unwrap()).collect();
+            prop_assert!(found.iter().all(|links| *links == found[0]));
         }
     }
 

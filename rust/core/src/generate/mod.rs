@@ -14,6 +14,7 @@ use crate::geometry::MAX_RADIUS;
 use crate::graph::Graph;
 use crate::network::{Layout, Network};
 use crate::random::{Purpose, Stream};
+use crate::simd::Kernels;
 use crate::{MAX_NODES, Result, memory, series};
 
 /// Which nodes of a generated graph stay in the network.
@@ -125,7 +126,8 @@ impl Model {
         nodes.par_iter_mut().for_each(|node| node.1 = libm::exp(node.1));
         let per_radian = libm::exp(self.log_extent) / PI;
         let draws = Stream::new(seed, realization, Purpose::Links);
-        let edges = links::sample(&nodes, per_radian, temperature, draws, control)?;
+        let edges =
+            links::sample(&nodes, per_radian, temperature, draws, Kernels::detect(), control)?;
         drop(nodes);
         ensure!(
             !edges.is_empty(),

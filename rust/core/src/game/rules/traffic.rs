@@ -68,7 +68,10 @@ impl Traffic {
     #[inline(always)]
     pub fn fill(&self, draws: &Draws, kernels: Kernels, pairs: &mut [(u32, u32)]) {
         if self.weighted.is_none() && kernels.avx2() {
-            return draws.messages.fill_pairs(self.n_nodes, pairs);
+            return kernels.run_widest(
+                #[inline(always)]
+                || draws.messages.fill_pairs(self.n_nodes, pairs),
+            );
         }
         (0..).zip(pairs).for_each(|(number, pair)| *pair = self.pair(number, draws));
     }

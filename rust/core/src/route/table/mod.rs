@@ -151,9 +151,8 @@ mod tests {
         for holder in graph.nodes().filter(|&node| graph.degree(node) > 0) {
             let targets: Vec<u32> = graph.nodes().filter(|&node| node != holder).collect();
             let expected: Vec<u32> = targets.iter().map(|&t| router.scan(holder, t)).collect();
-            let kernels = [Kernels::PORTABLE, Kernels::detect()];
             for (table, kernels) in
-                [&wide, &narrow].into_iter().flat_map(|t| kernels.map(|k| (t, k)))
+                [&wide, &narrow].into_iter().flat_map(|t| Kernels::supported().map(move |k| (t, k)))
             {
                 router.kernels = kernels;
                 let mut found = vec![0; targets.len()];
