@@ -1,5 +1,7 @@
 //! Sixteen lanes in single precision. The compiler finds these instructions too seldom by itself.
 
+use std::array::from_fn;
+
 use super::bits::lanes_where;
 use super::rows::{GROUP, spread};
 
@@ -27,55 +29,71 @@ pub trait Arithmetic: Copy {
     fn above(self, a: Self::Vector, b: Self::Vector) -> u64;
 }
 
+macro_rules! on_halves {
+    ($operation:expr, $a:expr, $b:expr) => {
+        [$operation($a[0], $b[0]), $operation($a[1], $b[1])]
+    };
+}
+
 #[derive(Clone, Copy)]
 pub struct Portable;
 
+/// The compiler keeps eight floats in registers, but not sixteen.
+type Half = [f32; GROUP];
+
 impl Arithmetic for Portable {
-    type Vector = [f32; WIDTH];
+    type Vector = [Half; 2];
 
     #[inline(always)]
     fn run<T>(self, work: impl FnOnce() -> T) -> T {
         work()
     }
 
+    #[inline(always)]
     fn load(self, floats: Floats) -> Self::Vector {
-        floats.0
+        let (halves, _) = floats.0.as_chunks();
+        [halves[0], halves[1]]
     }
 
+    #[inline(always)]
     fn store(self, vector: Self::Vector) -> Floats {
-        Floats(vector)
+        let mut floats = Floats::default();
+        floats.0.copy_from_slice(vector.as_flattened());
+        floats
     }
 
     fn splat(self, value: f32) -> Self::Vector {
-        [value; WIDTH]
+        [[value; GROUP]; 2]
     }
 
     #[inline(always)]
     fn add(self, a: Self::Vector, b: Self::Vector) -> Self::Vector {
-        std::array::from_fn(|k| a[k] + b[k])
+        on_halves!(|a: Half, b: Half| from_fn(|k| a[k] + b[k]), a, b)
     }
 
     #[inline(always)]
     fn sub(self, a: Self::Vector, b: Self::Vector) -> Self::Vector {
-        std::array::from_fn(|k| a[k] - b[k])
+        on_halves!(|a: Half, b: Half| from_fn(|k| a[k] - b[k]), a, b)
     }
 
     #[inline(always)]
     fn mul(self, a: Self::Vector, b: Self::Vector) -> Self::Vector {
-        std::array::from_fn(|k| a[k] * b[k])
+        on_halves!(|a: Half, b: Half| from_fn(|k| a[k] * b[k]), a, b)
     }
 
     #[inline(always)]
     fn only(self, vector: Self::Vector, mask: u64) -> Self::Vector {
         let masks = [spread(mask), spread(mask >> GROUP)];
-        let mask = masks.as_flattened();
-        std::array::from_fn(|k| f32::from_bits(vector[k].to_bits() & mask[k] as u32))
+        let only = |half: Half, mask: [i32; GROUP]| {
+            from_fn(|k| f32::from_bits(half[k].to_bits() & mask[k] as u32))
+        };
+        on_halves!(only, vector, masks)
     }
 
     #[inline(always)]
     fn above(self, a: Self::Vector, b: Self::Vector) -> u64 {
-        lanes_where::<GROUP>(|k| a[k] > b[k])
-            | lanes_where::<GROUP>(|k| a[GROUP + k] > b[GROUP + k]) << GROUP
+        lanes_where::<GROUP>(|k| a[0][k] > b[0][k])
+            | lanes_where::<GROUP>(|k| a[1][k] > b[1][k]) << GROUP
     }
 }
 
@@ -120,12 +138,6 @@ mod x86 {
     }
 
     type Halves = [__m256; 2];
-
-    macro_rules! on_halves {
-        ($operation:expr, $a:expr, $b:expr) => {
-            [$operation($a[0], $b[0]), $operation($a[1], $b[1])]
-        };
-    }
 
     impl Arithmetic for Avx2 {
         type Vector = Halves;
