@@ -21,6 +21,7 @@ pub struct Hop<'a> {
 
 impl Hop<'_> {
     /// Returns how many messages go on.
+    #[cfg_attr(not(target_arch = "x86_64"), expect(unused_mut))]
     pub fn sort_out(mut self, kernels: Kernels) -> usize {
         let (done, mut kept) = match kernels.avx2() {
             #[cfg(target_arch = "x86_64")]
