@@ -239,6 +239,6 @@ fn is_busy(round: &Round, block: &Block, detail: Detail) -> bool {
     let all_matter = round.needs_gains()
         || detail != Detail::Nothing
         || round.given.is_some()
-        || 4 * block.restless.count() > block.strategies.len();
+        || 16 * block.restless.count() > block.strategies.len();
     block.in_use == 1 && round.rulebook.reputation.detour == 0.0 && all_matter
 }
