@@ -36,6 +36,8 @@ class Finished(NamedTuple):
     cooperators: NDArray[np.bool_]
     payoffs: NDArray[np.float64]
     positions: NDArray[np.float64]
+    #: The mean share of cooperators over the later half of the stationary rounds, less the earlier.
+    drift: NDArray[np.float64]
 
 
 def is_functional(stationary_success: NDArray[np.float64]) -> NDArray[np.bool_]:

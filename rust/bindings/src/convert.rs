@@ -6,10 +6,16 @@ use pyo3::exceptions::{PyKeyboardInterrupt, PyValueError};
 use pyo3::prelude::*;
 
 pub fn error(error: Error) -> PyErr {
-    match error {
-        Error::Invalid(message) => PyValueError::new_err(message),
-        Error::Interrupted => PyKeyboardInterrupt::new_err(()),
-    }
+    let parts = match error {
+        Error::Argument { argument, problem } => (Some(argument), problem),
+        Error::Input(problem) => (None, problem),
+        Error::Interrupted => return PyKeyboardInterrupt::new_err(()),
+    };
+    Python::attach(|py| {
+        let mistakes = py.import("pgr_rs._support.mistakes")?;
+        mistakes.call_method1("from_engine", parts).map(PyErr::from_value)
+    })
+    .unwrap_or_else(|failure| failure)
 }
 
 /// A copy in row order, which other Python threads cannot change once the GIL is released.

@@ -53,6 +53,7 @@ struct Finished {
     payoffs: Vec<f64>,
     /// The radii and then the angles, if there are snapshots.
     positions: Vec<f64>,
+    drift: Vec<f64>,
 }
 
 impl Finished {
@@ -74,16 +75,25 @@ impl Finished {
             positions: snapshots()
                 .next()
                 .map_or(Vec::new(), |_| [network.r(), network.theta()].concat()),
+            drift: records.iter().map(Record::drift).collect(),
         }
     }
 
     fn hand_over(self, py: Python<'_>, receiver: &Py<PyAny>) -> PyResult<()> {
-        let [stationary, series, payoffs, positions] =
-            [self.stationary, self.series, self.payoffs, self.positions]
+        let [stationary, series, payoffs, positions, drift] =
+            [self.stationary, self.series, self.payoffs, self.positions, self.drift]
                 .map(|flat| flat.into_pyarray(py));
         let cooperators = self.cooperators.into_pyarray(py);
-        let fields =
-            (self.realization, self.n_nodes, stationary, series, cooperators, payoffs, positions);
+        let fields = (
+            self.realization,
+            self.n_nodes,
+            stationary,
+            series,
+            cooperators,
+            payoffs,
+            positions,
+            drift,
+        );
         receiver.call1(py, fields).map(drop)
     }
 }

@@ -26,14 +26,14 @@ impl Graph {
         ensure!(n <= MAX_NODES, "a network has at most {MAX_NODES} nodes, got {n}");
         ensure!(
             edges.len() <= MAX_EDGES,
-            "edges has at most {MAX_EDGES} rows, got {}",
+            "edges" => "has at most {MAX_EDGES} rows, got {}",
             edges.len()
         );
         let mut offsets = memory::filled(0u32, n + 1);
         for chunk in edges.chunks(STRIDE) {
             control.check()?;
             for &node in chunk.as_flattened() {
-                ensure!((node as usize) < n, "edges holds node {node}, but there are {n} nodes");
+                ensure!((node as usize) < n, "edges" => "holds node {node}, but there are {n} nodes");
                 offsets[node as usize] += 1;
             }
         }

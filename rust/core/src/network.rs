@@ -116,24 +116,24 @@ impl Network {
         control: &Control,
     ) -> Result<Self> {
         let n = r.len();
-        ensure!(theta.len() == n, "r has {n} values but theta has {}", theta.len());
-        ensure!(n <= MAX_NODES, "r has {n} values, but a network has at most {MAX_NODES} nodes");
+        ensure!(theta.len() == n, "r" => "has {n} values but theta has {}", theta.len());
+        ensure!(n <= MAX_NODES, "r" => "has {n} values, but a network has at most {MAX_NODES} nodes");
         for (i, (radius, angle)) in r.iter().zip(&theta).enumerate() {
             let in_range = (0.0..=MAX_RADIUS).contains(radius);
-            ensure!(in_range, "r must be from 0 to {MAX_RADIUS}, but r[{i}] is {radius:?}");
-            ensure!(angle.is_finite(), "theta must be finite, but theta[{i}] is {angle}");
+            ensure!(in_range, "r" => "must be from 0 to {MAX_RADIUS}, but r[{i}] is {radius:?}");
+            ensure!(angle.is_finite(), "theta" => "must be finite, but theta[{i}] is {angle}");
         }
         let layout = Layout::new(r, theta);
         let rank_of = layout.rank_of();
         for node in edges.as_flattened_mut() {
             control.check()?;
-            ensure!((*node as usize) < n, "edges holds node {node}, but there are {n} nodes");
+            ensure!((*node as usize) < n, "edges" => "holds node {node}, but there are {n} nodes");
             *node = rank_of[*node as usize];
         }
         let graph = Graph::from_edges(n, &edges, control)?;
         ensure!(
             graph.n_edges() > 0,
-            "edges holds no link between two different nodes: a network with no links cannot route"
+            "edges" => "holds no link between two different nodes: a network with no links cannot route"
         );
         Ok(Self::from_ranked(graph, layout))
     }
@@ -219,7 +219,7 @@ impl Network {
     /// The rank of the index that the caller passed as `argument`.
     pub(crate) fn rank(&self, argument: &str, index: u32) -> Result<u32> {
         let n = self.n_nodes();
-        ensure!((index as usize) < n, "{argument} is {index}, but there are {n} nodes");
+        ensure!((index as usize) < n, argument => "is {index}, but there are {n} nodes");
         Ok(self.rank_of[index as usize])
     }
 
@@ -231,13 +231,13 @@ impl Network {
     /// The values by index that the caller passed as `argument`.
     pub(crate) fn by_rank<T: Copy>(&self, argument: &str, values: &[T]) -> Result<Vec<T>> {
         let (n, given) = (self.n_nodes(), values.len());
-        ensure!(given == n, "{argument} has {given} values, but there are {n} nodes");
+        ensure!(given == n, argument => "has {given} values, but there are {n} nodes");
         Ok(self.index_of.iter().map(|&index| values[index as usize]).collect())
     }
 
     pub(crate) fn check_cooperators(&self, cooperators: &[bool]) -> Result<()> {
         let (n, given) = (self.n_nodes(), cooperators.len());
-        ensure!(given == n, "cooperators has {given} values, but there are {n} nodes");
+        ensure!(given == n, "cooperators" => "has {given} values, but there are {n} nodes");
         Ok(())
     }
 }

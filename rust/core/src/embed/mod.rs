@@ -123,7 +123,7 @@ fn largest_component(
     drop(edges);
     ensure!(
         graph.n_edges() > 0,
-        "graph has no link between two different nodes, so there is nothing to map"
+        "graph" => "has no link between two different nodes, so there is nothing to map"
     );
     let components = graph.components(control)?;
     let largest = components.largest(graph.nodes());

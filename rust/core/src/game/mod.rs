@@ -95,17 +95,17 @@ pub struct Game<'a> {
 }
 
 fn check_amount(name: &str, value: f64) -> Result<()> {
-    ensure!((0.0..=MAX_AMOUNT).contains(&value), "{name} must be from 0 to 1e100, got {value:?}");
+    ensure!((0.0..=MAX_AMOUNT).contains(&value), name => "must be from 0 to 1e100, got {value:?}");
     Ok(())
 }
 
 impl Game<'_> {
     fn check(&self) -> Result<()> {
         let Self { rounds, burn_in, .. } = *self;
-        ensure!(burn_in < rounds, "burn_in must be below rounds = {rounds}, got {burn_in}");
+        ensure!(burn_in < rounds, "burn_in" => "must be below rounds = {rounds}, got {burn_in}");
         ensure!(
             self.snapshots.is_sorted_by(|a, b| a < b) && self.snapshots.iter().all(|&t| t < rounds),
-            "snapshots must rise and stay below rounds = {rounds}"
+            "snapshots" => "must rise and stay below rounds = {rounds}"
         );
         self.cells.iter().try_for_each(|cell| check_amount("b", cell.b))
     }

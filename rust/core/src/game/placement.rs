@@ -89,12 +89,12 @@ impl<'a> Seeder<'a> {
         };
         let mut refusing = false;
         self.rulebook.refusers.for_each(|refuser| refusing |= cooperators[refuser]);
-        ensure!(!refusing, "cooperators names one of the refusers, who never cooperate");
+        ensure!(!refusing, "cooperators" => "names one of the refusers, who never cooperate");
         Ok(cooperators)
     }
 
     fn placed(&mut self, placement: Placement, c0: f64, b: f64) -> Result<Vec<bool>> {
-        ensure!((0.0..=1.0).contains(&c0), "c0 must be from 0 to 1, got {c0:?}");
+        ensure!((0.0..=1.0).contains(&c0), "c0" => "must be from 0 to 1, got {c0:?}");
         let limit = match placement {
             Placement::Sector => TAU * c0,
             _ => (c0 * self.network.n_nodes() as f64 + 0.5).floor(),

@@ -82,12 +82,22 @@ pub struct Record {
     delivered: u64,
     mean_hops: f64,
     rounds_with_deliveries: u32,
+    /// The cooperators over the later half of those rounds, less those over the earlier half.
+    rise: i64,
+    /// The nodes, summed over one such half.
+    nodes_in_half: u64,
 }
 
 impl Record {
     /// Whether more than half of the stationary rounds' messages arrive.
     pub fn is_functional(&self) -> bool {
         self.verdict.unwrap_or(2 * self.delivered > self.messages)
+    }
+
+    /// By how much the share of cooperators rose from the earlier half of the stationary rounds to
+    /// the later. NaN if there is only one such round.
+    pub fn drift(&self) -> f64 {
+        self.rise as f64 / self.nodes_in_half as f64
     }
 
     /// The means over the rounds from `burn_in` on; for hops, over those with a delivery.
@@ -141,6 +151,10 @@ impl<'a> Records<'a> {
             record.nodes += self.n_nodes;
             record.cooperators += u64::from(cooperators);
             record.delivered += tally.delivered as u64;
+            // The middle one of an odd number of rounds is in neither half.
+            let side = (round - self.game.burn_in).cmp(&(self.game.rounds - 1 - round)) as i64;
+            record.rise += side * i64::from(cooperators);
+            record.nodes_in_half += self.n_nodes * u64::from(side > 0);
             if tally.delivered > 0 {
                 record.mean_hops += hops;
                 record.rounds_with_deliveries += 1;

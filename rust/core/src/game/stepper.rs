@@ -172,8 +172,8 @@ fn ranked_pairs(
     (sources, targets): (&[u32], &[u32]),
 ) -> Result<Vec<(u32, u32)>> {
     let count = sources.len();
-    ensure!(targets.len() == count, "sources has {count} values but targets has {}", targets.len());
-    ensure!(count <= MAX_MESSAGES, "sources has {count} values, but the most is {MAX_MESSAGES}");
+    ensure!(targets.len() == count, "sources" => "has {count} values but targets has {}", targets.len());
+    ensure!(count <= MAX_MESSAGES, "sources" => "has {count} values, but the most is {MAX_MESSAGES}");
     let ranked = |(k, (&source, &target))| {
         ensure!(
             source != target,

@@ -60,23 +60,23 @@ pub struct Model {
 impl Model {
     pub fn new(parameters: Parameters) -> Result<Self> {
         let Parameters { n, gamma, temperature, mean_degree, calibrate, .. } = parameters;
-        ensure!((2..=MAX_NODES).contains(&n), "n must be from 2 to {MAX_NODES}, got {n}");
+        ensure!((2..=MAX_NODES).contains(&n), "n" => "must be from 2 to {MAX_NODES}, got {n}");
         ensure!(
             gamma > 2.0 && gamma <= 1000.0,
-            "gamma must be above 2, at most 1000, got {gamma:?}"
+            "gamma" => "must be above 2, at most 1000, got {gamma:?}"
         );
         ensure!(
             (0.0..1.0).contains(&temperature),
-            "temperature must be at least 0 and below 1, got {temperature:?}"
+            "temperature" => "must be at least 0 and below 1, got {temperature:?}"
         );
         ensure!(
             mean_degree > 0.0 && mean_degree.is_finite(),
-            "mean_degree must be finite and above 0, got {mean_degree:?}"
+            "mean_degree" => "must be finite and above 0, got {mean_degree:?}"
         );
         let log_extent = if calibrate {
             ensure!(
                 mean_degree < (n - 1) as f64,
-                "mean_degree must be below n - 1 = {} with calibrate=True, got {mean_degree:?}",
+                "mean_degree" => "must be below n - 1 = {} in a calibrated model, got {mean_degree:?}",
                 n - 1
             );
             degree::log_extent_for(mean_degree / (n - 1) as f64, gamma, temperature)
@@ -89,7 +89,7 @@ impl Model {
         let model = Self { parameters, log_extent };
         ensure!(
             model.disc_radius() <= MAX_RADIUS,
-            "mean_degree={mean_degree:?} is too small to give any link"
+            "mean_degree" => "is too small to give any link, got {mean_degree:?}"
         );
         Ok(model)
     }

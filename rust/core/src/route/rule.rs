@@ -54,7 +54,7 @@ pub fn route(
     cooperators: Option<&[bool]>,
 ) -> Result<Route> {
     let (mut holder, goal) = (network.rank("source", source)?, network.rank("target", target)?);
-    ensure!(source != target, "source and target must differ, but both are {source}");
+    ensure!(source != target, "source" => "and target must differ, but both are {source}");
     cooperators.map(|given| network.check_cooperators(given)).transpose()?;
     let mut path = vec![source];
     let outcome = loop {

@@ -8,9 +8,9 @@ mod names;
 
 use std::borrow::Cow;
 
+use crate::Result;
 use crate::control::Control;
-use crate::error::ensure;
-use crate::{Error, Result};
+use crate::error::{ensure, mistake};
 use fields::Fields;
 pub use names::Names;
 
@@ -63,10 +63,10 @@ impl<'a> Text<'a> {
                 }
             }
             let end = fields.next_row().ok_or_else(|| {
-                Error::Invalid(format!(
+                mistake!(
                     "line {line}: a quote opens a field but does not end it; close it, and write \
                      a quote inside a name twice"
-                ))
+                )
             })?;
             if width > 0 {
                 rows.offsets.push(at as u32);

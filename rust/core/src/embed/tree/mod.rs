@@ -11,12 +11,13 @@ mod trials;
 
 use self::layout::{Positions, Widths};
 use self::trials::Trial;
+use crate::Result;
 use crate::control::Control;
+use crate::error::mistake;
 use crate::geometry::MAX_RADIUS;
 use crate::graph::Graph;
 use crate::network::Network;
 use crate::random::Stream;
-use crate::{Error, Result};
 
 /// Reports `progress` units in all.
 pub fn map(graph: &Graph, stream: Stream, progress: u64, control: &Control) -> Result<Network> {
@@ -47,10 +48,9 @@ fn first_that_delivers(
         }
         evenest = Widths::Size;
     }
-    Err(Error::Invalid(
-        "graph is too large or too deep for a tree map: the digits of its coordinates run out, so \
-         that not every message would arrive; use objective='routing'"
-            .into(),
+    Err(mistake!(
+        "graph" => "is too large or too deep for a tree map: the digits of its coordinates run \
+        out, so that not every message would arrive; use the objective 'routing'"
     ))
 }
 

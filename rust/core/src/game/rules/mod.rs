@@ -89,7 +89,7 @@ impl Rulebook {
         check_amount("noise", rules.noise)?;
         let names = ["mutation", "revision", "detour", "boycott"];
         for (name, chance) in names.into_iter().zip([mutation, revision, detour, boycott]) {
-            ensure!((0.0..=1.0).contains(&chance), "{name} must be from 0 to 1, got {chance:?}");
+            ensure!((0.0..=1.0).contains(&chance), name => "must be from 0 to 1, got {chance:?}");
         }
         let mut refusers = Bits::empty(network.n_nodes());
         let refusing =

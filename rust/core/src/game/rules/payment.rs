@@ -116,7 +116,7 @@ impl Tariff {
     pub fn check_hops(&self, hops: i64) -> Result<()> {
         ensure!(
             self.fee.is_none() || hops < ARRIVAL / 2,
-            "fee cannot be counted for {hops} hops in one round; lower messages"
+            "fee" => "cannot be counted for {hops} hops in one round; lower messages"
         );
         Ok(())
     }

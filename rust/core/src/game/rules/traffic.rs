@@ -25,7 +25,7 @@ impl Weights {
         };
         weights.iter().try_for_each(|&weight| check_amount(name, weight))?;
         let largest = weights.iter().copied().fold(0.0, f64::max);
-        ensure!(largest > 0.0, "{name} is 0 for every node; give at least one a weight above 0");
+        ensure!(largest > 0.0, name => "is 0 for every node; give at least one a weight above 0");
         weights.iter_mut().for_each(|weight| *weight /= largest);
         Ok(weights)
     }
@@ -46,7 +46,7 @@ impl Traffic {
         let count = (each * n as f64 + 0.5).floor();
         ensure!(
             each > 0.0 && count <= MAX_MESSAGES as f64,
-            "messages must be above 0 and give at most {MAX_MESSAGES} a round, got {each:?} for \
+            "messages" => "must be above 0 and give at most {MAX_MESSAGES} a round, got {each:?} for \
              each of {n} nodes"
         );
         let (mut weighted, mut weights) = (None, Vec::new());
@@ -106,7 +106,7 @@ impl WeightedPairs {
         let sources = Sums::new((0..n).map(|node| sends[node] * others(node)));
         ensure!(
             sources.sums[n] > 0.0,
-            "sends and receives allow no pair: the only node that sends is the only one that receives"
+            "sends" => "and receives allow no pair: the only node that sends is the only one that receives"
         );
         Ok(Self { sources, first_targets, last_targets })
     }

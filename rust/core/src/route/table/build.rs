@@ -150,7 +150,7 @@ impl Layout<WideRun> {
         let added = [part.runs.len(), part.buckets.len(), part.shortlists.len()];
         ensure!(
             sizes.iter().zip(added).all(|(size, added)| size + added < FIRST_MARK as usize - 1),
-            "network is too large to route on: its table passes {FIRST_MARK} entries"
+            "network" => "is too large to route on: its table passes {FIRST_MARK} entries"
         );
         let [runs, buckets, shortlists] = sizes.map(|size| size as u32);
         self.heads.extend(part.heads.iter().map(|head| Head {
