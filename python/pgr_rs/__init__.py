@@ -34,6 +34,9 @@ _HOMES = {
     "payoffs": "_game.payoffs",
     "read_edges": "_io.read",
     "read_network": "_io.read",
+    "read_node_values": "_io.read_nodes",
+    "read_nodes": "_io.read_nodes",
+    "read_ranking": "_io.read_nodes",
     "recruit": "_studies.advice.recruit",
     "save": "_results.storage",
     "simulate": "_game.simulate",
@@ -60,6 +63,9 @@ if _typing.TYPE_CHECKING:
     from ._io.contents import MissingCoordinates as MissingCoordinates
     from ._io.read import read_edges as read_edges
     from ._io.read import read_network as read_network
+    from ._io.read_nodes import read_node_values as read_node_values
+    from ._io.read_nodes import read_nodes as read_nodes
+    from ._io.read_nodes import read_ranking as read_ranking
     from ._io.write import write_network as write_network
     from ._maps.embed import embed as embed
     from ._networks.fit import Fit as Fit

@@ -5,11 +5,13 @@ import os
 import socket
 from pathlib import Path
 
+import numpy as np
 import pytest
 
 import pgr_rs as pgr
 from pgr_rs._cli import _values
-from pgr_rs._cli._wording import reword
+from pgr_rs._cli._app import app
+from pgr_rs._support.mistakes import keyword, marked, named, wrong_value
 
 GAME = "--b 30 --c0 0.5 --rounds 4"
 
@@ -43,6 +45,11 @@ MISTAKES = {
     f"simulate {GAME} --edges bare.txt --coordinates links.txt": "the other is --coordinates",
     f"simulate {GAME} --edges map.txt --cooperators bare.txt": "--c0 does not go with",
     "simulate --b 9 --edges map.txt --cooperators bare.txt": "bare.txt, line 1: no node is named",
+    f"simulate {GAME} --edges map.txt --encoding morse": "--encoding must name a text encoding",
+    f"simulate {GAME} --edges map.txt --encoding utf-32": "name its encoding with --encoding",
+    "plot map.txt --values degree --cmap sunset -o a.png": "--cmap must be a Colormap or a name",
+    "plot map.txt --colors link=mud -o a.png": "--colors gives 'link' 'mud', which is no colour",
+    "plot map.txt --edges links.txt -o a.png": "error: 'map.txt' is not a netCDF-4 file",
     "sweep --b 1,,2": "'' in '1,,2' is not a finite number",
     "sweep --b 1:inf": "is not a finite number",
     "sweep --b 40:2:2": "does not lead from start to stop",
@@ -137,21 +144,48 @@ def test_a_scheduler_that_is_not_there(cli):
 @pytest.mark.parametrize(
     ("message", "expected"),
     [
-        ("pass header=True to skip it or header=False", "pass --header to skip it or --no-header"),
-        ("pass delimiter=';' or delimiter=' '", "pass --delimiter ';' or --delimiter ' '"),
-        ("pass delimiter=',' or b=1e-05.", "pass --delimiter , or --b 1e-05."),
-        ("or edge_columns=(1, 2) to merge", "or --edge-columns 1,2 to merge"),
-        ("b=30 x.txt, line 2: 'b=3' isn't; use b=...", "b=30 x.txt, line 2: 'b=3' isn't; use --b"),
-        ("the file's row is no link; the map's b=2", "the file's row is no link; the map's --b 2"),
-        ("b: the file is empty", "b: the file is empty"),
-        ("b must be finite", "--b must be finite"),
-        ("web=3 and other=4", "web=3 and other=4"),
+        (marked("pass `header=True` or `header=False`"), "pass --header or --no-header"),
+        (marked("`delimiter=';'` or `delimiter=' '`"), "--delimiter ';' or --delimiter ' '"),
+        (keyword("delimiter", ",") + " or " + keyword("b", 1e-5), "--delimiter , or --b 1e-05"),
+        ("or " + keyword("edge_columns", (1, 2)), "or --edge-columns 1,2"),
+        ("b=30 x.txt: 'b=3'; " + marked("use `b=...`"), "b=30 x.txt: 'b=3'; use --b"),
+        ("b must be `b=2`", "b must be `b=2`"),
+        (named("b") + " must be finite", "--b must be finite"),
+        (marked("`web=3` and `navigability()`"), "web=3 and pgr route"),
     ],
 )
-def test_keywords_become_flags_but_the_users_text_stays(message, expected):
-    names = ("b", "header", "delimiter", "edge_columns")
-    flags = {name: f"--{name.replace('_', '-')}" for name in names}
-    assert reword(message, flags, ["b=30 x.txt", "b"]) == expected
+def test_mentions_become_flags_but_the_users_text_stays(message, expected):
+    assert app.commands["simulate"].text(wrong_value(message)) == expected
+
+
+def test_a_file_named_like_an_argument_keeps_its_name(cli):
+    Path("header=True").write_text("a b\nb\n")
+    assert cli("embed header=True").error.startswith("pgr: error: header=True, line 2: ")
+
+
+class Panic(BaseException):
+    """As the engine's is."""
+
+
+def panic():
+    raise Panic
+
+
+@pytest.mark.parametrize(
+    ("bug", "kind"),
+    [
+        (lambda: np.ones(2) + np.ones(3), "ValueError"),
+        (lambda: len(7), "TypeError"),
+        (lambda: {}["b"], "KeyError"),
+        (panic, "Panic"),
+    ],
+)
+def test_a_bug_is_not_shown_as_a_mistake(cli, monkeypatch, bug, kind):
+    monkeypatch.setattr(pgr, "simulate", lambda *_, **__: bug())
+    done = cli(f"simulate {GAME}")
+    assert done.status == 70 and "pgr: error" not in done.err
+    assert done.err.startswith("Traceback") and kind in done.err
+    assert done.err.splitlines()[-1].startswith("pgr: this is a fault of pgr-rs")
 
 
 @pytest.mark.parametrize(

@@ -1,13 +1,9 @@
-import pytest
-
-import pgr_rs as pgr
-from pgr_rs._cli._names import Names
+from pathlib import Path
 
 
-def test_a_mistyped_name_is_answered_with_the_close_one():
-    labels = ["Deadhorse", "Chicago O'hare Intl"]
-    names = Names(pgr.Network([(0, 1)], r=[1, 1], theta=[0, 1], labels=labels))
-    with pytest.raises(ValueError, match=r"""Did you mean "Chicago O'hare Intl"[?]$"""):
-        names.index("Chicago O'Hare", "--source")
-    with pytest.raises(ValueError, match=r'Intl"$'):
-        names.index("Zurich", "--source")
+def test_a_mistyped_name_is_answered_with_the_close_one(cli):
+    Path("map.txt").write_text("Deadhorse,Chicago O'hare Intl\n")
+    Path("places.csv").write_text("id,r,theta\nDeadhorse,1,0\nChicago O'hare Intl,1,1\n")
+    route = "route map.txt --delimiter , --coordinates places.csv --target Deadhorse --source"
+    assert cli(route, "Chicago O'Hare").error.endswith("""Did you mean "Chicago O'hare Intl"?""")
+    assert cli(route, "Zurich").error.endswith('Intl"')

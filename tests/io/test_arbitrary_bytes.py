@@ -10,6 +10,7 @@ from test_edge_tables import SAME_GRAPH
 from test_writing import SAMPLES
 
 from pgr_rs import read_edges, read_network
+from pgr_rs._support.mistakes import is_deliberate
 
 SOUND_FILES = [
     content if isinstance(content, bytes) else content.encode()
@@ -45,6 +46,7 @@ def check(folder, data, edge_options, coordinate_options):
                 graph = read()
         except (ValueError, MemoryError) as error:
             assert "any.txt" in str(error)
+            assert is_deliberate(error) or isinstance(error, MemoryError)
         else:
             assert len(links(graph)) == graph.n_edges > 0
             assert len(set(graph.labels)) == graph.n_nodes

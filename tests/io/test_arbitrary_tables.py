@@ -16,6 +16,7 @@ from test_table_misreadings import READ, REFUSED
 from pgr_rs import read_edges
 from pgr_rs._io.node_lists import read_names
 from pgr_rs._io.node_tables import read_values
+from pgr_rs._support.mistakes import is_deliberate
 
 _TEXTS = {
     "matrix": [NAMED, ROWS, NAMED[1:], "a,b,c,d\n" + ROWS, "0 1 2 3\n1 0 5 0\n2 5 0 7\n3 0 7 0\n"],
@@ -62,6 +63,7 @@ def check(folder, reader, choice, data):
                 _check_graph(read_edges(path, format=None if choice % 2 else reader, **options))
         except (ValueError, OSError, MemoryError) as error:
             assert "any.txt" in str(error)
+            assert is_deliberate(error) or not isinstance(error, ValueError)
 
 
 def _check_nodes(path, choice):

@@ -10,8 +10,9 @@ from typing import TYPE_CHECKING, Any, TypeAlias
 
 import pgr_rs as pgr
 
+from .._support.wording import counted
 from . import _caveats, _game
-from ._printing import Summary, counted, number, table, wrapped
+from ._printing import Summary, number, table, wrapped
 from ._source import Source, title
 
 if TYPE_CHECKING:

@@ -2,6 +2,7 @@
 
 import io
 import sys
+import traceback
 from collections.abc import Sequence
 
 import click
@@ -16,6 +17,9 @@ from ._reproduce import reproduce
 from ._route import route
 from ._simulate import simulate
 from ._sweep import sweep
+
+#: The exit status after a bug, which sysexits.h calls EX_SOFTWARE. Mistakes give 1 or 2.
+_FAULT = 70
 
 
 @click.group(
@@ -52,3 +56,12 @@ def run(arguments: Sequence[str] | None) -> int:
             message = f"{message.removesuffix('.')} (see '{error.ctx.command_path} --help')"
         note(f"error: {message}")
         return error.exit_code
+    except (KeyboardInterrupt, SystemExit):
+        raise
+    except BaseException:  # a panic of the engine is no Exception
+        traceback.print_exc()
+        note(
+            f"this is a fault of pgr-rs {pgr.__version__}, not a mistake of yours; please report "
+            "it with the command and the lines above"
+        )
+        return _FAULT

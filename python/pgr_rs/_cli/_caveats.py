@@ -9,7 +9,8 @@ from typing import TYPE_CHECKING, Any
 
 import pgr_rs as pgr
 
-from ._printing import counted, note
+from .._support.wording import counted
+from ._printing import note
 from ._source import Source
 
 if TYPE_CHECKING:

@@ -2,16 +2,28 @@
 
 import errno
 import os
+import shlex
 import warnings
 from collections import Counter
 from collections.abc import Callable
-from pathlib import Path
 from typing import Any
 
 import click
 
+from .._support.mistakes import Mention, is_deliberate, message_of
 from ._printing import note
-from ._wording import reword
+
+#: What the library mentions beside the arguments that are flags, and our words for it.
+_OUR_WORDS = {
+    "path": "--output",  # readers name their file, so only writers say "path"
+    "the path to load": "",
+    "comes first": "is --edges",
+    "embed": "pgr embed",
+    "navigability()": "pgr route",
+    "the run's network": "--edges, as given to pgr simulate",
+    "the network of simulate": "repeat the network flags of that run",
+    "the network of recruit": "repeat the network flags of that advice",
+}
 
 
 class Command(click.Command):
@@ -25,40 +37,44 @@ class Command(click.Command):
                 and isinstance(option, click.Option)
                 and not (option.multiple or option.is_flag)
             ):
-                note(
-                    f"warning: {max(option.opts, key=len)} takes one value, so only the last counts"
-                )
+                note(f"warning: {_flag(option)} takes one value, so only the last counts")
         return rest
 
     def invoke(self, ctx: click.Context) -> Any:
-        flags = {
-            option.name: max(option.opts, key=len)
-            for option in self.params
-            if isinstance(option, click.Option) and option.name
-        }
-        flags["path"] = "--output"  # readers name their file, so only writers say "path"
-        paths = [str(value) for value in ctx.params.values() if isinstance(value, Path)]
-
         def show(message: Warning | str, *_: object, **__: object) -> None:
-            note(f"warning: {reword(str(message), flags, paths)}")
+            note(f"warning: {self.text(message) if isinstance(message, Warning) else message}")
 
         with warnings.catch_warnings():
             warnings.simplefilter("default", UserWarning)
             warnings.showwarning = show
             try:
                 return super().invoke(ctx)
-            except (ValueError, TypeError, OSError, MemoryError) as error:
+            except Exception as error:
                 if isinstance(error, OSError) and error.errno == errno.EPIPE:
                     raise  # the reader of our output has left, on which click ends quietly
-                raise click.ClickException(reword(_text(error), flags, paths)) from error
+                if is_deliberate(error) or isinstance(error, OSError | MemoryError):
+                    raise click.ClickException(self.text(error)) from error
+                raise
+
+    def text(self, error: Exception) -> str:
+        if isinstance(error, OSError) and error.strerror:
+            where = f"{os.fsdecode(error.filename)}: " if error.filename else ""
+            return where + error.strerror
+        unsaid = "out of memory" if isinstance(error, MemoryError) else repr(error)
+        return message_of(error).worded(self._as_typed) or unsaid
+
+    def _as_typed(self, mention: Mention) -> str:
+        flags = {each.name: _flag(each) for each in self.params if isinstance(each, click.Option)}
+        if (flag := flags.get(mention.name)) is None:
+            return _OUR_WORDS.get(mention.name, mention.in_python)
+        if isinstance(mention.value, str):
+            return f"{flag} {shlex.quote(mention.value)}"
+        return flag if mention.value else flag.replace("--", "--no-", 1)
 
 
 def command(function: Callable[..., None]) -> Command:
     return click.command(cls=Command)(function)
 
 
-def _text(error: Exception) -> str:
-    if isinstance(error, OSError) and error.strerror:
-        where = f"{os.fsdecode(error.filename)}: " if error.filename else ""
-        return where + error.strerror
-    return str(error) or ("out of memory" if isinstance(error, MemoryError) else repr(error))
+def _flag(option: click.Option) -> str:
+    return max(option.opts, key=len)

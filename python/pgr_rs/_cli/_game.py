@@ -13,8 +13,8 @@ from click import option
 import pgr_rs as pgr
 
 from .._game.rules import PAPER, TABLE, Rule, Rules
+from .._support.wording import counted
 from . import _options, _values
-from ._printing import counted
 from ._source import Source, refuse
 
 if TYPE_CHECKING:
@@ -103,12 +103,12 @@ class RuleFlags:
         """The rules, with their files read for this network."""
         if not (self._files and isinstance(network, pgr.Network)):
             return self.without_files
-        names, read = self._source.names(network), dict[str, Any]()
+        source, read = self._source, dict[str, Any]()
         for name, path in self._files.items():
             if TABLE[name].kind == "group":
-                read[name] = names.listed_in(path)
+                read[name] = source.nodes_in(path, network)
             else:
-                read[name] = names.values_in(path, name)
+                read[name] = pgr.read_node_values(path, network, name, encoding=source.encoding)
         return dataclasses.replace(self.without_files, **read)
 
 

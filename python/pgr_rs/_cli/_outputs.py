@@ -10,6 +10,7 @@ from typing import TYPE_CHECKING
 import pgr_rs as pgr
 
 from .._support.atomic import atomic_path, check_writable
+from .._support.mistakes import wrong_value
 from ._printing import note
 
 if TYPE_CHECKING:
@@ -32,10 +33,10 @@ def check(
         return
     for name, other in inputs.items():
         if other is not None and _same(path, other):
-            raise ValueError(f"{flag} {path} would overwrite {name}; choose another name")
+            raise wrong_value(f"{flag} {path} would overwrite {name}; choose another name")
     if suffixes and path.suffix.lower() not in suffixes:
         listed = f"{', '.join(suffixes[:-1])} or {suffixes[-1]}"
-        raise ValueError(f"{flag} must end in {listed}, got {str(path)!r}")
+        raise wrong_value(f"{flag} must end in {listed}, got {str(path)!r}")
     check_writable(path)
 
 

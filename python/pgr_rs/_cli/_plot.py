@@ -11,6 +11,7 @@ from click import option
 
 import pgr_rs as pgr
 
+from .._support.mistakes import wrong_value
 from . import _caveats, _options, _outputs, _values
 from ._command import command
 from ._printing import report
@@ -151,12 +152,8 @@ def _is_a_network(file: Path) -> bool:
 
 def _load(result: Path) -> xr.Dataset:
     if result.suffix.lower() == ".csv":
-        raise ValueError(f"{result}: a CSV does not keep a whole result; save one with -o NAME.nc")
-    try:
-        return pgr.load(result)
-    except ValueError as error:
-        # Here the library's "path" is not --output.
-        raise click.ClickException(str(error).removeprefix("path ")) from error
+        raise wrong_value(f"{result}: a CSV does not keep a whole result; save one with -o NAME.nc")
+    return pgr.load(result)
 
 
 def _suitable(kind: str | None, loaded: xr.Dataset | None, result: Path | None) -> str:
@@ -170,9 +167,9 @@ def _suitable(kind: str | None, loaded: xr.Dataset | None, result: Path | None) 
     if "c0" not in loaded.coords and "p_functional" in loaded:  # as from sweep --cooperators
         suitable = [name for name in suitable if name not in ("phase-diagram", "critical-mass")]
     if not suitable:
-        raise ValueError(f"{result}: it holds nothing that pgr plot draws")
+        raise wrong_value(f"{result}: it holds nothing that pgr plot draws")
     if kind is not None and kind not in suitable:
-        raise ValueError(
+        raise wrong_value(
             f"--kind {kind} needs a result of {_NEEDS[kind][1]}; "
             f"{result} suits {', '.join(suitable)}"
         )

@@ -45,10 +45,6 @@ def number(value: float | None, style: str) -> str:
     return "-" if value is None else format(value, style)
 
 
-def counted(count: int, noun: str) -> str:
-    return f"{count:,} {noun}{'' if count == 1 else 's'}"
-
-
 def _printable(text: str) -> str:
     """Spells out control characters, so that a name in a file cannot steer the terminal."""
     return "".join(letter if letter.isprintable() else ascii(letter)[1:-1] for letter in text)

@@ -8,9 +8,10 @@ from typing import Any
 
 from click import option
 
+from .._support.wording import counted
 from . import _options, _outputs
 from ._command import command
-from ._printing import Summary, counted, report, table, wrapped
+from ._printing import Summary, report, table, wrapped
 
 _WIDTHS = (38, 18, 26, 9)
 

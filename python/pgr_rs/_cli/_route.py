@@ -11,9 +11,11 @@ from click import option
 
 import pgr_rs as pgr
 
+from .._support.mistakes import wrong_value
+from .._support.wording import counted
 from . import _caveats, _options, _outputs, _values
 from ._command import command
-from ._printing import Summary, counted, note, number, report
+from ._printing import Summary, note, number, report
 from ._source import Source, refuse, title
 
 _PAIRS = 100_000
@@ -75,7 +77,7 @@ def route(
     network = origin.load(threads, progress)
     if isinstance(network, pgr.H2):
         network = network.generate(seed, threads=threads)
-    given = None if cooperators is None else origin.names(network).listed_in(cooperators)
+    given = None if cooperators is None else origin.nodes_in(cooperators, network)
     summary: Summary = {
         "caveats": _caveats.of_network(origin, network, threads),
         "seed": seed,
@@ -96,9 +98,8 @@ def route(
         return
 
     if source == target:
-        raise ValueError(f"--source and --target must differ, but both are {source!r}")
-    names = origin.names(network)
-    ends = names.index(source, "--source"), names.index(target, "--target")
+        raise wrong_value(f"--source and --target must differ, but both are {source!r}")
+    ends = _node(network, source, "--source"), _node(network, target, "--target")
     found = network.route(*ends, cooperators=given)
     if output is not None:
         _outputs.draw_without_a_screen()
@@ -106,6 +107,16 @@ def route(
         note(f"wrote {output}")
     path = [str(network.labels[node]) for node in found.path]
     report(summary | {"path": path, "outcome": found.outcome, "hops": len(path) - 1}, as_json, _one)
+
+
+def _node(network: pgr.Network, name: str, flag: str) -> int:
+    """A node by its name as typed, which for a synthetic network is its index."""
+    from .._io.unknown_name import no_node_named
+
+    indices = {str(label): index for index, label in enumerate(network.labels)}
+    if name not in indices:
+        raise wrong_value(f"{flag}: {no_node_named(name, indices)}")
+    return indices[name]
 
 
 def routing(routed: pgr.Navigability) -> Summary:

@@ -12,9 +12,10 @@ from click import option
 
 import pgr_rs as pgr
 
+from .._support.wording import counted
 from . import _caveats, _game, _options, _outputs, _values
 from ._command import command
-from ._printing import Summary, counted, note, number, report, table
+from ._printing import Summary, note, number, report, table
 from ._source import Source, refuse, title
 
 if TYPE_CHECKING:
@@ -57,7 +58,7 @@ def simulate(output: Path | None, cooperators: Path | None, as_json: bool, **gam
 
     network = source.load(game["threads"], game["progress"])
     if cooperators is not None and isinstance(network, pgr.Network):
-        game["cooperators"] = source.names(network).listed_in(cooperators)
+        game["cooperators"] = source.nodes_in(cooperators, network)
     game["rules"] = rules.on(network)
     run = pgr.simulate(network, **{name: v for name, v in game.items() if v is not None})
     try:

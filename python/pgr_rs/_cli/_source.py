@@ -10,9 +10,9 @@ import click
 
 import pgr_rs as pgr
 
-from ._names import Names
+from .._support.wording import counted
 from ._options import MAP_SEED
-from ._printing import counted, note
+from ._printing import note
 
 MODEL_FLAGS = ("n", "gamma", "temperature", "mean_degree", "keep", "calibrate")
 _READER = ("layer", "edge_columns", "header", "delimiter", "encoding", "format")
@@ -44,6 +44,7 @@ class Source:
         self.default_objective = default_objective
         self.model, self.reader = take(MODEL_FLAGS), take(_READER)
         self.positions, self.mapping = take(_COORDINATES), take(_MAP)
+        self.encoding: str | None = self.reader.get("encoding")
         if self.edges is None:
             refuse(self.reader | self.positions | self.mapping, "needs --edges")
         else:
@@ -57,9 +58,10 @@ class Source:
     def inputs(self) -> dict[str, Path | None]:
         return {"--edges": self.edges, "--coordinates": self.positions.get("coordinates")}
 
-    def names(self, network: pgr.Network) -> Names:
-        dropped = (self.nodes_read or network.n_nodes) - network.n_nodes
-        return Names(network, self.reader.get("encoding"), dropped)
+    def nodes_in(self, file: Path, network: pgr.Network) -> list[bool]:
+        """Whether a file lists each node."""
+        listed = pgr.read_nodes(file, network, encoding=self.encoding)
+        return [label in listed for label in network.labels]
 
     def load(self, threads: int | None, progress: bool | None) -> pgr.H2 | pgr.Network:
         return pgr.H2(**self.model) if self.edges is None else self.read(threads, progress)

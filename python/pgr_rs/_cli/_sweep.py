@@ -12,6 +12,7 @@ from click import option
 import pgr_rs as pgr
 
 from .._game.rules import TABLE
+from .._support.mistakes import wrong_value
 from . import _answer, _caveats, _game, _options, _outputs, _scheduler, _values
 from ._command import command
 from ._printing import report
@@ -78,6 +79,8 @@ def sweep(
       pgr sweep links.txt --fee 2 --vary update=imitate,best_response
       pgr sweep --gamma 2.1:2.9:0.2 --calibrate --realizations 200 --checkpoint study
     """
+    from .._game.setup import EmptyStartWarning
+
     source = Source(game)
     rules = _game.RuleFlags(game, source)
     game["vary"] = _varied(game["vary"], rules.given | source.model)
@@ -99,11 +102,11 @@ def sweep(
 
     with _scheduler.client(scheduler) as client, warnings.catch_warnings():
         if surveys:  # its finest shares are meant for large networks
-            warnings.filterwarnings("ignore", "c0=.* to no node")
+            warnings.simplefilter("ignore", EmptyStartWarning)
         networks = _networks(source, game["threads"], game["progress"])
         network = networks.get(None, networks)
         if cooperators is not None and isinstance(network, pgr.Network):
-            game["cooperators"] = source.names(network).listed_in(cooperators)
+            game["cooperators"] = source.nodes_in(cooperators, network)
         grid = pgr.sweep(network, **game, rules=rules.on(network), client=client)
     try:
         _outputs.save_result(grid, output)
@@ -138,7 +141,7 @@ def _networks(source: Source, threads: int | None, progress: bool | None) -> _an
         return {None: source.read(threads, progress)}
     gammas = source.model.get("gamma", [pgr.H2.gamma])
     if len(set(gammas)) < len(gammas):
-        raise ValueError("gamma repeats a value; give each value once")
+        raise wrong_value("--gamma repeats a value; give each value once")
     return {
         gamma if len(gammas) > 1 else None: pgr.H2(**source.model | {"gamma": gamma})
         for gamma in gammas

@@ -9,6 +9,7 @@ from typing import Any, TypeAlias
 import matplotlib
 from matplotlib.colors import Colormap, is_color_like, to_hex
 
+from .._support.mistakes import named, wrong_type, wrong_value
 from . import style
 
 #: Colours in any form that Matplotlib takes, by the name of what they are for.
@@ -33,13 +34,17 @@ def chosen(colors: Colours | None, defaults: Mapping[str, str]) -> dict[str, str
         return found
     if not isinstance(colors, Mapping):
         example = {next(iter(defaults), "name"): "teal"}
-        raise TypeError(f"colors must be a mapping such as {example}, got {reprlib.repr(colors)}")
+        raise wrong_type(
+            named("colors") + f" must be a mapping such as {example}, got {reprlib.repr(colors)}"
+        )
     for name, colour in colors.items():
         if str(name) not in defaults:
             known = ", ".join(map(repr, defaults))
-            raise ValueError(f"colors names {name!r}, but this figure has {known}")
+            raise wrong_value(named("colors") + f" names {name!r}, but this figure has {known}")
         if not is_color_like(colour):
-            raise ValueError(f"colors gives {name!r} {reprlib.repr(colour)}, which is no colour")
+            raise wrong_value(
+                named("colors") + f" gives {name!r} {reprlib.repr(colour)}, which is no colour"
+            )
         found[str(name)] = to_hex(colour, keep_alpha=True)
     return found
 
@@ -49,6 +54,9 @@ def colour_map(cmap: str | Colormap) -> Colormap:
     if isinstance(cmap, Colormap):
         return cmap
     if not isinstance(cmap, str) or cmap not in matplotlib.colormaps:
-        kind = ValueError if isinstance(cmap, str) else TypeError
-        raise kind(f"cmap must be a Colormap or a name such as 'viridis', got {reprlib.repr(cmap)}")
+        wrong = wrong_value if isinstance(cmap, str) else wrong_type
+        raise wrong(
+            named("cmap")
+            + f" must be a Colormap or a name such as 'viridis', got {reprlib.repr(cmap)}"
+        )
     return matplotlib.colormaps[cmap]

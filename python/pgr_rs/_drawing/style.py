@@ -11,6 +11,7 @@ from matplotlib.figure import Figure
 from matplotlib.lines import Line2D
 from matplotlib.transforms import Bbox, TransformedBbox
 
+from .._support.mistakes import named, wrong_type
 from .fonts import embed_truetype
 
 # The Okabe-Ito palette, which stays distinct under the common kinds of colour blindness.
@@ -60,7 +61,7 @@ def panel(ax: Axes | None, size: tuple[float, float] = PANEL_SIZE) -> Axes:
     if ax is None:
         ax = new_figure(size).add_subplot()
     if not isinstance(ax, Axes):
-        raise TypeError(f"ax must be one Matplotlib Axes, got {type(ax).__name__}")
+        raise wrong_type(named("ax") + f" must be one Matplotlib Axes, got {type(ax).__name__}")
     figure = ax.get_figure(root=True)
     assert figure is not None
     embed_truetype(figure)

@@ -9,6 +9,7 @@ import numpy as np
 
 from .. import _core
 from .._support import arrays, checks, limits
+from .._support.mistakes import named, wrong_type, wrong_value
 
 
 class ByLabel(Mapping[Hashable, float]):
@@ -68,14 +69,14 @@ def _weights(name: str, value: object) -> object:
     if isinstance(value, str) and value in ("equal", "degree"):
         return None if value == "equal" else "degree"
     if _is_single(value):
-        kind = ValueError if isinstance(value, str) else TypeError
-        raise kind(
-            f"{name} must be None, 'equal', 'degree' or a weight for each node, "
-            f"got {reprlib.repr(value)}"
+        wrong = wrong_value if isinstance(value, str) else wrong_type
+        raise wrong(
+            named(name) + " must be None, 'equal', 'degree' or a weight for each node, got "
+            f"{reprlib.repr(value)}"
         )
     weights = _by_node(name, value)
     if isinstance(weights, tuple) and not any(weights):
-        raise ValueError(f"{name} is 0 for every node; give at least one a weight above 0")
+        raise wrong_value(named(name) + " is 0 for every node; give at least one a weight above 0")
     return weights
 
 

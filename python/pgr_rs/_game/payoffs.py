@@ -4,8 +4,8 @@ import numpy as np
 from numpy.typing import ArrayLike, NDArray
 
 from .._networks.network import Network, require_network
-from .._support import checks
 from .._support.arrays import Group
+from .._support.mistakes import named, warn, wrong_type
 from . import rulebook
 from .rules import Rules
 from .stepping import Game
@@ -38,11 +38,11 @@ def payoffs(
     network, rules = require_network(network), rulebook.given_rules(rules)
     for name, value in {"cooperators": cooperators, "sources": sources, "targets": targets}.items():
         if value is None:
-            raise TypeError(f"{name} must be given, got None")
+            raise wrong_type(named(name) + " must be given, got None")
     if rules.detour or rules.boycott:
-        checks.warn("payoffs leaves out detour and boycott, which are drawn; Game.play has them")
+        warn("payoffs leaves out detour and boycott, which are drawn; Game.play has them")
     if rules.refusers is not None:
-        checks.warn("payoffs leaves out refusers: cooperators alone says who passes messages on")
+        warn("payoffs leaves out refusers: cooperators alone says who passes messages on")
     payment = Rules(fee=rules.fee, cost=rules.cost)
     game = Game(network, b=b, cooperators=cooperators, rules=payment, seed=0)
     return game.play(sources=sources, targets=targets).payoff

@@ -13,7 +13,7 @@ from .. import _core
 from .._networks import by_label
 from .._networks.h2 import H2
 from .._networks.network import Network
-from .._support import checks
+from .._support.mistakes import marked, named, warn, wrong_type, wrong_value
 from .rules import PAPER, TABLE, Rules, departures
 
 
@@ -22,16 +22,20 @@ def given_rules(rules: object, noise: object = None) -> Rules:
     has_noise = isinstance(rules, Mapping) and "noise" in rules
     if isinstance(rules, Mapping):  # as provenance records them
         for name in rules.keys() - TABLE.keys():
-            raise ValueError(f"rules has no field {name!r}; its fields are {', '.join(TABLE)}")
+            raise wrong_value(
+                named("rules") + f" has no field {name!r}; its fields are {', '.join(TABLE)}"
+            )
         rules = Rules(**rules)
     elif rules is None:
         rules = Rules()
     elif not isinstance(rules, Rules):
-        raise TypeError(f"rules must be a Rules, got {reprlib.repr(rules)}")
+        raise wrong_type(named("rules") + f" must be a Rules, got {reprlib.repr(rules)}")
     if noise is None:
         return rules
     if has_noise or rules.noise != PAPER["noise"]:
-        raise ValueError("noise is given twice, as noise= and in rules; keep one")
+        raise wrong_value(
+            named("noise") + marked(" is given twice, as `noise=` and in rules; keep one")
+        )
     return dataclasses.replace(rules, noise=noise)  # type: ignore[arg-type]
 
 
@@ -46,15 +50,17 @@ def fitted(rules: Rules, network: H2 | Network) -> Rules:
     """The same rules with labels resolved, after refusing what does not fit the network."""
     n = network.n if isinstance(network, H2) else network.n_nodes
     if math.floor(rules.messages * n + 0.5) > _core.MAX_MESSAGES:
-        raise ValueError(
-            f"messages must give at most {_core.MAX_MESSAGES:,} messages a round, which the ledger "
-            f"can count, but {rules.messages:g} for each of {n:,} nodes is more"
+        raise wrong_value(
+            named("messages")
+            + f" must give at most {_core.MAX_MESSAGES:,} messages a round, which the ledger can "
+            f"count, but {rules.messages:g} for each of {n:,} nodes is more"
         )
     in_order: dict[str, Any] = {}
     for name, value in by_node(rules).items():
         if isinstance(network, H2):
-            raise ValueError(
-                f"{name} is given by node, which needs a Network: an H2 has new nodes in each "
+            raise wrong_value(
+                named(name)
+                + " is given by node, which needs a Network: an H2 has new nodes in each "
                 "realization; pass one from its generate()"
             )
         if TABLE[name].kind == "group":
@@ -62,8 +68,8 @@ def fitted(rules: Rules, network: H2 | Network) -> Rules:
         elif isinstance(value, Mapping):
             in_order[name] = _in_order(name, value, network)
         elif len(value) != n:
-            raise ValueError(
-                f"{name} must hold one number for each of the {n} nodes, got {len(value)}"
+            raise wrong_value(
+                named(name) + f" must hold one number for each of the {n} nodes, got {len(value)}"
             )
     rules = dataclasses.replace(rules, **in_order) if in_order else rules
     if isinstance(network, Network):
@@ -75,8 +81,9 @@ def _in_order(name: str, values: Mapping[Hashable, float], network: Network) -> 
     numbers = np.full(network.n_nodes, np.nan)
     numbers[by_label.indices(name, values, network.labels, network.index)] = list(values.values())
     if len(left_out := np.flatnonzero(np.isnan(numbers))):
-        checks.warn(
-            f"{name} has no value for {len(left_out):,} of the {network.n_nodes:,} nodes, such as "
+        warn(
+            named(name)
+            + f" has no value for {len(left_out):,} of the {network.n_nodes:,} nodes, such as "
             f"{network.labels[left_out[0]]!r}, so they keep the default of 1"
         )
     numbers[left_out] = 1
@@ -87,18 +94,20 @@ def _require_a_pair(rules: Rules, network: Network) -> None:
     if isinstance(rules.sends, tuple) and isinstance(rules.receives, tuple):
         involved = np.flatnonzero(np.add(rules.sends, rules.receives))
         if len(involved) == 1:
-            raise ValueError(
-                f"sends and receives allow no pair: only node {network.labels[involved[0]]!r} has "
-                "a weight in either, and a message needs two nodes"
+            raise wrong_value(
+                named("sends")
+                + f" and receives allow no pair: only node {network.labels[involved[0]]!r} has a "
+                "weight in either, and a message needs two nodes"
             )
 
 
 def refuse_refusers(rules: Rules, cooperators: NDArray[np.bool_], network: Network) -> None:
     """Refuse strategies in which a refuser of these fitted rules cooperates."""
     if rules.refusers is not None and (both := cooperators & np.asarray(rules.refusers)).any():
-        raise ValueError(
-            f"cooperators names node {network.labels[int(both.argmax())]!r}, which is one of the "
-            "refusers; leave it out of one of them"
+        raise wrong_value(
+            named("cooperators")
+            + f" names node {network.labels[int(both.argmax())]!r}, which is one of the refusers; "
+            "leave it out of one of them"
         )
 
 

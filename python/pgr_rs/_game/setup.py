@@ -18,6 +18,7 @@ from .. import _core
 from .._networks.h2 import H2
 from .._networks.network import Network
 from .._support import checks, limits
+from .._support.mistakes import keyword, named, warn, wrong_type, wrong_value
 from . import rulebook
 from .rules import Rules
 
@@ -37,7 +38,12 @@ class Schedule:
         n_rounds = checks.integer("rounds", rounds, low=1, high=limits.MAX_ROUNDS)
         skipped = n_rounds // 2 if burn_in is None else checks.integer("burn_in", burn_in)
         if skipped >= n_rounds:
-            raise ValueError(f"burn_in must be below rounds = {n_rounds}, got {skipped}")
+            raise wrong_value(
+                named("burn_in")
+                + " must be below "
+                + named("rounds", "rounds =")
+                + f" {n_rounds}, got {skipped}"
+            )
         return cls(n_rounds, skipped, checks.seed(seed))
 
 
@@ -116,9 +122,10 @@ def check_placement(value: object) -> str:
 
 def check_network(value: object) -> H2 | Network:
     if not isinstance(value, H2 | Network):
-        raise TypeError(
-            f"network must be an H2 or a Network, got {reprlib.repr(value)}: "
-            "read_network() and embed() make one from a file"
+        raise wrong_type(
+            named("network")
+            + f" must be an H2 or a Network, got {reprlib.repr(value)}: read_network() and embed() "
+            "make one from a file"
         )
     return value
 
@@ -141,19 +148,27 @@ def one_cell(
     return grid
 
 
+class EmptyStartWarning(UserWarning):
+    """A share of cooperators rounds to no node."""
+
+
 def warn_of_empty_starts(network: H2 | Network, grid: Grid) -> None:
     """A share above 0 was meant to recruit somebody."""
     n = network.n if isinstance(network, H2) else network.n_nodes
     shares = [c0 for c0 in grid.c0 if c0 > 0 and set(grid.placement) != {"sector"}]
     if empty := [c0 for c0 in shares if math.floor(c0 * n + 0.5) == 0]:
-        checks.warn(
-            f"c0={max(empty):g} {'and less round' if len(empty) > 1 else 'rounds'} to no node "
-            f"among {n:,}, so nobody cooperates at the start; one node is {1 / n:.2g}"
+        warn(
+            keyword("c0", max(empty), "g")
+            + f" {'and less round' if len(empty) > 1 else 'rounds'} to no node among {n:,}, so "
+            f"nobody cooperates at the start; one node is {1 / n:.2g}",
+            EmptyStartWarning,
         )
     elif isinstance(network, H2) and network.keep != "all" and min(shares, default=1) * n < 1:
-        checks.warn(
-            f"c0={min(shares):g} rounds to no node in a network that keeps fewer than "
-            f"{math.ceil(0.5 / min(shares)):,} of the {n:,}, so nobody may start"
+        warn(
+            keyword("c0", min(shares), "g")
+            + " rounds to no node in a network that keeps fewer than "
+            f"{math.ceil(0.5 / min(shares)):,} of the {n:,}, so nobody may start",
+            EmptyStartWarning,
         )
 
 
@@ -163,14 +178,18 @@ def given_start(
     """The start that `cooperators` names, or None if `c0` and `placement` describe it."""
     if cooperators is None:
         if c0 is None:
-            raise ValueError("give c0, the share of initial cooperators, or cooperators")
+            raise wrong_value("give c0, the share of initial cooperators, or cooperators")
         return None
     if c0 is not None:
-        raise ValueError("give c0 or cooperators, not both")
+        raise wrong_value("give c0 or cooperators, not both")
     if not (isinstance(placement, str) and placement == "random"):
-        raise ValueError(f"placement={placement!r} goes with c0: cooperators is the start itself")
+        raise wrong_value(
+            keyword("placement", placement) + " goes with c0: cooperators is the start itself"
+        )
     if not isinstance(network, Network):
-        raise ValueError("cooperators needs a Network: an H2 has new nodes in each realization")
+        raise wrong_value(
+            named("cooperators") + " needs a Network: an H2 has new nodes in each realization"
+        )
     start = network._group("cooperators", cooperators)
     rulebook.refuse_refusers(rules, start, network)
     return start

@@ -14,6 +14,7 @@ from .._networks.network import Network
 from .._results import provenance
 from .._support import checks, limits
 from .._support.arrays import Group
+from .._support.mistakes import keyword, named, wrong_value
 from .._support.progress import progress_bar
 from . import engine, rulebook
 from .rules import Rules
@@ -126,9 +127,9 @@ def simulate(
 
 def _checked_snapshots(snapshots: object, rounds: int) -> list[int]:
     listed = checks.items("snapshots", snapshots, "a list of rounds", most=_MAX_SNAPSHOTS)
-    kept = [checks.integer("each of snapshots", t, high=rounds - 1) for t in listed]
+    kept = [checks.integer("each of " + named("snapshots"), t, high=rounds - 1) for t in listed]
     if len(set(kept)) < len(kept):
-        raise ValueError(f"snapshots lists a round twice: {reprlib.repr(kept)}")
+        raise wrong_value(named("snapshots") + f" lists a round twice: {reprlib.repr(kept)}")
     return kept
 
 
@@ -140,7 +141,11 @@ class _Collector:
         self.n_bytes = count * (24 * rounds + 64 + nodes * (9 * len(snapshots) + 16)) + 8 * rounds
         limits.require_result(
             self.n_bytes,
-            f"the result for realizations={count}, rounds={rounds} and {len(snapshots)} snapshots",
+            "the result for "
+            + keyword("realizations", count)
+            + ", "
+            + keyword("rounds", rounds)
+            + f" and {len(snapshots)} snapshots",
         )
         self.snapshots = snapshots
         self.n_nodes = np.empty(count, dtype=np.int64)

@@ -12,6 +12,7 @@ from .._networks.h2 import H2
 from .._networks.network import Network, in_order_of, require_network
 from .._support import arrays, checks, limits
 from .._support.arrays import Group
+from .._support.mistakes import marked, named, wrong_value
 from . import rulebook
 from .rules import Rules
 from .setup import check_network, one_cell
@@ -148,7 +149,9 @@ class Game:
     def network(self, value: Network) -> None:
         old, new = self._network, require_network(value)
         if new.n_nodes != old.n_nodes:
-            raise ValueError(f"network must have the game's {old.n_nodes} nodes, got {new.n_nodes}")
+            raise wrong_value(
+                named("network") + f" must have the game's {old.n_nodes} nodes, got {new.n_nodes}"
+            )
         if tuple(new.labels) != tuple(old.labels) and set(new.labels) == set(old.labels):
             new = in_order_of(old.labels, new)
         self._move_to(new)
@@ -162,7 +165,7 @@ class Game:
             Node indices, for messages of your own in place of the drawn ones.
         """
         if (sources is None) != (targets is None):
-            raise ValueError("give both sources and targets, or neither")
+            raise wrong_value("give both sources and targets, or neither")
         n, messages = self._network.n_nodes, None
         if sources is not None:
             messages = arrays.nodes("sources", sources, n), arrays.nodes("targets", targets, n)
@@ -184,9 +187,9 @@ class Game:
         elif self._next is not None:
             self._cooperators = arrays.read_only(self._next)
         else:
-            raise ValueError(
+            raise wrong_value(
                 "update needs this round's payoffs: call play() first, and again after changing "
-                "cooperators or network; or give the next strategies as cooperators="
+                "cooperators or network; or give the next strategies as " + marked("`cooperators=`")
             )
         self._round, self._next = self._round + 1, None
 

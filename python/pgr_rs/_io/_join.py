@@ -11,8 +11,10 @@ import numpy as np
 from numpy.typing import NDArray
 
 from .._networks.network import Network
+from .._support.mistakes import marked
+from .._support.wording import counted
 from .contents import EdgeList, Positions
-from .text.errors import counted, fault, shown
+from .text.errors import fault, shown
 
 _MAX_RADIUS = 300
 _TURN = 2 * math.pi + 0.02  # room for an angle that was rounded up
@@ -30,16 +32,19 @@ def in_radians(positions: Positions, angles: str | None, columns_given: bool) ->
     if columns_given and len(r) >= 10 and largest > _TURN and r.max() <= _TURN and largest < 100:
         raise fault(
             positions.file,
-            f"theta reaches {theta[node]:g} while r stays below 2 pi, as if the two were swapped; "
-            "check the order in columns=..., or confirm it with angles='radians' or "
-            "angles='degrees'",
+            f"theta reaches {theta[node]:g} while r stays below 2 pi, as if the two were "
+            "swapped; "
+            + marked(
+                "check the order in `columns=...`, or confirm it with `angles='radians'` or "
+                "`angles='degrees'`"
+            ),
             positions.line(node),
         )
     if largest > 2 * _TURN:
         raise fault(
             positions.file,
             f"the angles look like degrees: theta reaches {theta[node]:g}; "
-            "pass angles='degrees' or angles='radians'",
+            + marked("pass `angles='degrees'` or `angles='radians'`"),
             positions.line(node),
         )
     return positions
@@ -58,8 +63,11 @@ def join(
         raise fault(
             positions.file,
             f"none of its nodes ({_examples(list(rows))}) is linked in {file} "
-            f"({_examples(list(graph.labels))}); check that the two files belong together, and "
-            "that columns=... puts 'id' on the names",
+            f"({_examples(list(graph.labels))}); "
+            + marked(
+                "check that the two files belong together, and that `columns=...` puts 'id' on "
+                "the names"
+            ),
         )
     # A component is partly placed exactly when one of its links has one placed end.
     half_placed = placed[:, 0] != placed[:, 1]
@@ -116,7 +124,8 @@ def _check_radii(positions: Positions) -> None:
         raise fault(
             positions.file,
             f"r of node {shown(positions.labels[node])} is {positions.r[node]:g}; it must be "
-            f"from 0 to {_MAX_RADIUS} (if the file has no header, check columns=...)",
+            f"from 0 to {_MAX_RADIUS} (if the file has no header, "
+            + marked("check `columns=...`)"),
             positions.line(node),
         )
 

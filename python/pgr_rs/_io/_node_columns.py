@@ -10,11 +10,12 @@ from typing import TypeVar
 from unicodedata import normalize
 
 from .._support import spreadsheet
-from .._support.checks import warn
+from .._support.mistakes import warn
+from .._support.wording import counted
 from . import column_names
 from .formats.choice import is_table
 from .formats.own import unescaped
-from .text.errors import EmptyFile, counted, fault, shown
+from .text.errors import EmptyFile, fault, shown
 from .text.source import Source, load
 from .text.table import Table, likely_delimiters
 

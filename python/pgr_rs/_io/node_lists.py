@@ -8,7 +8,7 @@ from collections import Counter
 from collections.abc import Iterator
 from contextlib import suppress
 
-from .._support.checks import warn
+from .._support.mistakes import warn
 from . import _node_columns as columns
 from . import column_names
 from ._node_columns import Nodes, node_named, unquoted
@@ -22,13 +22,17 @@ _GROUP = re.compile("(?:cooperator|refuser|adopter)s?")
 _NO = {"0", "false", "no"}
 
 
-def read_names(file: str, nodes: Nodes, encoding: str | None, ranked: bool = False) -> list[str]:
-    """The nodes that a file lists. Any other name is refused.
+def read_names(
+    file: str, nodes: Nodes, encoding: str | None, ranked: bool = False, aside: str = ""
+) -> list[str]:
+    """The nodes that a file lists. Any other name is refused, with `aside` added to the error.
 
     If they are `ranked`, they come best first, and none may stand twice.
     """
     names = columns.read_in_either_encoding(
-        file, encoding, lambda source: _listed(source, nodes, ranked) if source else list[str]()
+        file,
+        encoding,
+        lambda source: _listed(source, nodes, ranked, aside) if source else list[str](),
     )
     if not names:
         warn(f"{file}: the list names no nodes")
@@ -37,21 +41,20 @@ def read_names(file: str, nodes: Nodes, encoding: str | None, ranked: bool = Fal
     return names
 
 
-def _listed(source: Source, nodes: Nodes, ranked: bool) -> list[str]:
+def _listed(source: Source, nodes: Nodes, ranked: bool, aside: str) -> list[str]:
     names: list[str] = []
     for count, (number, line, name) in enumerate(_lines(source, nodes)):
         if name is not None:
             names.append(name)
         elif count == 0 and _is_heading(word := unquoted(line.rstrip(",;| \t"))):
             _doubt_heading(source.file, word, nodes)
-        elif count == 0 and (column := _from_table(source, nodes, ranked)) is not None:
+        elif count == 0 and (column := _from_table(source, nodes, ranked, aside)) is not None:
             return column
         else:
             hint = " (one name to a line, or a table with a column label, name, id or node)" * (
                 count == 0
             )
-            message = no_node_named(unquoted(line), nodes)
-            raise fault(source.file, message.replace("; the", f"{hint}; the", 1), number)
+            raise fault(source.file, no_node_named(unquoted(line), nodes, hint) + aside, number)
     return names
 
 
@@ -106,7 +109,7 @@ def _one_slip_apart(first: str, second: str) -> bool:
     return a[1:] in (b[1:], b) or a == b[1:] or (a[:2] == b[1::-1] and a[2:] == b[2:])
 
 
-def _from_table(source: Source, nodes: Nodes, ranked: bool) -> list[str] | None:
+def _from_table(source: Source, nodes: Nodes, ranked: bool, aside: str) -> list[str] | None:
     """The names in a table, if its header or the comment above it says which column has them."""
     try:
         body = columns.without_titles(columns.split_at_nodes(source, nodes), nodes)
@@ -133,7 +136,7 @@ def _from_table(source: Source, nodes: Nodes, ranked: bool) -> list[str] | None:
     names = []
     for row, text in enumerate(body.column(column)):
         if (name := node_named(text, nodes)) is None:
-            raise body.fault(row, no_node_named(text, nodes))
+            raise body.fault(row, no_node_named(text, nodes) + aside)
         names.append(name)
     _doubt_membership(body, header)
     return _best_first(names, body, header, column) if ranked else names

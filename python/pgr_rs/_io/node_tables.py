@@ -2,7 +2,7 @@
 
 from __future__ import annotations
 
-from .._support.checks import warn
+from .._support.mistakes import warn
 from . import _node_columns as columns
 from . import column_names
 from ._node_columns import Nodes, node_named
@@ -11,7 +11,7 @@ from .text.source import Source
 from .text.table import Table, is_number
 from .unknown_name import no_node_named
 
-_QUANTITIES = {"sends", "receives", "cost"}
+QUANTITIES = ("sends", "receives", "cost")
 _VALUE_HEADINGS = ("value", "weight")
 
 
@@ -38,7 +38,7 @@ def _values(table: Table, quantity: str, nodes: Nodes) -> dict[str, float]:
     plain = [column_names.plain(name) for name in header]
     if header:
         names = columns.name_column(body, header, nodes) or 0
-        if quantity not in plain and (len(header) > 2 or _QUANTITIES & set(plain)):
+        if quantity not in plain and (len(header) > 2 or set(QUANTITIES) & set(plain)):
             raise table.fault(0, f"no column of the header {table.quoted(0)} is named {quantity}")
         values = plain.index(quantity) if quantity in plain else 1 - names
         if names == values == 0:

@@ -11,6 +11,7 @@ from dataclasses import dataclass
 import numpy as np
 
 from .._support import checks
+from .._support.mistakes import named, wrong_type, wrong_value
 from .column_names import coordinate_role
 
 PathLike = str | os.PathLike[str]
@@ -49,7 +50,7 @@ class CoordinateOptions:
 def file_name(name: str, value: object) -> str:
     """A path argument as text."""
     if not isinstance(value, str | bytes | os.PathLike):
-        raise TypeError(f"{name} must be a file path, got {type(value).__name__}")
+        raise wrong_type(named(name) + f" must be a file path, got {type(value).__name__}")
     return os.fsdecode(value)
 
 
@@ -59,8 +60,9 @@ def checked_encoding(value: str | None) -> str | None:
         try:
             io.TextIOWrapper(io.BytesIO(), encoding=value)
         except (LookupError, TypeError):
-            raise ValueError(
-                f"encoding must name a text encoding such as 'utf-8' or 'cp1251', got {value!r}"
+            raise wrong_value(
+                named("encoding")
+                + f" must name a text encoding such as 'utf-8' or 'cp1251', got {value!r}"
             ) from None
     return value
 
@@ -70,7 +72,7 @@ def edge_options(
 ) -> EdgeOptions:
     """Check the options of an edge table."""
     if isinstance(layer, bool) or not isinstance(layer, str | numbers.Integral | None):
-        raise TypeError(f"layer must be an integer or a string, got {layer!r}")
+        raise wrong_type(named("layer") + f" must be an integer or a string, got {layer!r}")
     return EdgeOptions(
         layer=None if layer is None else str(layer),
         edge_columns=None if edge_columns is None else _edge_columns(edge_columns),
@@ -96,7 +98,7 @@ def _format(value: object) -> str:
 
 def _items(name: str, value: object, example: str) -> list[object]:
     if isinstance(value, str | bytes) or not isinstance(value, Sequence | np.ndarray):
-        raise TypeError(f"{name} must be a sequence such as {example}, got {value!r}")
+        raise wrong_type(named(name) + f" must be a sequence such as {example}, got {value!r}")
     return list(value)
 
 
@@ -107,7 +109,9 @@ def _edge_columns(value: object) -> tuple[int | str, ...]:
         for item in _items("edge_columns", value, example)
     )
     if len(columns) != 2 or columns[0] == columns[1]:
-        raise ValueError(f"edge_columns must be two different columns, as {example}, got {value!r}")
+        raise wrong_value(
+            named("edge_columns") + f" must be two different columns, as {example}, got {value!r}"
+        )
     return columns
 
 
@@ -117,12 +121,15 @@ def _columns(value: object) -> tuple[str | None, ...]:
     for item in _items("columns", value, example):
         role = coordinate_role(item) if isinstance(item, str) else None
         if role is None and item not in (None, "_"):
-            raise ValueError(
-                f"columns may hold 'id', 'r', 'theta', 'kappa', or '_' to skip one, got {item!r}"
+            raise wrong_value(
+                named("columns")
+                + f" may hold 'id', 'r', 'theta', 'kappa', or '_' to skip one, got {item!r}"
             )
         if role is not None and role in roles:
-            raise ValueError(f"columns must name {role!r} only once, got {value!r}")
+            raise wrong_value(named("columns") + f" must name {role!r} only once, got {value!r}")
         roles.append(role)
     if "theta" not in roles or not {"r", "kappa"} & set(roles):
-        raise ValueError(f"columns needs 'theta' and 'r' or 'kappa', as {example}, got {value!r}")
+        raise wrong_value(
+            named("columns") + f" needs 'theta' and 'r' or 'kappa', as {example}, got {value!r}"
+        )
     return tuple(roles)

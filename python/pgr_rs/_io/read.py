@@ -5,7 +5,7 @@ from __future__ import annotations
 from collections.abc import Sequence
 
 from .._networks.network import Network
-from .._support.checks import warn
+from .._support.mistakes import joined, marked, warn
 from ._join import in_radians, join
 from .contents import Contents, EdgeList, MissingCoordinates, Positions
 from .formats import own, tables
@@ -165,20 +165,22 @@ def read_network(
 
 def _report(notes: list[str]) -> None:
     if notes:
-        warn("; ".join(notes))
+        warn(joined("; ", notes))
 
 
 def _missing_coordinates(file: str, options: CoordinateOptions, contents: Contents) -> ValueError:
     if options != CoordinateOptions(None, None, None):
         return fault(
             file,
-            "columns=..., mu=... and angles=... describe coordinates, and this file has none; "
-            "pass coordinates=... too",
+            marked(
+                "`columns=...`, `mu=...` and `angles=...` describe coordinates, and this file has "
+                "none; pass `coordinates=...` too"
+            ),
         )
     _report(contents.notes)
     error = MissingCoordinates(
-        f"{file}: the file has no coordinates; pass coordinates=... with the file that has them, "
-        "or map the graph with embed"
+        f"{file}: the file has no coordinates; "
+        + marked("pass `coordinates=...` with the file that has them, or map the graph with embed")
     )
     error.edges = contents.graph
     return error
@@ -198,7 +200,10 @@ def _read_positions(
     if (positions := contents.positions) is None:
         raise fault(
             source.file,
-            "this file holds links but no r and theta; pass coordinates=... with one that does",
+            marked(
+                "this file holds links but no r and theta; pass `coordinates=...` with one that "
+                "does"
+            ),
         )
     return _self_described(positions, options), None
 
@@ -207,7 +212,11 @@ def _self_described(positions: Positions, options: CoordinateOptions) -> Positio
     """Positions from a format that names them, after refusing options that contradict it."""
     refuse_mu(positions.file, options)
     if options.columns not in (None, ("id", "r", "theta")):
-        raise fault(positions.file, "the file names its r and theta; leave out columns=...")
+        raise fault(
+            positions.file, marked("the file names its r and theta; leave out `columns=...`")
+        )
     if positions.exact and options.angles == "degrees":
-        raise fault(positions.file, "the file's angles are radians; leave out angles='degrees'")
+        raise fault(
+            positions.file, marked("the file's angles are radians; leave out `angles='degrees'`")
+        )
     return positions

@@ -11,6 +11,7 @@ from typing import BinaryIO
 
 from .._networks.network import Network, require_network
 from .._support.atomic import atomic_path, check_writable, flush_to_disk
+from .._support.mistakes import marked, named, wrong_value
 from .formats.graphml import graphml_text
 from .formats.own import own_text
 from .formats.own_csv import csv_text
@@ -88,21 +89,31 @@ def output_kinds(path: str, coordinates: str | None) -> dict[str, str]:
     """What goes into each file."""
     for name, file in (("path", path), ("coordinates", coordinates or "")):
         if suffix(file) in _NOT_WRITTEN:
-            raise ValueError(
-                f"{name} is {file!r}, but {suffix(file)} files are not written; "
-                "use .graphml, or a text file such as .txt"
+            raise wrong_value(
+                named(name)
+                + f" is {file!r}, but {suffix(file)} files are not written; use .graphml, or a "
+                "text file such as .txt"
             )
     if coordinates is None:
         if suffix(path) in _DELIMITERS:
-            raise ValueError(
-                f"{path} can hold one table only; pass coordinates=... with a second file for "
-                "the nodes, or use .txt or .graphml"
+            raise wrong_value(
+                f"{path} can hold one table only; "
+                + marked(
+                    "pass `coordinates=...` with a second file for the nodes, or use .txt or "
+                    ".graphml"
+                )
             )
         return {path: "GraphML" if suffix(path) == ".graphml" else "network"}
     if ".graphml" in (suffix(path), suffix(coordinates)):
-        raise ValueError("one GraphML file holds links and coordinates; leave out coordinates=...")
+        raise wrong_value(
+            marked("one GraphML file holds links and coordinates; leave out `coordinates=...`")
+        )
     if os.path.realpath(path) == os.path.realpath(coordinates):
-        raise ValueError(f"path and coordinates are both {path!r}; leave out coordinates=...")
+        raise wrong_value(
+            named("path")
+            + f" and coordinates are both {path!r}; "
+            + marked("leave out `coordinates=...`")
+        )
     return {path: "edges", coordinates: "coordinates"}
 
 
@@ -111,12 +122,12 @@ def _label_texts(network: Network) -> list[str]:
     for label in network.labels:
         text = str(label)
         if text in texts:
-            raise ValueError(
+            raise wrong_value(
                 f"the labels {texts[text]!r} and {label!r} would both be written as "
                 f"{shown(text)}; give the nodes labels that differ as strings"
             )
         if len(text) > _LONGEST_LABEL:
-            raise ValueError(
+            raise wrong_value(
                 f"the label {shown(text)} has {len(text):,} characters; "
                 f"the limit is {_LONGEST_LABEL:,}"
             )

@@ -14,6 +14,7 @@ from .._io.read import read_edges
 from .._networks import conversions
 from .._networks.network import Network, checked_labels
 from .._support import arrays, limits
+from .._support.mistakes import keyword, named, wrong_type, wrong_value
 
 _KINDS = (
     "a path, an EdgeList, an array of shape (m, 2), a networkx or igraph graph, "
@@ -28,14 +29,15 @@ def as_graph(graph: Any, layer: int | str | None) -> tuple[NDArray[np.uint32], S
     if isinstance(graph, str | os.PathLike):
         graph = read_edges(graph, layer=layer)
     elif layer is not None:
-        raise ValueError(
-            f"layer={layer!r} picks rows of a file, but graph is a {type(graph).__name__}: "
-            "pass a path, or leave layer out"
+        raise wrong_value(
+            keyword("layer", layer)
+            + f" picks rows of a file, but graph is a {type(graph).__name__}: pass a path, or "
+            "leave layer out"
         )
     edges, labels = _parts(graph)
     if len(labels) > limits.MAX_NODES:
-        raise ValueError(
-            f"graph has {len(labels):,} nodes, above the limit of {limits.MAX_NODES:,}"
+        raise wrong_value(
+            named("graph") + f" has {len(labels):,} nodes, above the limit of {limits.MAX_NODES:,}"
         )
     return arrays.edges(edges, len(labels)), checked_labels(labels, len(labels))
 
@@ -47,11 +49,13 @@ def _parts(graph: Any) -> _Parts:
     if (networkx := sys.modules.get("networkx")) and isinstance(graph, networkx.Graph):
         return conversions.index_pairs(graph), tuple(graph)
     if (igraph := sys.modules.get("igraph")) and isinstance(graph, igraph.Graph):
-        named = "name" in graph.vs.attributes()
-        return graph.get_edgelist(), graph.vs["name"] if named else range(graph.vcount())
+        has_names = "name" in graph.vs.attributes()
+        return graph.get_edgelist(), graph.vs["name"] if has_names else range(graph.vcount())
     if (sparse := sys.modules.get("scipy.sparse")) and sparse.issparse(graph):
         if len(graph.shape) != 2 or graph.shape[0] != graph.shape[1]:
-            raise ValueError(f"graph must be a square adjacency matrix, got shape {graph.shape}")
+            raise wrong_value(
+                named("graph") + f" must be a square adjacency matrix, got shape {graph.shape}"
+            )
         return np.column_stack(graph.nonzero()), range(graph.shape[0])
     return _from_pairs(graph)
 
@@ -59,20 +63,23 @@ def _parts(graph: Any) -> _Parts:
 def _from_pairs(graph: Any) -> _Parts:
     """The nodes of an edge array are the values in it, in sorted order."""
     if np.ma.is_masked(graph):  # type: ignore[no-untyped-call, unused-ignore]
-        raise ValueError("graph has masked values: fill or drop them")
+        raise wrong_value(named("graph") + " has masked values: fill or drop them")
     try:
         # Left to itself NumPy would make one node of 1 and "1".
         pairs = np.asarray(graph, dtype=None if hasattr(graph, "__array__") else object)
     except ValueError:
-        raise ValueError("graph must have rows of two nodes, got rows of several shapes") from None
+        raise wrong_value(
+            named("graph") + " must have rows of two nodes, got rows of several shapes"
+        ) from None
     if pairs.ndim == 0:
-        raise TypeError(f"graph must be {_KINDS}, got {reprlib.repr(graph)}")
+        raise wrong_type(named("graph") + f" must be {_KINDS}, got {reprlib.repr(graph)}")
     if pairs.size == 0:
         return np.empty((0, 2), np.uint32), ()
     if pairs.ndim != 2 or pairs.shape[1] != 2:
         square = pairs.ndim == 2 and pairs.shape[0] == pairs.shape[1]
-        raise ValueError(
-            f"graph must have shape (m, 2), one row a link, got {pairs.shape}"
+        raise wrong_value(
+            named("graph")
+            + f" must have shape (m, 2), one row a link, got {pairs.shape}"
             + ("; pass an adjacency matrix as scipy.sparse.csr_array(matrix)" if square else "")
         )
 
@@ -80,7 +87,9 @@ def _from_pairs(graph: Any) -> _Parts:
     integers = all(issubclass(kind, int | np.integer) and kind is not bool for kind in types)
     if not integers and not all(issubclass(kind, str) for kind in types):
         found = " and ".join(sorted(kind.__name__ for kind in types))
-        raise TypeError(f"graph must name its nodes all by integers or all by strings, got {found}")
+        raise wrong_type(
+            named("graph") + f" must name its nodes all by integers or all by strings, got {found}"
+        )
     limits.require_memory(64 * len(pairs), f"numbering the nodes of {len(pairs):,} edges")
     if pairs.dtype.kind in "iu":
         # In steps, since `np.unique` would not answer Ctrl-C for a second at a million nodes.

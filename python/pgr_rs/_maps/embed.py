@@ -7,6 +7,7 @@ from .. import _core
 from .._networks.fit import Fit
 from .._networks.network import Network
 from .._support import checks, limits
+from .._support.mistakes import marked, warn
 from .._support.progress import progress_bar
 from ._inputs import as_graph
 
@@ -88,11 +89,11 @@ def embed(
     network._fit = Fit(objective, seed, gamma, temperature, mean_degree, clustering, *score)
     if dropped := len(labels) - network.n_nodes:
         labels = tuple(compress(labels, kept.tolist()))
-        checks.warn(
+        warn(
             f"the graph is not connected: its largest component ({network.n_nodes:,} nodes) was "
             f"mapped, and {dropped:,} other {'node was' if dropped == 1 else 'nodes were'} dropped"
         )
-    network._labels = labels
+    network._labels, network._n_left_out = labels, dropped
     if objective != "tree":
         _warn_of_misfit(network, clustering)
     return network
@@ -107,8 +108,10 @@ def _warn_of_misfit(network: Network, clustering: float) -> None:
     if degree.var() < 1.25 * degree.mean():
         reasons.append(f"has no hubs (degrees {degree.min()} to {degree.max()})")
     if reasons:
-        checks.warn(
+        warn(
             f"the hyperbolic model fits this graph badly, since it {' and '.join(reasons)}. "
-            "The map is valid, but greedy routes may often fail on it: check with navigability(). "
-            "With objective='tree' every message arrives"
+            + marked(
+                "The map is valid, but greedy routes may often fail on it: check with "
+                "`navigability()`. With `objective='tree'` every message arrives"
+            )
         )

@@ -6,7 +6,8 @@ from collections.abc import Callable, Collection, Hashable, Sequence, Set
 import numpy as np
 from numpy.typing import NDArray
 
-from .._support import arrays, checks
+from .._support import arrays
+from .._support.mistakes import message_of, named, warn, wrong_value
 
 Index = Callable[[Hashable], int]
 
@@ -30,7 +31,7 @@ def indices(
                 by_text.update({str(own): node for node, own in enumerate(labels)})
             if label in by_text:
                 return by_text[label]
-            raise ValueError(f"{name}: {error}") from None
+            raise wrong_value(f"{name}: " + message_of(error)) from None
 
     return [node(label) for label in given]
 
@@ -52,15 +53,17 @@ def group(name: str, value: object, labels: Sequence[Hashable], index: Index) ->
     if sorted(texts) != sorted(own):
         if not counts_rows and not set(texts).isdisjoint(own):
             absent = next(iter(Counter(own) - Counter(texts)))
-            checks.warn(
-                f"{name} is read in the nodes' order, not by its labels, which leave out "
-                f"{absent!r}; correct them, or pass an array or a set of labels"
+            warn(
+                named(name)
+                + f" is read in the nodes' order, not by its labels, which leave out {absent!r}; "
+                "correct them, or pass an array or a set of labels"
             )
         return in_given_order
     if counts_rows:
-        checks.warn(
-            f"{name} is read in the nodes' order, although its index 0, 1, ... could be their "
-            "labels; pass an array, or a set of labels"
+        warn(
+            named(name)
+            + " is read in the nodes' order, although its index 0, 1, ... could be their labels; "
+            "pass an array, or a set of labels"
         )
         return in_given_order
     members[indices(name, given, labels, index)] = in_given_order

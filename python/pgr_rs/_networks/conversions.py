@@ -10,6 +10,7 @@ import numpy as np
 from numpy.typing import NDArray
 
 from .._support.arrays import Floats, Indices
+from .._support.mistakes import named, wrong_type, wrong_value
 
 
 def to_networkx(edges: Indices, r: Floats, theta: Floats, labels: Sequence[Hashable]) -> Any:
@@ -39,7 +40,7 @@ def parts(
     import networkx
 
     if not isinstance(graph, networkx.Graph):
-        raise TypeError(f"graph must be a networkx graph, got {type(graph).__name__}")
+        raise wrong_type(named("graph") + f" must be a networkx graph, got {type(graph).__name__}")
     # write_network's GraphML calls it radius, and after a trip through Gephi r is the colour red.
     if r == "r" and len(graph) and all("radius" in data for data in graph.nodes.values()):
         coloured = all({"r", "g", "b"} <= data.keys() for data in graph.nodes.values())
@@ -50,18 +51,18 @@ def parts(
 
 def _attribute(graph: Any, argument: str, key: Hashable) -> NDArray[np.float64]:
     if not isinstance(key, Hashable):
-        raise TypeError(f"{argument} must name a node attribute, got {type(key).__name__}")
+        raise wrong_type(named(argument) + f" must name a node attribute, got {type(key).__name__}")
     values = np.empty(len(graph))
     for i, (node, data) in enumerate(graph.nodes(data=True)):
         if key not in data:
-            raise ValueError(
+            raise wrong_value(
                 f"node {node!r} has no attribute {key!r} (it has {list(data)}); pass "
                 f"{argument}=... with the attribute's name, or map the graph with embed"
             )
         value = data[key]
         if isinstance(value, bool) or not isinstance(value, numbers.Real):
-            raise TypeError(f"attribute {key!r} of node {node!r} must be a number, got {value!r}")
+            raise wrong_type(f"attribute {key!r} of node {node!r} must be a number, got {value!r}")
         values[i] = value
         if not np.isfinite(values[i]):
-            raise ValueError(f"attribute {key!r} of node {node!r} must be finite, got {value!r}")
+            raise wrong_value(f"attribute {key!r} of node {node!r} must be finite, got {value!r}")
     return values

@@ -7,6 +7,7 @@ from typing import Any
 
 from .. import _core
 from .._support import checks, limits
+from .._support.mistakes import keyword, marked, warn, wrong_value
 from .network import Network
 
 _PICKLE_VERSION = 1
@@ -55,15 +56,24 @@ class H2:
         for name, value in checked.items():
             object.__setattr__(self, name, value)
         if self._expected_edges > limits.MAX_EDGES:
-            raise ValueError(
-                f"n={self.n} and mean_degree={self.mean_degree:g} give about "
-                f"{self._expected_edges:.2g} edges, above the limit of {limits.MAX_EDGES:,}"
+            raise wrong_value(
+                keyword("n", self.n)
+                + " and "
+                + keyword("mean_degree", self.mean_degree, "g")
+                + f" give about {self._expected_edges:.2g} edges, above the limit of "
+                f"{limits.MAX_EDGES:,}"
             )
         if abs(self.expected_degree / self.mean_degree - 1) > 0.1:
-            checks.warn(
-                f"at n={self.n}, gamma={self.gamma:g} and temperature={self.temperature:g} the "
-                f"expected mean degree is {self.expected_degree:.3g}, not "
-                f"mean_degree={self.mean_degree:g}: pass calibrate=True to meet it"
+            warn(
+                "at "
+                + keyword("n", self.n)
+                + ", "
+                + keyword("gamma", self.gamma, "g")
+                + " and "
+                + keyword("temperature", self.temperature, "g")
+                + f" the expected mean degree is {self.expected_degree:.3g}, not "
+                + keyword("mean_degree", self.mean_degree, "g")
+                + marked(": pass `calibrate=True` to meet it")
             )
 
     def __getstate__(self) -> dict[str, Any]:
@@ -93,5 +103,7 @@ class H2:
         seed, threads = checks.seed(seed), checks.threads(threads)
         realization = checks.integer("realization", realization, high=2**64 - 1)
         needed = limits.network_bytes(self.n, self._expected_edges)
-        threads = limits.require_threads(threads, needed, f"a network of n={self.n:,} nodes")
+        threads = limits.require_threads(
+            threads, needed, "a network of " + keyword("n", self.n, ",") + " nodes"
+        )
         return Network._wrap(self._native.generate(seed, realization, threads))

@@ -16,6 +16,7 @@ from numpy.typing import ArrayLike, NDArray
 from .. import _core
 from .._support import arrays, checks, limits
 from .._support.arrays import Group
+from .._support.mistakes import named, wrong_type, wrong_value
 from . import by_label, conversions
 
 if TYPE_CHECKING:
@@ -47,18 +48,22 @@ def checked_labels(labels: Iterable[Hashable] | None, n_nodes: int) -> Sequence[
         return range(n_nodes)
     wanted = "a sequence of one name a node"
     if isinstance(labels, set | frozenset):
-        raise TypeError(f"labels must be {wanted}, but a set has no order")
+        raise wrong_type(named("labels") + f" must be {wanted}, but a set has no order")
     given = labels.tolist() if isinstance(labels, np.ndarray) else labels
     names: tuple[Any, ...] = checks.items("labels", given, wanted, most=n_nodes)
     if len(names) != n_nodes:
-        raise ValueError(f"labels has {len(names)} values, but r and theta have {n_nodes}")
+        raise wrong_value(
+            named("labels") + f" has {len(names)} values, but r and theta have {n_nodes}"
+        )
     try:
         distinct = len(set(names))
     except TypeError as error:
-        raise TypeError(f"labels must be hashable, such as strings: {error}") from None
+        raise wrong_type(named("labels") + f" must be hashable, such as strings: {error}") from None
     if distinct < n_nodes:
         name, count = Counter(names).most_common(1)[0]
-        raise ValueError(f"labels must be distinct, but {name!r} appears {count} times")
+        raise wrong_value(
+            named("labels") + f" must be distinct, but {name!r} appears {count} times"
+        )
     return names
 
 
@@ -80,6 +85,8 @@ class Network:
     _native: _core.Network
     _labels: Sequence[Hashable]
     _fit: Fit | None = None
+    #: The nodes of the graph that `embed` left out of this map.
+    _n_left_out: int = 0
 
     def __init__(
         self,
@@ -91,7 +98,7 @@ class Network:
     ) -> None:
         radii, angles = arrays.reals("r", r), arrays.reals("theta", theta)
         if len(radii) != len(angles):
-            raise ValueError(f"r has {len(radii)} values but theta has {len(angles)}")
+            raise wrong_value(named("r") + f" has {len(radii)} values but theta has {len(angles)}")
         links = arrays.edges(edges, len(radii))
         limits.require_memory(
             limits.network_bytes(len(radii), len(links)),
@@ -187,10 +194,12 @@ class Network:
         try:
             return self._indices[label]
         except (TypeError, ValueError):  # it has no hash
-            raise TypeError(f"label must be one node's name, got {reprlib.repr(label)}") from None
+            raise wrong_type(
+                named("label") + f" must be one node's name, got {reprlib.repr(label)}"
+            ) from None
         except KeyError:
             like = ", ".join(map(repr, self._labels[:3]))
-            raise ValueError(f"label {label!r} names no node; the labels begin {like}") from None
+            raise wrong_value(f"label {label!r} names no node; the labels begin {like}") from None
 
     def distance(self, i: int, j: int) -> float:
         """The hyperbolic distance between two nodes."""
@@ -265,8 +274,9 @@ def in_order_of(labels: Sequence[Hashable], network: Network) -> Network:
 
 def require_network(value: object) -> Network:
     if not isinstance(value, Network):
-        raise TypeError(
-            f"network must be a Network, got {reprlib.repr(value)}: "
-            "make one with H2().generate(), read_network() or embed()"
+        raise wrong_type(
+            named("network")
+            + f" must be a Network, got {reprlib.repr(value)}: make one with H2().generate(), "
+            "read_network() or embed()"
         )
     return value

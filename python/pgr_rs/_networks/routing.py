@@ -6,6 +6,7 @@ from typing import Literal
 
 from .._support import checks, limits
 from .._support.arrays import Group
+from .._support.mistakes import named, wrong_value
 from .network import Network, require_network
 
 
@@ -68,7 +69,9 @@ def _sample(pairs: object, seed: int | None) -> tuple[tuple[int, int] | None, in
     """The engine's (count, seed), which is None for all pairs, and the seed to report."""
     if isinstance(pairs, str):
         if pairs != "all":
-            raise ValueError(f"pairs must be a number of pairs or 'all', got {pairs!r}")
+            raise wrong_value(
+                named("pairs") + f" must be a number of pairs or 'all', got {pairs!r}"
+            )
         return None, None if seed is None else checks.seed(seed)
     seed = checks.seed(seed)
     return (checks.integer("pairs", pairs, low=1, high=limits.MAX_PAIRS), seed), seed

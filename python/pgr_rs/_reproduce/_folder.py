@@ -12,8 +12,8 @@ import xarray as xr
 
 from .._results.provenance import STREAM_VERSION
 from .._results.storage import load, save
-from .._support import checks
 from .._support.atomic import atomic_path, check_writable
+from .._support.mistakes import named, warn, wrong_value
 from ._plan import Plan
 
 FORMAT_VERSION = 1
@@ -39,7 +39,9 @@ class Folder:
             "plan": json.loads(json.dumps(asdict(plan))),
         }
         if self.root.exists() and not self.root.is_dir():
-            raise NotADirectoryError(f"output must be a folder, but {self.root} is a file")
+            raise NotADirectoryError(
+                named("output") + f" must be a folder, but {self.root} is a file"
+            )
         if (self.root / _RECORD).exists():
             self._require_same(self._record(), wanted)
         else:
@@ -54,7 +56,7 @@ class Folder:
         """Refuse an input that lies where the outputs go."""
         ours = [(self.root / name).resolve() for name in (_RECORD, *_FILES, *_FOLDERS)]
         if any(ipv6.resolve().is_relative_to(path) for path in ours):
-            raise ValueError(f"ipv6 file {ipv6} could be overwritten there; move it elsewhere")
+            raise wrong_value(f"ipv6 file {ipv6} could be overwritten there; move it elsewhere")
 
     def write(self, name: str, text: str) -> Path:
         """Write a text file atomically."""
@@ -69,7 +71,7 @@ class Folder:
             try:
                 return load(path)
             except (OSError, ValueError) as error:
-                checks.warn(f"{path} is damaged and is computed again ({error})")
+                warn(f"{path} is damaged and is computed again ({error})")
         result = compute()
         save(result, path)
         return result
@@ -81,9 +83,9 @@ class Folder:
         except ValueError:
             record = None
         if not isinstance(record, dict) or not isinstance(record.get("format_version"), int):
-            raise ValueError(f"{path} is not the record of a reproduction; choose another folder")
+            raise wrong_value(f"{path} is not the record of a reproduction; choose another folder")
         if record["format_version"] > FORMAT_VERSION:
-            raise ValueError(
+            raise wrong_value(
                 f"{path} has format version {record['format_version']}, and this pgr-rs reads up "
                 f"to {FORMAT_VERSION}; upgrade it, or choose another folder"
             )
@@ -99,13 +101,13 @@ class Folder:
             # The Internet half can be added to a folder, but not swapped or left out.
             held = f"a run with {'another' if wanted['ipv6'] else 'an'} ipv6 graph"
         elif any(found.get(key) != wanted[key] for key in ("plan", "stream_version")):
-            raise ValueError(
+            raise wrong_value(
                 f"{self.root} holds a run from a version of pgr-rs with other grids or random "
                 "numbers; delete it, or choose another folder"
             )
         else:
             return
-        raise ValueError(
+        raise wrong_value(
             f"{self.root} holds {held}; repeat its arguments to resume it, or choose another folder"
         )
 

@@ -10,7 +10,8 @@ from typing import TYPE_CHECKING, Any
 import numpy as np
 from numpy.typing import NDArray
 
-from .._support import checks, spreadsheet
+from .._support import spreadsheet
+from .._support.mistakes import named, warn, wrong_value
 from . import _advice_rows, provenance
 
 if TYPE_CHECKING:
@@ -51,7 +52,7 @@ def _tidy(result: xr.Dataset) -> dict[Hashable, NDArray[Any]]:
     shape = tuple(result.sizes[dim] for dim in dims)
     fitting = [name for name in (*result.coords, *result) if set(result[name].dims) <= set(dims)]
     if left_out := [name for name in result if name not in fitting]:
-        checks.warn(
+        warn(
             f"a CSV is one table, here with a row for each {' and '.join(map(str, dims))}, so "
             f"{len(left_out)} variable(s) are left out. Save result[{left_out!r}] to a second "
             "CSV, or use .nc, which keeps everything"
@@ -66,7 +67,7 @@ def _tidy(result: xr.Dataset) -> dict[Hashable, NDArray[Any]]:
 def _row_dimensions(result: xr.Dataset) -> tuple[Hashable, ...]:
     """The dimensions of the time series if there are any, or else of the widest variable."""
     if not result.data_vars:
-        raise ValueError("result has no variables, so there is no table to write")
+        raise wrong_value(named("result") + " has no variables, so there is no table to write")
     candidates = [variable.dims for variable in result.data_vars.values()]
     return max(candidates, key=lambda dims: ("round" in dims, len(dims)))
 

@@ -9,6 +9,7 @@ from numpy.typing import NDArray
 
 from .._support import checks
 from .._support.arrays import Floats
+from .._support.mistakes import named, wrong_type, wrong_value
 
 if TYPE_CHECKING:
     import xarray as xr
@@ -66,25 +67,29 @@ def _outcomes(grid: object) -> xr.DataArray:
     from .parts import refuse_given_start
 
     if not isinstance(grid, xr.Dataset):
-        raise TypeError(f"grid must be the Dataset that sweep returns, not a {type(grid).__name__}")
+        raise wrong_type(
+            named("grid") + f" must be the Dataset that sweep returns, not a {type(grid).__name__}"
+        )
     if "functional" not in grid:
-        raise ValueError(
-            f"grid must be a result of sweep, with the variable 'functional'; it has {list(grid)}"
+        raise wrong_value(
+            named("grid")
+            + f" must be a result of sweep, with the variable 'functional'; it has {list(grid)}"
         )
     refuse_given_start("grid", grid)
     functional = grid["functional"]
     if not {"c0", "realization"} <= set(functional.dims) or "c0" not in functional.coords:
-        raise ValueError(
-            "grid must be a result of sweep, with the dimensions c0 (and its values) and "
+        raise wrong_value(
+            named("grid")
+            + " must be a result of sweep, with the dimensions c0 (and its values) and "
             f"realization; its 'functional' has the dimensions {functional.dims}"
         )
     c0 = functional["c0"].to_numpy()
     if c0.dtype.kind not in "fiu" or not np.isfinite(c0).all() or len(np.unique(c0)) < len(c0):
-        raise ValueError(f"grid's c0 must be distinct finite numbers, not {c0}")
+        raise wrong_value(f"grid's c0 must be distinct finite numbers, not {c0}")
     if functional.sizes["c0"] == 0 or functional.sizes["realization"] == 0:
-        raise ValueError(f"grid is empty: its sizes are {dict(functional.sizes)}")
+        raise wrong_value(named("grid") + f" is empty: its sizes are {dict(functional.sizes)}")
     if functional.dtype != bool and not functional.isin([0, 1]).all():
-        raise ValueError(
+        raise wrong_value(
             "grid's 'functional' must be true or false in every cell; it has other values, "
             "such as the gaps left by masking or by joining grids with different axes"
         )

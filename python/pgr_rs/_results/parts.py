@@ -13,6 +13,8 @@ import numpy as np
 import xarray as xr
 from numpy.typing import NDArray
 
+from .._support.mistakes import named, wrong_type, wrong_value
+
 
 @dataclass(frozen=True)
 class Snapshot:
@@ -28,18 +30,21 @@ class Snapshot:
 def require(argument: str, result: object, variables: Sequence[str], source: str) -> xr.Dataset:
     """Return `result` if it has the variables; `source` names the call that gives them."""
     if not isinstance(result, xr.Dataset):
-        raise TypeError(f"{argument} must be the result of {source}, got {type(result).__name__}")
+        raise wrong_type(
+            named(argument) + f" must be the result of {source}, got {type(result).__name__}"
+        )
     if is_advice(result) and not source.startswith("recruit"):
-        raise ValueError(
-            f"{argument} must be the result of {source}, but is that of recruit; "
-            "draw it with plot.adopters, plot.stress or plot.disc"
+        raise wrong_value(
+            named(argument)
+            + f" must be the result of {source}, but is that of recruit; draw it with "
+            "plot.adopters, plot.stress or plot.disc"
         )
     if "c0" in variables:
         refuse_given_start(argument, result)
     missing = [name for name in variables if name not in result.variables]
     if missing:
-        raise ValueError(
-            f"{argument} has no variable {missing[0]!r}; it must be the result of {source}"
+        raise wrong_value(
+            named(argument) + f" has no variable {missing[0]!r}; it must be the result of {source}"
         )
     return result
 
@@ -60,9 +65,10 @@ def refuse_given_start(argument: str, result: xr.Dataset) -> None:
         and "c0" not in result.variables
         and "cooperators" in result.attrs.get("parameters", "")
     ):
-        raise ValueError(
-            f"{argument} is a sweep of one given start, so it has no axis c0; "
-            "its p_functional gives the share of functional runs for each b"
+        raise wrong_value(
+            named(argument)
+            + " is a sweep of one given start, so it has no axis c0; its p_functional gives the "
+            "share of functional runs for each b"
         )
 
 
@@ -74,12 +80,12 @@ def require_snapshots(argument: str, result: object) -> xr.Dataset:
 def values_of(result: xr.Dataset, dimension: str) -> list[Any]:
     """The labels along a dimension, also after `sel` has reduced it to a single one."""
     if dimension not in result.coords and dimension not in result.dims:
-        raise ValueError(
+        raise wrong_value(
             f"the result has no {dimension!r} coordinate; select from it without drop=True"
         )
     labels: list[Any] = np.atleast_1d(result[dimension].values).tolist()
     if not labels:
-        raise ValueError(f"the result is empty along {dimension!r}; it needs one value at least")
+        raise wrong_value(f"the result is empty along {dimension!r}; it needs one value at least")
     return labels
 
 
@@ -95,7 +101,9 @@ def pick(result: xr.Dataset, dimension: str, label: Hashable) -> xr.Dataset:
     if isinstance(label, bool | np.bool_) or np.ndim(label) != 0 or label not in labels:  # type: ignore[arg-type]
         shown = labels if len(labels) <= 12 else [*labels[:8], "...", labels[-1]]
         listing = ", ".join(str(each) for each in shown)
-        raise ValueError(f"{dimension} must be one of the result's ({listing}), got {label!r}")
+        raise wrong_value(
+            named(dimension) + f" must be one of the result's ({listing}), got {label!r}"
+        )
     return result.isel({dimension: labels.index(label)}) if dimension in result.dims else result
 
 

@@ -12,6 +12,7 @@ import numpy as np
 
 from .._support import limits
 from .._support.atomic import atomic_path
+from .._support.mistakes import named, wrong_type, wrong_value
 from . import _seal, _tidy_csv, provenance
 
 if TYPE_CHECKING:
@@ -36,13 +37,15 @@ def save(result: xr.Dataset, path: str | os.PathLike[str]) -> None:
     import xarray as xr
 
     if not isinstance(result, xr.Dataset):
-        raise TypeError(
-            "result must be an xarray.Dataset from simulate, sweep or the like, not a "
+        raise wrong_type(
+            named("result") + " must be an xarray.Dataset from simulate, sweep or the like, not a "
             f"{type(result).__name__}; select variables with a list, as in result[['functional']]"
         )
     target = _as_path(path)
     if target.suffix.lower() not in (".nc", ".csv"):
-        raise ValueError(f"path must end in .nc (netCDF) or .csv (a table), not {str(target)!r}")
+        raise wrong_value(
+            named("path") + f" must end in .nc (netCDF) or .csv (a table), not {str(target)!r}"
+        )
     with atomic_path(target) as temporary:
         if target.suffix.lower() == ".csv":
             _tidy_csv.write(result, temporary)
@@ -66,17 +69,17 @@ def load(path: str | os.PathLike[str]) -> xr.Dataset:
     import xarray as xr
 
     source = _as_path(path)
-    where = f"path {str(source)!r}"
+    where = named("the path to load", "path ") + repr(str(source))
     if source.suffix.lower() == ".csv":
-        raise ValueError(
-            f"{where} is a CSV table, which does not keep a whole result; load reads the .nc "
+        raise wrong_value(
+            where + " is a CSV table, which does not keep a whole result; load reads the .nc "
             "files of save, and pandas.read_csv reads this one"
         )
     with source.open("rb") as file:
         if file.read(len(_HDF5_SIGNATURE)) != _HDF5_SIGNATURE:
-            raise ValueError(f"{where} is not a netCDF-4 file; load reads the .nc files of save")
+            raise wrong_value(where + " is not a netCDF-4 file; load reads the .nc files of save")
         if _seal.is_broken(file):
-            raise ValueError(f"{where} is truncated or corrupt: its checksum does not match")
+            raise wrong_value(where + " is truncated or corrupt: its checksum does not match")
         file.seek(0)
         try:
             with xr.open_dataset(file, engine="h5netcdf", phony_dims="sort") as stored:
@@ -88,16 +91,16 @@ def load(path: str | os.PathLike[str]) -> xr.Dataset:
         except MemoryError:
             raise
         except Exception as error:  # HDF5 reports damage through many types of exception
-            raise ValueError(f"{where} is truncated or corrupt: {error}") from error
+            raise wrong_value(where + f" is truncated or corrupt: {error}") from error
     if problem is not None:
-        raise ValueError(f"{where} {problem}")
+        raise wrong_value(where + f" {problem}")
     result.attrs = attrs
     return result
 
 
 def _as_path(path: object) -> Path:
     if not isinstance(path, str | os.PathLike):
-        raise TypeError(f"path must be a string or a Path, not {path!r}")
+        raise wrong_type(named("path") + f" must be a string or a Path, not {path!r}")
     return Path(path).expanduser()
 
 
@@ -134,7 +137,9 @@ def _netcdf_bytes(result: xr.Dataset) -> memoryview:
     try:
         stored.to_netcdf(buffer, engine="h5netcdf", encoding=checksums)
     except (TypeError, ValueError, NotImplementedError) as error:
-        raise ValueError(f"result holds something that netCDF cannot store: {error}") from error
+        raise wrong_value(
+            named("result") + f" holds something that netCDF cannot store: {error}"
+        ) from error
     _seal.append(buffer)
     return buffer.getbuffer()
 

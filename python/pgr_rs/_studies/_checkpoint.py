@@ -18,8 +18,8 @@ import numpy as np
 from numpy.typing import NDArray
 
 from .._results import provenance
-from .._support import checks
 from .._support.atomic import atomic_path, flush_to_disk
+from .._support.mistakes import named, warn, wrong_type, wrong_value
 from ._checkpoint_files import MANIFEST_NAME, DamagedError, Manifest, Piece, list_pieces, piece_name
 from .study import OnResult, Study
 
@@ -105,19 +105,19 @@ class Checkpoint:
         return n_sound, damaged
 
     def _warn(self, *, manifest_lost: bool, damaged: list[str]) -> None:
-        where = f"checkpoint {str(self._folder)!r}"
+        where = named("checkpoint") + f" {str(self._folder)!r}"
         if manifest_lost:
-            checks.warn(f"{where}: {MANIFEST_NAME} was missing or corrupt, and is written again")
+            warn(where + f": {MANIFEST_NAME} was missing or corrupt, and is written again")
         if damaged:
             names = ", ".join(damaged[:3]) + (", ..." if len(damaged) > 3 else "")
-            checks.warn(
-                f"{where}: computing {len(damaged)} truncated, corrupt or misplaced "
+            warn(
+                where + f": computing {len(damaged)} truncated, corrupt or misplaced "
                 f"piece(s) again ({names})"
             )
         if self.older_streams:
             versions = ", ".join(map(str, sorted({entry[2] for entry in self.older_streams})))
-            checks.warn(
-                f"{where}: keeping {len(self.older_streams)} realization(s) from stream version "
+            warn(
+                where + f": keeping {len(self.older_streams)} realization(s) from stream version "
                 f"{versions}. This release has stream version {provenance.STREAM_VERSION}, so "
                 "they are valid samples but differ from a fresh run with the same seed"
             )
@@ -125,13 +125,13 @@ class Checkpoint:
 
 def _make_folder(path: object) -> Path:
     if not isinstance(path, str | os.PathLike):
-        raise TypeError(f"checkpoint must be the path of a folder, not {path!r}")
+        raise wrong_type(named("checkpoint") + f" must be the path of a folder, not {path!r}")
     if path == "":
-        raise ValueError("checkpoint must be the path of a folder, not ''")
+        raise wrong_value(named("checkpoint") + " must be the path of a folder, not ''")
     # Absolute, so that a later change of the working directory cannot scatter the pieces.
     folder = Path(path).expanduser().absolute()
     if folder.exists() and not folder.is_dir():
-        raise NotADirectoryError(f"checkpoint {str(folder)!r} is a file; give a folder")
+        raise NotADirectoryError(named("checkpoint") + f" {str(folder)!r} is a file; give a folder")
     with _writing(folder):
         folder.mkdir(parents=True, exist_ok=True)
     return folder
@@ -186,8 +186,9 @@ def _recover_manifest(folder: Path, stored: list[tuple[int, int]], wanted: Manif
                 return manifest
             foreign = True
     if foreign:
-        raise ValueError(
-            f"checkpoint {str(folder)!r} holds pieces of a sweep with other parameters, and its "
+        raise wrong_value(
+            named("checkpoint")
+            + f" {str(folder)!r} holds pieces of a sweep with other parameters, and its "
             f"{MANIFEST_NAME}, which listed them, is missing or corrupt. {_WAY_OUT}"
         )
     return wanted
@@ -201,8 +202,9 @@ def _require_same(folder: Path, stored: Manifest, wanted: Manifest, *, seed_give
     if seed_given:
         differences += _differences("seed", stored.seed, wanted.seed)
     if differences:
-        raise ValueError(
-            f"checkpoint {str(folder)!r} belongs to another sweep: {'; '.join(differences)}. "
+        raise wrong_value(
+            named("checkpoint")
+            + f" {str(folder)!r} belongs to another sweep: {'; '.join(differences)}. "
             f"{_WAY_OUT}"
         )
 

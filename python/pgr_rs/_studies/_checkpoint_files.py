@@ -17,6 +17,7 @@ import numpy as np
 from numpy.typing import NDArray
 
 from .._results import provenance
+from .._support.mistakes import wrong_value
 
 MANIFEST_NAME = "pgr-checkpoint.txt"
 _PIECE_NAME = re.compile(r"network-(0|[1-9][0-9]*)-realization-(0|[1-9][0-9]*)\.piece")
@@ -130,7 +131,7 @@ def _unseal(path: Path) -> tuple[dict[str, Any], bytes]:
         raise DamagedError from None
     for name, known in _versions().items():
         if found[name] > known:
-            raise ValueError(
+            raise wrong_value(
                 f"checkpoint file {str(path)!r} has {name.replace('_', ' ')} {found[name]}, newer "
                 f"than this release's {known}; upgrade pgr-rs, or use another folder"
             )

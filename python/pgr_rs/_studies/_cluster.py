@@ -16,6 +16,7 @@ from numpy.typing import NDArray
 from .._game import engine
 from .._results import provenance
 from .._support import checks
+from .._support.mistakes import named, wrong_type, wrong_value
 
 #: Tasks kept on the scheduler, or twice the cluster's threads if that is more: enough for an
 #: adaptive cluster to grow, and bounded however many realizations there are.
@@ -42,14 +43,19 @@ def task_threads(client: Any, threads: object) -> int:
     # Whoever holds a Client has imported distributed, which is optional and slow to import.
     distributed = sys.modules.get("distributed")
     if distributed is None or not isinstance(client, distributed.Client):
-        raise TypeError(
-            f"client must be a dask.distributed.Client (from pgr-rs's extra 'cluster'), "
-            f"not {client!r}; pass Client(cluster) or Client(address)"
+        raise wrong_type(
+            named("client")
+            + " must be a dask.distributed.Client (from pgr-rs's extra 'cluster'), not "
+            f"{client!r}; pass Client(cluster) or Client(address)"
         )
     if client.asynchronous:
-        raise ValueError("client is asynchronous; pass Client(..., asynchronous=False)")
+        raise wrong_value(
+            named("client") + " is asynchronous; pass Client(..., asynchronous=False)"
+        )
     if client.status != "running":
-        raise ValueError(f"client is {client.status}; pass one that is connected to a scheduler")
+        raise wrong_value(
+            named("client") + f" is {client.status}; pass one that is connected to a scheduler"
+        )
     # A task holds one of a worker's thread slots, and Dask does not cap the engine's pool.
     return 1 if threads is None else checks.threads(threads)
 
@@ -172,7 +178,7 @@ def _play_realization(
     import distributed
 
     if stream_version != provenance.STREAM_VERSION:
-        raise ValueError(
+        raise wrong_value(
             f"a worker of client has stream version {provenance.STREAM_VERSION} and the caller "
             f"{stream_version}; install the same release of pgr-rs on every machine"
         )

@@ -13,6 +13,7 @@ import numpy as np
 from .._game.rules import TABLE, Rules
 from .._networks.h2 import H2
 from .._networks.network import Network
+from .._support.mistakes import named, wrong_type, wrong_value
 from .axes import as_sequence, axis
 
 _MODEL_FIELDS = tuple(field.name for field in dataclasses.fields(H2))
@@ -23,18 +24,22 @@ Varied = dict[str, tuple[Any, ...]]
 def listed(vary: object, networks: Sequence[H2 | Network]) -> dict[str, Sequence[object]]:
     """Each field's values, not yet checked or expanded."""
     if not isinstance(vary, Mapping | None):
-        raise TypeError(
-            "vary must map fields to lists of values, as {'mutation': [0, 0.001]} does, "
-            f"got {reprlib.repr(vary)}"
+        raise wrong_type(
+            named("vary")
+            + " must map fields to lists of values, as {'mutation': [0, 0.001]} does, got "
+            f"{reprlib.repr(vary)}"
         )
     fields = [name for name, rule in TABLE.items() if rule.kind != "group"]
     for name in vary or {}:
         if name in _MODEL_FIELDS and not all(isinstance(each, H2) for each in networks):
-            raise ValueError(f"vary has {name!r}, a field of H2, but network is a fixed Network")
+            raise wrong_value(
+                named("vary") + f" has {name!r}, a field of H2, but network is a fixed Network"
+            )
         if name not in (*fields, *_MODEL_FIELDS):
-            raise ValueError(
-                f"vary has {name!r}, but the fields that can vary are {', '.join(fields)}, and "
-                f"for an H2 {', '.join(_MODEL_FIELDS)}"
+            raise wrong_value(
+                named("vary")
+                + f" has {name!r}, but the fields that can vary are {', '.join(fields)}, and for "
+                f"an H2 {', '.join(_MODEL_FIELDS)}"
             )
     return {name: as_sequence(f"vary[{name!r}]", values) for name, values in (vary or {}).items()}
 
@@ -45,7 +50,7 @@ def checked(name: str, values: Sequence[object]) -> tuple[Any, ...]:
         if name == "fee" and value != value:  # NaN, as the coordinate has it
             value = None
         if not isinstance(value, numbers.Number | str | None):
-            raise TypeError(f"vary[{name!r}] must list single values, got {reprlib.repr(value)}")
+            raise wrong_type(f"vary[{name!r}] must list single values, got {reprlib.repr(value)}")
         # A model's fields are checked together, when the models are made.
         return getattr(Rules(**{name: value}), name) if name in TABLE else value  # type: ignore[arg-type]
 

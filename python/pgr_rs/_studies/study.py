@@ -19,6 +19,7 @@ from .._networks.h2 import H2
 from .._networks.network import Network
 from .._results import provenance
 from .._support import checks, limits
+from .._support.mistakes import named, wrong_value
 from . import _vary
 from .axes import MAX_AXIS_VALUES, as_sequence, axis, length, named_networks
 
@@ -76,7 +77,9 @@ class Study:
         _require_room({"network": len(networks), **lengths, "realizations": count})
         checks.integer("realizations", count, low=1, high=limits.MAX_REALIZATIONS)
         if math.prod(lengths[name] for name in vary) > MAX_AXIS_VALUES:
-            raise ValueError(f"vary gives more than the limit of {MAX_AXIS_VALUES:,} combinations")
+            raise wrong_value(
+                named("vary") + f" gives more than the limit of {MAX_AXIS_VALUES:,} combinations"
+            )
         varied = {name: _vary.checked(name, values) for name, values in vary.items()}
         axes: dict[str, Any] = {
             name: axis(name, values, _CHECKS[name]) for name, values in given.items()
@@ -146,7 +149,7 @@ def _parameters(
 def _require_room(lengths: dict[str, int]) -> None:
     for name, count in lengths.items():
         if count == 0:
-            raise ValueError(f"{name} is empty; give at least one value")
+            raise wrong_value(named(name) + " is empty; give at least one value")
     n_bytes = math.prod(lengths.values()) * (8 * len(QUANTITIES) + 1)
     factors = " x ".join(f"{name} ({n:,})" for name, n in lengths.items() if n > 1)
     what = f"the result of a sweep over {factors or 'one cell'}"

@@ -19,6 +19,7 @@ from .._networks.h2 import H2
 from .._results import provenance
 from .._support import checks
 from .._support.arrays import Group
+from .._support.mistakes import marked, named, wrong_value
 from .._support.progress import progress_bar
 from . import _cluster
 from ._checkpoint import Checkpoint
@@ -109,7 +110,9 @@ def sweep(
     (1, 2, 2)
     """
     if noise is not None and isinstance(vary, Mapping) and "noise" in vary:
-        raise ValueError("noise is given twice, as noise= and in vary; keep one")
+        raise wrong_value(
+            named("noise") + marked(" is given twice, as `noise=` and in vary; keep one")
+        )
     cells = {"b": b, "c0": c0, "placement": placement, "cooperators": cooperators, "vary": vary}
     schedule = Schedule.checked(rounds, burn_in, seed)
     study = Study.checked(network, given_rules(rules, noise), cells, schedule, realizations)

@@ -9,6 +9,7 @@ import numpy as np
 from numpy.typing import ArrayLike, NDArray
 
 from . import limits
+from .mistakes import named, wrong_type, wrong_value
 
 Indices = NDArray[np.integer[Any]]
 Floats = NDArray[np.float64]
@@ -20,33 +21,38 @@ _Scalar = TypeVar("_Scalar", bound=np.generic)
 
 def _array(name: str, value: object, kinds: str, wanted: str) -> NDArray[Any]:
     if np.ma.is_masked(value):  # type: ignore[no-untyped-call, unused-ignore]
-        raise ValueError(f"{name} has masked values: fill or drop them")
+        raise wrong_value(named(name) + " has masked values: fill or drop them")
     if isinstance(value, range):  # it takes no memory until it is listed
         limits.require_memory(48 * len(value[: 2**62]), f"{name} as an array")
     try:
         array = np.asarray(value)
     except ValueError as error:
-        raise ValueError(f"{name} must be an array of {wanted} with rows of one length") from error
+        raise wrong_value(
+            named(name) + f" must be an array of {wanted} with rows of one length"
+        ) from error
     except TypeError as error:
-        raise TypeError(f"{name} must hold {wanted}, got a {type(value).__name__}") from error
+        raise wrong_type(
+            named(name) + f" must hold {wanted}, got a {type(value).__name__}"
+        ) from error
     if not array.size:  # an empty list has no type of its own
         return np.zeros(array.shape, dtype=np.uint8)
     if array.dtype.kind not in kinds:
-        raise TypeError(f"{name} must hold {wanted}, got values of type {array.dtype}")
+        raise wrong_type(named(name) + f" must hold {wanted}, got values of type {array.dtype}")
     limits.require_memory(8 * array.size, f"a copy of {name}")
     return array
 
 
 def _require_vector(name: str, array: NDArray[Any]) -> None:
     if array.ndim != 1:
-        raise ValueError(f"{name} must have one dimension, got shape {array.shape}")
+        raise wrong_value(named(name) + f" must have one dimension, got shape {array.shape}")
 
 
 def _in_range(name: str, array: NDArray[Any], n_nodes: int) -> NDArray[np.uint32]:
     if array.size and (array.min() < 0 or array.max() >= n_nodes):
         outside = array[(array < 0) | (array >= n_nodes)][0]
-        raise ValueError(
-            f"{name} holds the index {outside}, but the {n_nodes} nodes are 0 to {n_nodes - 1}"
+        raise wrong_value(
+            named(name)
+            + f" holds the index {outside}, but the {n_nodes} nodes are 0 to {n_nodes - 1}"
         )
     return np.require(array, np.uint32, ["C", "A"])
 
@@ -67,7 +73,7 @@ def nodes(name: str, value: object, n_nodes: int) -> NDArray[np.uint32]:
 def edges(value: object, n_nodes: int) -> NDArray[np.uint32]:
     array = _array("edges", value, "iu", "integer node indices")
     if array.size and (array.ndim != 2 or array.shape[1] != 2):
-        raise ValueError(f"edges must have shape (m, 2), got {array.shape}")
+        raise wrong_value(named("edges") + f" must have shape (m, 2), got {array.shape}")
     return _in_range("edges", array.reshape(-1, 2), n_nodes)
 
 
@@ -75,15 +81,17 @@ def booleans(name: str, value: object, n_nodes: int | None = None) -> NDArray[np
     """One boolean a node. Zeros and ones will do, as a snapshot holds them."""
     array = _array(name, value, "biu", "booleans, or be a set of labels")
     if array.dtype.kind != "b" and (other := array[(array != 0) & (array != 1)]).size:
-        raise ValueError(
-            f"{name} must hold booleans, not node indices, got {other[0]}; "
-            "name nodes with a set of labels"
+        raise wrong_value(
+            named(name)
+            + f" must hold booleans, not node indices, got {other[0]}; name nodes with a set of "
+            "labels"
         )
     if n_nodes is None:
         _require_vector(name, array)
     elif array.shape != (n_nodes,):
-        raise ValueError(
-            f"{name} must hold one boolean for each of the {n_nodes} nodes, got shape {array.shape}"
+        raise wrong_value(
+            named(name)
+            + f" must hold one boolean for each of the {n_nodes} nodes, got shape {array.shape}"
         )
     # A view of other bytes as booleans may hold any byte, and Rust's must be 0 or 1.
     return np.not_equal(array.view(np.uint8) if array.dtype.kind == "b" else array, 0)
@@ -105,7 +113,7 @@ def labelled(name: str, value: Any) -> dict[Hashable, Any] | None:
     found = dict(zip(labels, value.values.tolist(), strict=True))
     if len(found) < len(labels):
         repeated = Counter(labels).most_common(1)[0][0]
-        raise ValueError(f"{name} has the label {repeated!r} more than once; keep one")
+        raise wrong_value(named(name) + f" has the label {repeated!r} more than once; keep one")
     return found
 
 

@@ -1,18 +1,17 @@
 """Checks of single arguments. Each error names the argument, its value and what would be right."""
 
-import inspect
 import itertools
 import math
 import numbers
 import operator
 import reprlib
 import secrets
-import warnings
 from collections.abc import Iterable, Mapping
 
 import numpy as np
 
 from .. import _core
+from .mistakes import named, wrong_type, wrong_value
 
 MAX_THREADS = 1024
 
@@ -28,11 +27,11 @@ def _scalar(value: object) -> object:
 def integer(name: str, value: object, *, low: int = 0, high: int | None = None) -> int:
     value = _scalar(value)
     if isinstance(value, bool) or not isinstance(value, numbers.Integral):
-        raise TypeError(f"{name} must be an integer, got {reprlib.repr(value)}")
+        raise wrong_type(named(name) + f" must be an integer, got {reprlib.repr(value)}")
     number = operator.index(value)
     if number < low or (high is not None and number > high):
         limits = f"at least {low}" if high is None else f"from {low} to {high:,}"
-        raise ValueError(f"{name} must be {limits}, got {number}")
+        raise wrong_value(named(name) + f" must be {limits}, got {number}")
     return number
 
 
@@ -47,13 +46,13 @@ def real(
 ) -> float:
     value = _scalar(value)
     if isinstance(value, bool) or not isinstance(value, numbers.Real):
-        raise TypeError(f"{name} must be a number, got {reprlib.repr(value)}")
+        raise wrong_type(named(name) + f" must be a number, got {reprlib.repr(value)}")
     try:
         number = float(value) + 0.0  # adding 0 clears the sign of −0
     except OverflowError:
         number = math.inf
     if not math.isfinite(number):
-        raise ValueError(f"{name} must be finite, got {number}")
+        raise wrong_value(named(name) + f" must be finite, got {number}")
     rules = [
         (words, holds, limit)
         for words, holds, limit in [
@@ -66,22 +65,22 @@ def real(
     ]
     if not all(holds(number, limit) for _, holds, limit in rules):
         limits = " and ".join(f"{words} {limit:g}" for words, _, limit in rules)
-        raise ValueError(f"{name} must be {limits}, got {value}")
+        raise wrong_value(named(name) + f" must be {limits}, got {value}")
     return number
 
 
 def choice(name: str, value: object, options: Iterable[str]) -> str:
     options = tuple(options)
     if not isinstance(value, str) or value not in options:
-        kind = ValueError if isinstance(value, str) else TypeError
+        wrong = wrong_value if isinstance(value, str) else wrong_type
         listed = ", ".join(map(repr, options))
-        raise kind(f"{name} must be one of {listed}, got {reprlib.repr(value)}")
+        raise wrong(named(name) + f" must be one of {listed}, got {reprlib.repr(value)}")
     return str(value)
 
 
 def flag(name: str, value: object) -> bool:
     if not isinstance(value, bool | np.bool_):
-        raise TypeError(f"{name} must be True or False, got {reprlib.repr(value)}")
+        raise wrong_type(named(name) + f" must be True or False, got {reprlib.repr(value)}")
     return bool(value)
 
 
@@ -90,16 +89,16 @@ def items(name: str, value: object, wanted: str, *, most: int) -> tuple[object, 
     # Text would give its letters and a mapping its keys; an array without dimensions has no items.
     unfit = isinstance(value, str | bytes | Mapping) or getattr(value, "shape", None) == ()
     if unfit or not isinstance(value, Iterable):
-        raise TypeError(f"{name} must be {wanted}, got {reprlib.repr(value)}")
+        raise wrong_type(named(name) + f" must be {wanted}, got {reprlib.repr(value)}")
     found = tuple(itertools.islice(value, most + 1))
     if len(found) > most:
-        raise ValueError(f"{name} must be {wanted}, but has more than {most:,} values")
+        raise wrong_value(named(name) + f" must be {wanted}, but has more than {most:,} values")
     return found
 
 
 def pickle_version(what: str, found: int, newest: int) -> None:
     if found > newest:
-        raise ValueError(
+        raise wrong_value(
             f"this {what} was pickled in format version {found}, and this release "
             f"reads up to {newest}: upgrade pgr-rs"
         )
@@ -114,11 +113,3 @@ def threads(value: object) -> int:
     if value is None:
         return _core.available_threads()
     return integer("threads", value, low=1, high=MAX_THREADS)
-
-
-def warn(message: str) -> None:
-    """Warns at the first line outside this package, wherever in it the cause was found."""
-    frame, level = inspect.currentframe(), 1
-    while frame is not None and frame.f_globals.get("__name__", "").startswith("pgr_rs."):
-        frame, level = frame.f_back, level + 1
-    warnings.warn(message, UserWarning, stacklevel=level)

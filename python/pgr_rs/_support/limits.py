@@ -8,6 +8,7 @@ from pathlib import Path
 import psutil
 
 from .. import _core
+from .mistakes import wrong_value
 
 MAX_NODES = _core.MAX_NODES
 MAX_EDGES = _core.MAX_EDGES
@@ -95,7 +96,7 @@ def size_text(n_bytes: float) -> str:
 def require_memory(n_bytes: float, what: str) -> None:
     if n_bytes > _SMALL and n_bytes > (available := available_memory()):
         raise MemoryError(
-            f"{what} needs about {size_text(n_bytes)} of memory, "
+            what + f" needs about {size_text(n_bytes)} of memory, "
             f"but only {size_text(available)} is available"
         )
 
@@ -109,7 +110,7 @@ def require_threads(threads: int, n_bytes: float, what: str) -> int:
         threads = min(threads, max(_thread_heaps, int(room - n_bytes) // (2 * _THREAD_ADDRESSES)))
         if not threads:
             raise MemoryError(
-                f"{what} needs about {size_text(n_bytes + 2 * _THREAD_ADDRESSES)} of address "
+                what + f" needs about {size_text(n_bytes + 2 * _THREAD_ADDRESSES)} of address "
                 f"space, but only {size_text(room)} is available under ulimit -v"
             )
         _thread_heaps = max(_thread_heaps, threads)
@@ -118,8 +119,8 @@ def require_threads(threads: int, n_bytes: float, what: str) -> int:
 
 def require_result(n_bytes: float, what: str) -> None:
     if n_bytes > MAX_RESULT_BYTES:
-        raise ValueError(
-            f"{what} would take about {size_text(n_bytes)}, "
+        raise wrong_value(
+            what + f" would take about {size_text(n_bytes)}, "
             f"above the limit of {size_text(MAX_RESULT_BYTES)} for one result"
         )
     require_memory(n_bytes, what)

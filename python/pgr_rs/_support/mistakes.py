@@ -9,7 +9,8 @@ purpose; the command takes any other for a fault of this package.
 import ast
 import inspect
 import warnings
-from collections.abc import Callable, Iterable
+from collections.abc import Callable, Iterable, Iterator
+from contextlib import contextmanager
 from typing import NamedTuple, Self
 
 
@@ -54,7 +55,7 @@ def named(name: str, in_python: str | None = None) -> Message:
 
 
 def keyword(name: str, value: object, style: str = "") -> Message:
-    """A mention of `name=value`. A number may take a format such as "g"."""
+    """A mention of `name=value`. The value is shown by `repr`, or in a format such as "g"."""
     shown = format(value, style) if style else repr(value)
     return Message(Mention(name, f"{name}={shown}", shown if style else _as_typed(value)))
 
@@ -101,6 +102,17 @@ def is_deliberate(error: BaseException) -> bool:
 def message_of(error: BaseException) -> Message:
     """The text of any error or warning, with its mentions if it has some."""
     return Message(error.args[0] if is_deliberate(error) else str(error))
+
+
+@contextmanager
+def prefixed(prefix: str) -> Iterator[None]:
+    """Says where a mistake in the block lies, such as in which item of an argument."""
+    try:
+        yield
+    except (TypeError, ValueError) as error:
+        if is_deliberate(error):
+            error.args = (prefix + message_of(error),)
+        raise
 
 
 def warn(message: str, category: type[UserWarning] = UserWarning) -> None:

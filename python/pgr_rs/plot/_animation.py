@@ -18,6 +18,7 @@ from .._results.parts import require, require_snapshots, snapshot_of, values_of
 from .._support import checks
 from .._support.atomic import atomic_path, check_writable
 from .._support.limits import require_memory
+from .._support.mistakes import named, wrong_value
 from ._disc import resolve_network
 from ._marks import FRAME, Disc
 from ._scene import nodes_of
@@ -105,7 +106,7 @@ def _writer(path: Path, fps: float, dpi: int, frames: int) -> AbstractMovieWrite
     """The writer for this file, once it is clear that writing can succeed."""
     suffix = path.suffix.lower()
     if suffix not in (".gif", ".mp4"):
-        raise ValueError(f"path must end in .gif or .mp4, got {str(path)!r}")
+        raise wrong_value(named("path") + f" must end in .gif or .mp4, got {str(path)!r}")
     check_writable(path)
     rate = cast(int, fps)  # The writers are annotated for integers, but take fractions.
     if suffix == ".gif":

@@ -17,6 +17,7 @@ from .._networks.network import Network, Route
 from .._results.parts import is_advice
 from .._support import checks
 from .._support.arrays import Group
+from .._support.mistakes import marked, named, wrong_type, wrong_value
 from ._marks import FRAME, Disc
 from ._routes import draw_route, path_of
 from ._scene import Nodes, network_of, nodes_of, recruits_of
@@ -101,7 +102,7 @@ def disc(
     network = resolve_network(source, nodes, network, links)
     path = path_of(route, len(nodes.r), network)
     names = _names_of(source, network, len(nodes.r))
-    named = _named_nodes(labels, names, path, nodes, network)
+    labelled = _named_nodes(labels, names, path, nodes, network)
     shades = shades_of(values, nodes, network, names, cmap=cmap, norm=norm, title=values_label)
     if checks.flag("even_angles", even_angles):
         nodes = nodes.evenly_spaced()
@@ -126,8 +127,8 @@ def disc(
     if route is not None:
         entries += draw_route(ax, nodes.points[path], str(route.outcome), colours["route"])
     ranks = {node: f" (#{rank})" for rank, node in enumerate(nodes.recruits or (), 1)}
-    texts = [f"{names[node]}{ranks.get(node, '')}" for node in named]
-    name_points(ax, nodes.points[named], texts, others=nodes.points)
+    texts = [f"{names[node]}{ranks.get(node, '')}" for node in labelled]
+    name_points(ax, nodes.points[labelled], texts, others=nodes.points)
     style.legend_below(ax, entries)
     return ax
 
@@ -141,12 +142,16 @@ def _nodes(
 ) -> Nodes:
     if not (isinstance(source, xr.Dataset) and is_advice(source)):
         if b is not None:
-            raise ValueError("b goes with a result of recruit, whose reward it chooses")
+            raise wrong_value(
+                named("b") + " goes with a result of recruit, whose reward it chooses"
+            )
         return nodes_of(source, snapshot, realization, cooperators)
     given = {"snapshot": snapshot, "realization": realization, "cooperators": cooperators}
     for name, value in given.items():
         if value is not None:
-            raise ValueError(f"{name} does not go with a result of recruit; choose with b=")
+            raise wrong_value(
+                named(name) + marked(" does not go with a result of recruit; choose with `b=`")
+            )
     return recruits_of(source, b)
 
 
@@ -165,11 +170,16 @@ def resolve_network(
         links = checks.flag("links", links)
     if isinstance(source, Network):
         if network is not None:
-            raise ValueError("network goes with a result of simulate; source is a Network already")
+            raise wrong_value(
+                named("network") + " goes with a result of simulate; source is a Network already"
+            )
         return source
     network = network_of(source, nodes, network, regenerate=links is not False)
     if links and network is None:
-        raise ValueError("links=True needs network=, the Network that this run was played on")
+        raise wrong_value(
+            marked("`links=True` needs ")
+            + named("the run's network", "network=, the Network that this run was played on")
+        )
     return network
 
 
@@ -203,6 +213,8 @@ def _named_nodes(
         hubs_first = np.argsort(nodes.r if degree is None else -degree, kind="stable").tolist()
         return list(dict.fromkeys(path + recruits + hubs_first)) if labels else []
     if not isinstance(labels, Iterable):
-        raise TypeError(f"labels must be True, False or a list of node indices, got {labels!r}")
+        raise wrong_type(
+            named("labels") + f" must be True, False or a list of node indices, got {labels!r}"
+        )
     asked = (checks.integer("labels", node, high=len(names) - 1) for node in labels)
     return list(dict.fromkeys(asked))

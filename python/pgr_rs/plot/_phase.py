@@ -17,6 +17,7 @@ from numpy.typing import NDArray
 from .._drawing import scales, style
 from .._drawing.colours import colour_map
 from .._results.parts import cases, pick, require, values_of
+from .._support.mistakes import marked, named, wrong_value
 
 _COLOUR_LABEL = "Share of runs that end functional"
 
@@ -64,7 +65,7 @@ def phase_diagram(
         grid = pick(grid, "placement", placement)
     if network is not None:
         if "network" not in grid.coords:
-            raise ValueError(f"network={network!r} was given, but the grid has no named networks")
+            raise wrong_value(f"network={network!r} was given, but the grid has no named networks")
         grid = pick(grid, "network", network)
     for dimension in ("b", "c0"):
         values_of(grid, dimension)  # Refuses an empty axis.
@@ -76,9 +77,10 @@ def phase_diagram(
     if len(panels) == 1:
         axes = [style.panel(ax)]
     elif ax is not None:
-        raise ValueError(
-            f"ax takes one panel, but the grid has {len(panels)}; "
-            "choose one with placement= and network=, or with sel, or leave ax out"
+        raise wrong_value(
+            named("ax")
+            + f" takes one panel, but the grid has {len(panels)}; "
+            + marked("choose one with `placement=` and network=, or with sel, or leave ax out")
         )
     else:
         axes = _new_panels(len(panels), len(placements) if len(placements) > 1 else 3)

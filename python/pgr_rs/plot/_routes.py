@@ -11,6 +11,7 @@ from matplotlib.patheffects import withStroke
 from numpy.typing import NDArray
 
 from .._networks.network import Network, Route
+from .._support.mistakes import named, wrong_type, wrong_value
 
 _OUTCOMES = {"defector": "dropped", "dead_end": "dead end"}
 
@@ -37,10 +38,12 @@ def path_of(route: Route | None, n_nodes: int, network: Network | None) -> list[
     if route is None:
         return []
     if not isinstance(route, Route):
-        raise TypeError(f"route must be a result of Network.route, got {type(route).__name__}")
+        raise wrong_type(
+            named("route") + f" must be a result of Network.route, got {type(route).__name__}"
+        )
     path = [int(node) for node in route.path]
     if max(path) >= n_nodes or (network is not None and not _follows_links(path, network)):
-        raise ValueError(f"route {path} does not follow this network's links; route on this one")
+        raise wrong_value(f"route {path} does not follow this network's links; route on this one")
     return path
 
 

@@ -20,6 +20,7 @@ from .._results.parts import (
     values_of,
 )
 from .._support.arrays import Group
+from .._support.mistakes import marked, named, wrong_type, wrong_value
 
 
 @dataclass(frozen=True)
@@ -60,19 +61,25 @@ def nodes_of(
     """The nodes of a network, or of one snapshot of a run."""
     if isinstance(source, Network):
         if snapshot is not None or realization is not None:
-            raise ValueError(
-                "snapshot and realization choose from a result of simulate; "
-                "with a Network, give the strategies as cooperators="
+            raise wrong_value(
+                named("snapshot")
+                + marked(
+                    " and realization choose from a result of simulate; with a Network, give the "
+                    "strategies as `cooperators=`"
+                )
             )
         strategies = None if cooperators is None else source._group("cooperators", cooperators)
         return Nodes(source.r, source.theta, strategies)
     if not isinstance(source, xr.Dataset):
         hint = "; call its generate() first" if isinstance(source, H2) else ""
-        raise TypeError(
-            f"source must be a Network or a result of simulate, got {type(source).__name__}{hint}"
+        raise wrong_type(
+            named("source")
+            + f" must be a Network or a result of simulate, got {type(source).__name__}{hint}"
         )
     if cooperators is not None:
-        raise ValueError("cooperators goes with a Network; a result holds its own strategies")
+        raise wrong_value(
+            named("cooperators") + " goes with a Network; a result holds its own strategies"
+        )
     state = snapshot_of(require_snapshots("source", source), realization, snapshot)
     part = pick(pick(source, "realization", state.realization), "snapshot", state.round)
     title = f"$t$ = {state.round}"
@@ -108,12 +115,14 @@ def network_of(
     played_on = parameters_of(run).get("network", {})
     if given is not None:
         if not isinstance(given, Network):
-            raise TypeError(f"network must be a Network, got {type(given).__name__}")
+            raise wrong_type(named("network") + f" must be a Network, got {type(given).__name__}")
         same_links = played_on.get("fingerprint", given.fingerprint) == given.fingerprint
         if not (same_links and _same_positions(given, nodes)):
-            raise ValueError(
-                "network is not the one this run was played on: its links or coordinates differ; "
-                f"pass the network that was given to {'recruit' if is_advice(run) else 'simulate'}"
+            verb = "recruit" if is_advice(run) else "simulate"
+            raise wrong_value(
+                named("network")
+                + " is not the one this run was played on: its links or coordinates differ; "
+                + named(f"the network of {verb}", f"pass the network that was given to {verb}")
             )
         return given
     if not regenerate or is_advice(run) or played_on.get("kind") != "H2":
@@ -121,9 +130,11 @@ def network_of(
     model = H2(**{field.name: played_on[field.name] for field in fields(H2)})
     network = model.generate(seed=int(run.attrs["seed"]), realization=nodes.realization)
     if not _same_positions(network, nodes):
-        raise ValueError(
-            "the run's nodes are not those its seed gives, so its links cannot be made again "
-            "(was it cut along 'node', or made by another version?); pass links=False"
+        raise wrong_value(
+            marked(
+                "the run's nodes are not those its seed gives, so its links cannot be made again "
+                "(was it cut along 'node', or made by another version?); pass `links=False`"
+            )
         )
     return network
 

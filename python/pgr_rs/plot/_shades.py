@@ -28,6 +28,7 @@ from .._drawing import scales, style
 from .._drawing.colours import DISTINCT, colour_map, distinct
 from .._networks.network import Network
 from .._support import arrays, checks
+from .._support.mistakes import marked, named, wrong_type, wrong_value
 from ._scene import Nodes
 
 Values: TypeAlias = ArrayLike | Mapping[Any, Any] | str
@@ -89,7 +90,7 @@ def shades_of(
 ) -> Shades | None:
     """Check the caller's `values` and what goes with them."""
     if values is None:
-        _refuse({"cmap": cmap, "norm": norm, "values_label": title}, "goes with values=")
+        _refuse({"cmap": cmap, "norm": norm, "values_label": title}, marked("goes with `values=`"))
         return None
     if title is None:
         title = values if isinstance(values, str) else getattr(values, "name", None)
@@ -97,23 +98,30 @@ def shades_of(
     found = _named(values, nodes, network) if isinstance(values, str) else _listed(values, names)
     missing = np.array([each is None or _is_nan(each) for each in found])
     if missing.all():
-        raise ValueError("values has no value for any node; a mapping's keys are node labels")
+        raise wrong_value(
+            named("values") + " has no value for any node; a mapping's keys are node labels"
+        )
     known = [each for each, absent in zip(found, missing, strict=True) if not absent]
 
     if all(isinstance(each, numbers.Real) and not isinstance(each, bool) for each in known):
         amounts = np.full(len(found), np.nan)
         amounts[~missing] = known
         if np.isinf(amounts).any():
-            raise ValueError("values must be finite; give NaN for a node without a value")
+            raise wrong_value(
+                named("values") + " must be finite; give NaN for a node without a value"
+            )
         centred = min(known) < 0 < max(known) and not isinstance(norm, Normalize)
         scale = _scale(amounts[~missing], cmap, norm)
         return Shades(amounts, missing, title, scale, centred=centred)
-    _refuse({"cmap": cmap, "norm": norm}, "goes with numbers; colour categories with colors=")
+    _refuse(
+        {"cmap": cmap, "norm": norm}, marked("goes with numbers; colour categories with `colors=`")
+    )
     kinds = sorted({str(each) for each in known})
     if len(kinds) > len(DISTINCT):
-        raise ValueError(
-            f"values has {len(kinds):,} categories, but only {len(DISTINCT)} colours "
-            "can be told apart; merge some, or give numbers"
+        raise wrong_value(
+            named("values")
+            + f" has {len(kinds):,} categories, but only {len(DISTINCT)} colours can be told "
+            "apart; merge some, or give numbers"
         )
     return Shades(np.array([str(each) for each in found]), missing, title, None, distinct(kinds))
 
@@ -121,7 +129,7 @@ def shades_of(
 def _refuse(given: Mapping[str, object], reason: str) -> None:
     for name, value in given.items():
         if value is not None:
-            raise ValueError(f"{name} {reason}")
+            raise wrong_value(named(name) + " " + reason)
 
 
 def _is_nan(value: object) -> bool:
@@ -146,15 +154,17 @@ def _listed(values: Any, names: Sequence[Hashable]) -> list[Any]:
         # As text, because a result keeps its labels as text.
         by_text = {str(label): value for label, value in by_label.items()}
         if strangers := by_text.keys() - map(str, names):
-            raise ValueError(f"values names {min(strangers)!r}, which is no node's label")
+            raise wrong_value(
+                named("values") + f" names {min(strangers)!r}, which is no node's label"
+            )
         found = [by_text.get(str(name)) for name in names]
     else:
         array: NDArray[Any] = np.ma.asarray(getattr(values, "values", values), dtype=object)
         if array.shape != (len(names),):
-            kind = ValueError if array.ndim else TypeError
-            raise kind(
-                f"values must hold one value for each of the {len(names)} nodes, "
-                f"got {f'shape {array.shape}' if array.ndim else reprlib.repr(values)}"
+            wrong = wrong_value if array.ndim else wrong_type
+            raise wrong(
+                named("values") + f" must hold one value for each of the {len(names)} nodes, got "
+                f"{f'shape {array.shape}' if array.ndim else reprlib.repr(values)}"
             )
         found = array.tolist()
     return [each.item() if isinstance(each, np.generic) else each for each in found]
@@ -181,7 +191,7 @@ def _scale(
     else:
         norm = LogNorm(low, high) if norm == "log" else Normalize(low, high)
     if isinstance(norm, LogNorm) and amounts.min() <= 0:
-        raise ValueError(f"norm='log' needs positive values, got {amounts.min():g}; use 'symlog'")
+        raise wrong_value(f"norm='log' needs positive values, got {amounts.min():g}; use 'symlog'")
     norm.autoscale_None(amounts)
     if low == high == norm.vmin == norm.vmax:
         # The colour bar would widen the limits after the nodes have been coloured.

@@ -16,6 +16,7 @@ from numpy.typing import NDArray
 from .._drawing import style
 from .._drawing.colours import Colours, chosen
 from .._results.parts import along, parameters_of, require, values_of
+from .._support.mistakes import named, wrong_value
 
 # A cell is one unit wide and high; its bar lies under its number.
 _WIDTH, _HEIGHT, _DROP = 0.84, 0.3, 0.2
@@ -45,7 +46,9 @@ def stress(advice: xr.Dataset, *, colors: Colours | None = None, ax: Axes | None
     advice = along(require("advice", advice, ("p_stressed",), "recruit with a stress test"), "b")
     goal = parameters_of(advice).get("goal")
     if goal is None:
-        raise ValueError("advice has lost its attributes, which hold the goal; keep its attrs")
+        raise wrong_value(
+            named("advice") + " has lost its attributes, which hold the goal; keep its attrs"
+        )
     colours = chosen(colors, {"met": style.BLUE, "missed": style.ORANGE})
     b, works = advice["b"].values, np.isfinite(advice["adopters"].values)
     scenarios = values_of(advice, "scenario")

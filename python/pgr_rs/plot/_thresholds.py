@@ -16,6 +16,7 @@ from .._drawing import scales, style
 from .._drawing.colours import Colours, chosen, distinct
 from .._results.critical_mass import critical_mass as estimate
 from .._results.parts import along, cases, is_advice, pick, require, selection, values_of
+from .._support.mistakes import named, wrong_value
 from ._off_grid import OffGrid, draw_off_grid, off_grid, with_sides
 
 
@@ -112,7 +113,9 @@ def _masses(result: xr.Dataset, confidence: float | None) -> xr.Dataset:
         return with_sides(estimate(result, **level), result)
     masses = require("result", result, ("threshold", "low", "high"), "sweep or critical_mass")
     if confidence is not None:
-        raise ValueError("confidence goes with a result of sweep; this one has its intervals")
+        raise wrong_value(
+            named("confidence") + " goes with a result of sweep; this one has its intervals"
+        )
     return masses
 
 

@@ -12,6 +12,7 @@ from click import option
 
 import pgr_rs as pgr
 
+from ..._support.mistakes import wrong_value
 from .. import _game, _options, _outputs, _scheduler, _values
 from .._command import command
 from .._printing import note, report
@@ -83,7 +84,7 @@ def recruit(
     with _scheduler.client(scheduler) as client:
         network = source.read(game["threads"], game["progress"])
         if ranking is not None:
-            game["ranking"] = source.names(network).ranked_in(ranking)
+            game["ranking"] = pgr.read_ranking(ranking, network, encoding=source.encoding)
         game |= {"rules": rules.on(network), "client": client}
         advice = pgr.recruit(network, **{name: v for name, v in game.items() if v is not None})
         summary = summarised(advice, source, network)
@@ -129,7 +130,7 @@ def _check_outputs(
     _outputs.check(output_map, inputs, flag="--output-map")
     if output_map is not None:
         if output_map.suffix.lower() in (".csv", ".tsv"):
-            raise ValueError("--output-map holds links and coordinates; use .txt or .graphml")
+            raise wrong_value("--output-map holds links and coordinates; use .txt or .graphml")
         output_kinds(str(output_map), None)
     for path in outputs:
         _outputs.check(path, {**inputs, "--output-map": output_map}, _SUFFIXES)

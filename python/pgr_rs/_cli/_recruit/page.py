@@ -18,7 +18,8 @@ import pgr_rs as pgr
 
 from ..._game.rules import TABLE
 from ..._support.atomic import atomic_path
-from .._printing import Summary, counted
+from ..._support.wording import counted
+from .._printing import Summary
 from . import wording
 
 if TYPE_CHECKING:

@@ -3,8 +3,9 @@
 import math
 from typing import Any
 
+from ..._support.wording import counted
 from .. import _game
-from .._printing import Summary, counted
+from .._printing import Summary
 from .._source import title
 
 Rows = list[list[str]]

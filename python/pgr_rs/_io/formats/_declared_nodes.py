@@ -5,9 +5,10 @@ from __future__ import annotations
 from collections import Counter
 from collections.abc import Iterable, Mapping, Sequence
 
-from ..._support.checks import warn
+from ..._support.mistakes import warn
+from ..._support.wording import counted
 from ..contents import Positions
-from ..text.errors import counted, shown
+from ..text.errors import shown
 from . import _node_attributes
 from ._node_attributes import number
 

@@ -9,6 +9,7 @@ from dataclasses import dataclass
 import numpy as np
 
 from ..._support.arrays import Indices
+from ..._support.mistakes import marked
 from .. import column_names
 from ..contents import Contents, edge_list
 from ..options import EdgeOptions
@@ -125,7 +126,7 @@ def recognise_adjacency_list(table: Table, options: EdgeOptions) -> Contents | N
         raise table.fault(
             0,
             f"rows such as {table.quoted(0)} could be a node and its neighbours, or a link and "
-            "its weights; pass format='adjlist' or format='edgelist'",
+            "its weights; " + marked("pass `format='adjlist'` or `format='edgelist'`"),
         )
     return None
 

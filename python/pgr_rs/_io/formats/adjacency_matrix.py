@@ -10,10 +10,12 @@ import numpy as np
 
 from ..._support.arrays import Floats, Indices
 from ..._support.limits import require_memory
+from ..._support.mistakes import marked
+from ..._support.wording import counted
 from .. import column_names
 from ..contents import Contents, edge_list
 from ..options import EdgeOptions
-from ..text.errors import counted, fault, shown
+from ..text.errors import fault, shown
 from ..text.table import Table, as_number, is_number
 from ._symmetry import one_way
 
@@ -98,7 +100,7 @@ def recognise_matrix(table: Table, options: EdgeOptions) -> Contents | None:
         raise table.fault(
             0,
             f"the {n} rows could be an adjacency matrix, or links with further columns; "
-            "pass format='matrix' or format='edgelist'",
+            + marked("pass `format='matrix'` or `format='edgelist'`"),
         )
     return None
 
@@ -189,7 +191,7 @@ def _has_margins(table: Table) -> bool:
     raise table.fault(
         0,
         f"{table.quoted(0)} could number the columns of a matrix or be its first row; "
-        "pass format='matrix' with header=True or header=False",
+        + marked("pass `format='matrix'` with `header=True` or `header=False`"),
     )
 
 

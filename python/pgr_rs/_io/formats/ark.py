@@ -4,8 +4,9 @@ from __future__ import annotations
 
 import numpy as np
 
+from ..._support.wording import counted
 from ..contents import Contents, edge_list
-from ..text.errors import counted, shown
+from ..text.errors import shown
 from ..text.table import Table
 
 

@@ -5,6 +5,7 @@ from __future__ import annotations
 from collections.abc import Callable
 from dataclasses import replace
 
+from ..._support.mistakes import is_deliberate, keyword, marked, wrong_value
 from ..contents import Contents
 from ..options import TABLE_FORMATS, EdgeOptions
 from ..text import marks
@@ -53,11 +54,13 @@ def read_graph(source: Source, options: EdgeOptions, with_positions: bool) -> Co
     try:
         return _READERS[stated or source.format][1](source, with_positions)
     except ValueError as error:
-        if not unmarked:
+        if not (unmarked and is_deliberate(error)):
             raise
         reason = str(error).rpartition("; ")[0] or error
-        raise ValueError(
-            f"{reason}; the file does not look like format={stated!r}, so leave that out"
+        raise wrong_value(
+            f"{reason}; the file does not look like "
+            + keyword("format", stated)
+            + ", so leave that out"
         ) from None
 
 
@@ -79,7 +82,9 @@ def _read_stated_table(source: Source, options: EdgeOptions) -> Contents:
     contents = _read_table(source, options)
     if resembles:
         contents.notes.append(
-            f"{source.file}: read as format={options.format!r}, though it starts like {resembles}"
+            f"{source.file}: read as "
+            + keyword("format", options.format)
+            + f", though it starts like {resembles}"
         )
     return contents
 
@@ -88,8 +93,10 @@ def _read_own(source: Source, kind: str, options: EdgeOptions) -> Contents:
     if kind == "coordinates":
         raise fault(
             source.file,
-            "this file holds coordinates, not links; are the two files swapped? "
-            "The edge file comes first and the other is coordinates=...",
+            marked(
+                "this file holds coordinates, not links; are the two files swapped? The edge file "
+                "`comes first` and the other is `coordinates=...`"
+            ),
         )
     if options.format not in (None, "edgelist"):
         raise _contradiction(source, "the text of write_network", options.format)
@@ -106,12 +113,15 @@ def _reads_as_marked(source: Source) -> bool:
 
 
 def _contradiction(source: Source, found: str, stated: str | None) -> ValueError:
-    return fault(source.file, f"this file is {found}; leave out format={stated!r}")
+    return fault(source.file, f"this file is {found}; leave out " + keyword("format", stated))
 
 
 def _refuse_columns(source: Source, options: EdgeOptions) -> None:
     if options.layer is not None or options.edge_columns not in (None, (0, 1)):
         raise fault(
             source.file,
-            "this format fixes where the links are; leave out layer=... and edge_columns=...",
+            marked(
+                "this format fixes where the links are; leave out `layer=...` and "
+                "`edge_columns=...`"
+            ),
         )

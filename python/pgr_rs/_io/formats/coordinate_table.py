@@ -8,15 +8,19 @@ from dataclasses import dataclass
 import numpy as np
 
 from ..._support.arrays import Floats
+from ..._support.mistakes import keyword, marked
+from ..._support.wording import counted
 from .. import column_names
 from ..contents import Positions
 from ..options import CoordinateOptions
-from ..text.errors import counted, fault, shown
+from ..text.errors import fault, shown
 from ..text.source import suffix
 from ..text.table import Table, is_count, is_number
 
 _MOST_TITLE_ROWS = 10
-_SWAPPED = "are the two files swapped? The edge file comes first and the other is coordinates=..."
+_SWAPPED = marked(
+    "are the two files swapped? The edge file `comes first` and the other is `coordinates=...`"
+)
 
 Roles = tuple[str | None, ...]
 
@@ -42,8 +46,10 @@ def read_coordinate_table(
     uneven = body if body.delimiter == " " else body[body.widths > len(roles)]
     uneven.require_width(
         len(roles),
-        "put quotes around names and numbers that hold a space or the delimiter; "
-        "columns=... must name every column, with '_' for one to skip",
+        marked(
+            "put quotes around names and numbers that hold a space or the delimiter; "
+            "`columns=...` must name every column, with '_' for one to skip"
+        ),
     )
     if "id" in roles:
         codes, labels = body.names([roles.index("id")])
@@ -54,7 +60,8 @@ def read_coordinate_table(
             raise fault(
                 file,
                 f"the file has {counted(len(body), 'row')} and the edge file states "
-                f"{stated_nodes:,} nodes; pass the coordinates=... made with those edges",
+                f"{stated_nodes:,} nodes; "
+                + marked("pass the `coordinates=...` made with those edges"),
             )
         labels = [str(row) for row in range(len(body))]
     theta = body.numbers(roles.index("theta"), "theta")
@@ -79,7 +86,9 @@ def _with_names_whole(table: Table) -> Table:
 def refuse_mu(file: str, options: CoordinateOptions) -> None:
     """Refuse a `mu` that would have no effect."""
     if options.mu is not None:
-        raise fault(file, f"the file gives the radii themselves; leave out mu={options.mu}")
+        raise fault(
+            file, "the file gives the radii themselves; leave out " + keyword("mu", options.mu)
+        )
 
 
 def _blaesius(table: Table) -> _Layout | None:
@@ -104,8 +113,10 @@ def _named(table: Table, options: CoordinateOptions) -> _Layout | None:
         if "infpos1" in map(column_names.plain, names):
             raise fault(
                 table.source.file,
-                "this D-Mercator map lies on a sphere (it has Inf.Pos columns), not in the "
-                "hyperbolic plane; map the network with dimension 1, or use embed",
+                marked(
+                    "this D-Mercator map lies on a sphere (it has Inf.Pos columns), not in the "
+                    "hyperbolic plane; map the network with dimension 1, or use `embed`"
+                ),
             )
     headers = [head for head in heads if column_names.names_coordinates(head[0])]
     if not headers:
@@ -132,7 +143,9 @@ def _from_names(body: Table, names: list[str], options: CoordinateOptions) -> _L
             given and named and given != named
             for given, named in zip(options.columns, found, strict=True)
         ):
-            raise fault(file, f"the header {header} contradicts columns=...; leave that out")
+            raise fault(
+                file, f"the header {header} " + marked("contradicts `columns=...`; leave that out")
+            )
         return _Layout(body, options.columns, unit)
 
     plain_names = [column_names.plain(name) for name in names]
@@ -149,7 +162,7 @@ def _from_names(body: Table, names: list[str], options: CoordinateOptions) -> _L
         raise fault(
             file,
             f"the header {header} does not say which one column holds each of id, r and theta; "
-            "pass columns=... with a name for each column, and '_' for those to skip",
+            + marked("pass `columns=...` with a name for each column, and '_' for those to skip"),
         )
     return _Layout(body, tuple(found), unit)
 
@@ -167,14 +180,19 @@ def _bare(table: Table, options: CoordinateOptions, stated_nodes: int | None) ->
     if width <= 2:
         raise body.fault(
             0,
-            f"{first} are not 'id r theta'; {_SWAPPED}. If they are r and theta, with the row "
-            "as the id, pass columns=('r', 'theta')",
+            f"{first} are not 'id r theta'; "
+            + _SWAPPED
+            + marked(
+                ". If they are r and theta, with the row as the id, pass `columns=('r', 'theta')`"
+            ),
         )
     raise body.fault(
         0,
-        f"no header says what the {width} columns of {first} are; pass columns=('id', 'r', "
-        "'theta'), columns=('id', 'theta', 'r') for HyperMap, or columns=('id', 'kappa', "
-        "'theta') with mu=...",
+        f"no header says what the {width} columns of {first} are; "
+        + marked(
+            "pass `columns=('id', 'r', 'theta')`, `columns=('id', 'theta', 'r')` for HyperMap, or "
+            "`columns=('id', 'kappa', 'theta')` with `mu=...`"
+        ),
     )
 
 
@@ -194,13 +212,21 @@ def _radii(body: Table, column: int, n: int, mu: float | None, notes: list[str])
     """r = 2 ln(N / (pi mu kappa_min kappa)), with N the number of nodes in the file."""
     file = body.source.file
     if mu is None:
-        raise fault(file, "the file gives kappa, not r; pass mu=... with the map's value of mu")
+        raise fault(
+            file, marked("the file gives kappa, not r; pass `mu=...` with the map's value of mu")
+        )
     kappa = body.numbers(column, "kappa")
     if kappa.min() <= 0:
         row = int(np.argmax(kappa <= 0))
-        raise body.fault(row, f"kappa is {kappa[row]}; it must be above 0 (check columns=...)")
+        raise body.fault(
+            row, f"kappa is {kappa[row]}; " + marked("it must be above 0 (check `columns=...`)")
+        )
     scale = math.log(n / math.pi) - math.log(mu) - math.log(kappa.min())
     r: Floats = 2 * (scale - np.log(kappa))
     if hubs := int((r < 0).sum()):
-        notes.append(f"{file}: with mu={mu}, {counted(hubs, 'node')} had r below 0, now set to 0")
+        notes.append(
+            f"{file}: with "
+            + keyword("mu", mu)
+            + f", {counted(hubs, 'node')} had r below 0, now set to 0"
+        )
     return np.maximum(r, 0)

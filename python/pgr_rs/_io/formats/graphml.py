@@ -15,6 +15,7 @@ from xml.parsers import expat
 import numpy as np
 
 from ..._networks.network import Network
+from ..._support.mistakes import wrong_value
 from .._saved_fit import SavedFit, fit_text, read_fit
 from ..contents import Contents, edge_list
 from ..text.errors import fault, shown
@@ -31,7 +32,7 @@ def graphml_text(network: Network, labels: list[str]) -> Iterator[str]:
     """A network as GraphML, in pieces."""
     for label in labels:
         if found := _NOT_XML.search(label):
-            raise ValueError(
+            raise wrong_value(
                 f"GraphML cannot hold the character {found[0]!r} of the label {shown(label)}; "
                 "write a text file instead, which keeps any label"
             )

@@ -4,8 +4,8 @@ from __future__ import annotations
 
 import numpy as np
 
+from ..._support.wording import counted
 from ..contents import Contents, edge_list
-from ..text.errors import counted
 from ..text.table import Table, is_count
 
 

@@ -4,6 +4,7 @@ from __future__ import annotations
 
 import re
 
+from ..._support.mistakes import marked
 from ..text.errors import fault
 from ..text.source import Source
 
@@ -18,7 +19,10 @@ def check_not_bipartite(source: Source) -> None:
     if re.match(rb"% bip\s", source.data):
         raise fault(
             source.file,
-            "this KONECT network is bipartite, so equal numbers in its two columns are different "
-            "nodes; give the two sides different names, or pass edge_columns=(0, 1) to merge them",
+            marked(
+                "this KONECT network is bipartite, so equal numbers in its two columns are "
+                "different nodes; give the two sides different names, or pass "
+                "`edge_columns=(0, 1)` to merge them"
+            ),
             1,
         )

@@ -8,8 +8,9 @@ from dataclasses import dataclass
 import numpy as np
 
 from ..._support.arrays import Indices
+from ..._support.wording import counted
 from ..contents import Contents, edge_list
-from ..text.errors import counted, fault, shown
+from ..text.errors import fault, shown
 from ..text.source import Source
 from ..text.table import Table, is_count
 from ._numbering import numbered_labels

@@ -15,10 +15,11 @@ import numpy as np
 from ..._networks.network import Network
 from ..._support import spreadsheet
 from ..._support.arrays import Indices
+from ..._support.wording import counted
 from .. import _checksums
 from .._saved_fit import SavedFit, fit_text, read_fit
 from ..contents import Contents, Positions, edge_list
-from ..text.errors import counted, fault, shown
+from ..text.errors import fault, shown
 from ..text.source import Source
 from ..text.table import Table
 from ._own_common import FIT_NAME, FORMAT_VERSION, VERSION_NAME, checked_version, escaped, in_blocks

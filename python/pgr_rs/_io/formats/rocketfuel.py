@@ -8,8 +8,9 @@ import re
 import numpy as np
 
 from ..._support.limits import require_memory
+from ..._support.wording import counted
 from ..contents import Contents, edge_list
-from ..text.errors import counted, fault, shown
+from ..text.errors import fault, shown
 from ..text.source import Source
 
 _ROUTER = rb"(\d++)[ \t]++@[^\n>]*->([^\n=]*+)="

@@ -4,6 +4,7 @@ from __future__ import annotations
 
 from dataclasses import replace
 
+from ..._support.mistakes import keyword, marked
 from ..contents import Contents
 from ..options import EdgeOptions
 from ..text.errors import fault
@@ -38,7 +39,7 @@ def read_table(source: Source, options: EdgeOptions) -> Contents:
         if contents:
             doubt = (
                 f"{source.file}: read two columns as links, though the rows look like {layout} "
-                "(leave out edge_columns=... to read that, or pass format='edgelist')"
+                + marked("(leave out `edge_columns=...` to read that, or pass `format='edgelist'`)")
             )
     contents = read_edge_table(table, options)
     return replace(contents, notes=[doubt, *contents.notes]) if doubt else contents
@@ -69,8 +70,8 @@ def _read_stated_layout(source: Source, options: EdgeOptions) -> Contents:
     if options.columns_given:
         raise fault(
             source.file,
-            f"format={options.format!r} fixes where the links are; "
-            "leave out layer=... and edge_columns=...",
+            keyword("format", options.format)
+            + marked(" fixes where the links are; leave out `layer=...` and `edge_columns=...`"),
         )
     if options.format == "metis":
         return metis.read_metis(source)
@@ -91,7 +92,7 @@ def _other_layout(table: Table, options: EdgeOptions) -> tuple[str, Contents | N
             raise table.fault(
                 0,
                 f"{table.quoted(0)} could be a link, or the counts of a METIS graph; "
-                "pass format='metis' or format='edgelist'",
+                + marked("pass `format='metis'` or `format='edgelist'`"),
             )
     if contents := inet.recognise_inet(table):
         return "Inet's output", contents

@@ -8,7 +8,7 @@ import itertools
 import re
 from collections.abc import Iterator
 
-from ..._support.checks import warn
+from ..._support.mistakes import marked, warn
 from .errors import fault, shown
 
 # UTF-32 comes first: its little-endian mark starts with that of UTF-16.
@@ -78,8 +78,11 @@ class _Guesses:
         if self._odd and 5 * self._odd >= self._guessed:
             warn(
                 f"{file}: the text is not UTF-8, and read as Windows-1252 it has "
-                f"{shown(self._example)}; if that is misspelled, name its encoding, as in "
-                "encoding='cp1251' for Cyrillic or encoding='shift_jis' for Japanese"
+                f"{shown(self._example)}; "
+                + marked(
+                    "if that is misspelled, name its encoding, as in `encoding='cp1251'` for "
+                    "Cyrillic or `encoding='shift_jis'` for Japanese"
+                )
             )
 
 
@@ -103,7 +106,7 @@ def utf8_pieces(file: str, pieces: Iterator[bytes], encoding: str | None) -> Ite
             raise fault(
                 file,
                 f"the file is binary, cut short, or not {encoding} text; "
-                "if it is text, name its encoding with encoding=...",
+                + marked("if it is text, name its encoding with `encoding=...`"),
             ) from None
         if len(piece) < len(start) or not count:
             data = data.removesuffix(b"\x1a")  # the end-of-file mark of DOS programs

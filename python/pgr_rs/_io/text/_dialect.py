@@ -5,6 +5,7 @@ from __future__ import annotations
 import re
 from collections import Counter
 
+from ..._support.mistakes import keyword, marked
 from .errors import fault, shown
 from .source import Source, suffix
 
@@ -33,8 +34,9 @@ def detect(source: Source, delimiter: str | None, if_ambiguous: str | None) -> t
     if rivals and not if_ambiguous:
         raise fault(
             source.file,
-            f"rows such as {shown(lines[0])} could be split at {best!r} or at spaces; "
-            f"pass delimiter={best!r} or delimiter=' '",
+            f"rows such as {shown(lines[0])} could be split at {best!r} or at spaces; pass "
+            + keyword("delimiter", best)
+            + marked(" or `delimiter=' '`"),
             source.line_at(offset),
         )
     return if_ambiguous if rivals and if_ambiguous else best, quote, start

@@ -12,6 +12,7 @@ from contextlib import contextmanager
 from typing import Any
 
 from ..._support.limits import require_memory
+from ..._support.mistakes import wrong_value
 from . import _members, _sizes
 from ._archive import Archive
 from .errors import fault, shown
@@ -49,7 +50,7 @@ def sheet_text(archive: Archive, wanted: _members.Wanted) -> tuple[str, bytes]:
             if len(book.sheetnames) < len(
                 re.findall(rb"<sheet\s", archive.read("xl/workbook.xml"))
             ):
-                raise ValueError("a sheet is missing")  # openpyxl passes over it in silence
+                raise wrong_value("a sheet is missing")  # openpyxl passes over it in silence
         starts = {
             name: "\n".join(
                 ",".join(cells)
@@ -105,7 +106,7 @@ def _values(file: str, sheet: Any) -> Iterator[Sequence[object]]:
         sheet.reset_dimensions()
         for number, row in enumerate(sheet.iter_rows(values_only=True), 1):
             if number > _MAX_ROWS:
-                raise ValueError(f"a row lies beyond row {_MAX_ROWS:,}")
+                raise wrong_value(f"a row lies beyond row {_MAX_ROWS:,}")
             yield row
 
 

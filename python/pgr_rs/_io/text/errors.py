@@ -2,6 +2,8 @@
 
 from __future__ import annotations
 
+from ..._support.mistakes import wrong_value
+
 _LONGEST_QUOTE = 60
 
 
@@ -11,14 +13,9 @@ class EmptyFile(ValueError):
 
 def fault(file: str, message: str, line: int | None = None) -> ValueError:
     """The error for a file, or for one of its lines."""
-    return ValueError(f"{file}: {message}" if line is None else f"{file}, line {line}: {message}")
+    return wrong_value((f"{file}: " if line is None else f"{file}, line {line}: ") + message)
 
 
 def shown(text: str) -> str:
     """A piece of a file, short and free of control characters, for a message."""
     return repr(text if len(text) <= _LONGEST_QUOTE else text[:_LONGEST_QUOTE] + "...")
-
-
-def counted(count: int, noun: str) -> str:
-    """A count and its noun: "1 node", "1,200 nodes"."""
-    return f"{count:,} {noun}{'' if count == 1 else 's'}"

@@ -5,6 +5,7 @@ from __future__ import annotations
 import re
 from pathlib import PurePath
 
+from ..._support.mistakes import marked
 from .errors import fault
 
 TABLE = "table"
@@ -84,7 +85,7 @@ _TEXT_NOT_READ = [
     (_mark(rb"\s*+nodedef>"), ("GUESS GDF", _EXPORT)),
     (
         _mark(rb"(?:\s|c(?:[ \t][^\n]*+)?\n)*+p +[a-z]++ +\d++ +\d++\s++[acen]\s"),
-        ("DIMACS", "save its 'a' or 'e' lines alone, and pass edge_columns=(1, 2)"),
+        ("DIMACS", marked("save its 'a' or 'e' lines alone, and pass `edge_columns=(1, 2)`")),
     ),
     (_mark(rb'\s*+\(tlp\s++"'), ("Tulip TLP", _EXPORT)),
     (_mark(rb"\s*+Topology: \( \d+ Nodes"), ("BRITE", "save the links' From and To as CSV")),
@@ -145,8 +146,8 @@ def other_text(file: str, text: bytes) -> tuple[str, str] | None:
     # Without its optional header, graph6 is a run of letters and signs that has no mark.
     if PurePath(file).suffix in (".g6", ".s6") and re.fullmatch(rb"[:?-~\n]+", start):
         return _GRAPH6
-    marked = next((refusal for mark, refusal in _TEXT_NOT_READ if mark.match(start)), None)
-    return marked or (_TGF if _is_tgf(text) else None)
+    by_mark = next((refusal for mark, refusal in _TEXT_NOT_READ if mark.match(start)), None)
+    return by_mark or (_TGF if _is_tgf(text) else None)
 
 
 def _is_tgf(text: bytes) -> bool:
@@ -179,4 +180,4 @@ def refuse_other_binary(file: str, start: bytes) -> None:
 
 def not_read(file: str, name: str, way_out: str) -> ValueError:
     """The error for a format that is known but not read."""
-    return fault(file, f"this is {name}: that format is not read; {way_out}")
+    return fault(file, f"this is {name}: that format is not read; " + way_out)

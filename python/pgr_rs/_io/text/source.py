@@ -14,6 +14,7 @@ from dataclasses import dataclass
 from pathlib import Path
 from typing import BinaryIO
 
+from ..._support.mistakes import Message
 from . import _archive, _sizes, _workbook, marks
 from ._decode import utf8_pieces
 from ._members import Wanted
@@ -101,7 +102,7 @@ def _text(file: str, pieces: Iterator[bytes]) -> Source:
     data = text.getvalue()
     if not data or data.isspace():
         raise EmptyFile(
-            f"{file}: the file is empty; check that it was written or downloaded in full"
+            Message(f"{file}: the file is empty; check that it was written or downloaded in full")
         )
     return Source(file, data, format)
 

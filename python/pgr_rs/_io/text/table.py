@@ -12,9 +12,11 @@ from numpy.typing import NDArray
 from ... import _core
 from ..._support.arrays import Floats, Indices
 from ..._support.limits import require_memory
+from ..._support.mistakes import wrong_value
+from ..._support.wording import counted
 from . import _dialect
 from ._dialect import first_lines, likely_delimiters
-from .errors import counted, fault, shown
+from .errors import fault, shown
 from .source import Source
 
 __all__ = [
@@ -79,7 +81,7 @@ class Table:
         try:
             return cls(source, text, delimiter, *text.rows(start))
         except ValueError as error:
-            raise ValueError(f"{source.file}, {error}") from None
+            raise wrong_value(f"{source.file}, {error}") from None
 
     def __len__(self) -> int:
         return len(self.offsets)
@@ -144,7 +146,7 @@ class Table:
             raise self.fault(
                 row,
                 f"the row {self.quoted(row)} is {'short' if found < width else 'long'}: it has "
-                f"{counted(found, 'field')} where {width} are expected; {way_out}",
+                f"{counted(found, 'field')} where {width} are expected; " + way_out,
             )
 
     def usual_width(self) -> int:

@@ -12,6 +12,7 @@ from ..._game.rules import Rules
 from ..._networks import by_label
 from ..._networks.network import Network
 from ..._support import checks
+from ..._support.mistakes import named, wrong_type, wrong_value
 from ..axes import as_sequence, axis
 
 PLACEMENTS = ("earners", "hubs")
@@ -33,7 +34,7 @@ class Orders:
         if ranking is None:
             return cls(names)
         if names != PLACEMENTS:
-            raise ValueError("give placement or ranking, not both")
+            raise wrong_value("give placement or ranking, not both")
         return cls(("ranking",), _indices(network, ranking))
 
     def of(
@@ -75,14 +76,15 @@ def default_rewards(break_even: float) -> tuple[float, ...]:
 def checked_placements(placement: object) -> tuple[str, ...]:
     names = axis("placement", as_sequence("placement", placement), _check_placement)
     if not names:
-        raise ValueError("placement is empty; give 'earners', 'hubs' or both")
+        raise wrong_value(named("placement") + " is empty; give 'earners', 'hubs' or both")
     return names
 
 
 def _check_placement(value: object) -> str:
     if isinstance(value, str) and value in ("random", "clustered", "sector"):
-        raise ValueError(
-            f"placement must be 'earners' or 'hubs', which rank the nodes; sweep tries {value!r}"
+        raise wrong_value(
+            named("placement")
+            + f" must be 'earners' or 'hubs', which rank the nodes; sweep tries {value!r}"
         )
     return checks.choice("placement", value, PLACEMENTS)
 
@@ -90,19 +92,23 @@ def _check_placement(value: object) -> str:
 def _indices(network: Network, ranking: object) -> tuple[int, ...]:
     if isinstance(ranking, Set | Mapping):
         kind = type(ranking).__name__
-        raise TypeError(f"ranking must be a list of labels, best first, but a {kind} has no order")
+        raise wrong_type(
+            named("ranking") + f" must be a list of labels, best first, but a {kind} has no order"
+        )
     if hasattr(ranking, "__array__") and np.ndim(ranking) == 1:
         ranking = np.asarray(ranking).tolist()
     given = checks.items("ranking", ranking, "a list of labels, best first", most=network.n_nodes)
     if not given:
-        raise ValueError("ranking is empty; give at least one label")
+        raise wrong_value(named("ranking") + " is empty; give at least one label")
     try:
         found = by_label.indices("ranking", given, network.labels, network.index)
     except TypeError as error:
-        raise TypeError(f"ranking: {error}") from None
+        raise wrong_type(f"ranking: {error}") from None
     nodes: dict[int, None] = {}
     for label, node in zip(given, found, strict=True):
         if node in nodes:
-            raise ValueError(f"ranking repeats the label {label!r}; give each node once")
+            raise wrong_value(
+                named("ranking") + f" repeats the label {label!r}; give each node once"
+            )
         nodes[node] = None
     return tuple(nodes)

@@ -16,6 +16,7 @@ from ..._networks import by_label
 from ..._networks.network import Network, require_network
 from ..._results import provenance
 from ..._support import limits
+from ..._support.mistakes import named, wrong_value
 from ..._support.progress import progress_bar
 from ..axes import as_sequence, axis
 from . import _result
@@ -120,8 +121,8 @@ def recruit(
         income = np.array([ledger.income(reward) for reward in rewards])
         rivals = [
             [
-                Candidate(reward, *named, standard)
-                for named in orders.of(network, rules, own).items()
+                Candidate(reward, name, order, standard)
+                for name, order in orders.of(network, rules, own).items()
             ]
             for reward, own in zip(rewards, income, strict=True)
         ]
@@ -161,7 +162,7 @@ def recruit(
 def checked_rewards(b: object) -> tuple[float, ...]:
     rewards = axis("b", as_sequence("b", b), check_b)
     if not rewards:
-        raise ValueError("b is empty; give at least one value")
+        raise wrong_value(named("b") + " is empty; give at least one value")
     return rewards
 
 

@@ -13,6 +13,7 @@ from ..._game.rules import PAPER, TABLE, Rules
 from ..._networks.network import Network, in_order_of
 from ..._results import provenance
 from ..._support import checks
+from ..._support.mistakes import named, prefixed, wrong_type, wrong_value
 
 #: What each scenario changes in the rules. The refuser depends on the recruits.
 BUILT_IN: dict[str, dict[str, Any]] = {
@@ -47,18 +48,19 @@ def scenarios(stress: object, network: Network, rules: Rules) -> dict[str, Scena
     if isinstance(stress, bool | np.bool_):
         stress = built_in(rules) if stress else {}
     if not isinstance(stress, Mapping):
-        raise TypeError(
-            "stress must be True, False, or a mapping of names to Rules, their fields, built-in "
+        raise wrong_type(
+            named("stress")
+            + " must be True, False, or a mapping of names to Rules, their fields, built-in "
             f"scenarios or other maps of the graph, got {reprlib.repr(stress)}"
         )
     found = {}
     for name, value in stress.items():
         if not isinstance(name, str) or "\0" in name:
-            raise TypeError(f"stress must name its scenarios in text without NUL, got {name!r}")
-        try:
+            raise wrong_type(
+                named("stress") + f" must name its scenarios in text without NUL, got {name!r}"
+            )
+        with prefixed(f"stress[{name!r}]: "):
             found[name] = _scenario(value, network, rules)
-        except (TypeError, ValueError) as error:
-            raise type(error)(f"stress[{name!r}]: {error}") from None
     return found
 
 
@@ -68,7 +70,7 @@ def _scenario(value: object, network: Network, rules: Rules) -> Scenario:
         return Scenario(network, dataclasses.replace(rules, **changes), not changes, value)
     if isinstance(value, Network):
         if odd := set(value.labels) ^ set(network.labels):
-            raise ValueError(
+            raise wrong_value(
                 f"another map must have the same nodes, but only one has {min(map(repr, odd))}"
             )
         same_order = tuple(value.labels) == tuple(network.labels)
@@ -77,7 +79,7 @@ def _scenario(value: object, network: Network, rules: Rules) -> Scenario:
     if isinstance(value, Mapping):
         value = rulebook.given_rules({**{name: getattr(rules, name) for name in TABLE}, **value})
     if not isinstance(value, Rules):
-        raise TypeError(
+        raise wrong_type(
             f"a scenario must be a Rules, a mapping of its fields, a Network or a built-in name, "
             f"got {reprlib.repr(value)}"
         )

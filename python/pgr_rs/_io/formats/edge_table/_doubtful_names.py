@@ -5,7 +5,8 @@ from __future__ import annotations
 import re
 from unicodedata import is_normalized, normalize
 
-from ...text.errors import counted, fault, shown
+from ...._support.wording import counted
+from ...text.errors import fault, shown
 from ...text.table import Table, is_count
 
 _TIGHT_COMMENT = re.compile(rb"[#%]\w[^\n]*+")

@@ -7,15 +7,16 @@ from dataclasses import dataclass
 
 import numpy as np
 
+from ...._support.mistakes import marked
+from ...._support.wording import counted
 from ... import column_names
-from ...text.errors import counted
 from ...text.table import Table, is_count, is_number
 from ._lookalikes import coordinates_as_edges
 
 _MOST_TITLE_ROWS = 10
 _COMMENT = re.compile(rb"^[ \t]*+[#%]", re.MULTILINE)
 _MISSING = re.compile(r"[-?.]+|#?n/?a|nan|null|none", re.IGNORECASE)
-_WAY_OUT = "pass header=True to skip it or header=False to read it as a link"
+_WAY_OUT = marked("pass `header=True` to skip it or `header=False` to read it as a link")
 
 
 @dataclass(frozen=True)
@@ -115,7 +116,7 @@ def _check_known_header(table: Table, row: int, columns: list[int]) -> None:
             raise table.fault(
                 row,
                 f"{table.quoted(row)} could be a header or a link, since its names or those "
-                f"above it occur again as nodes; {_WAY_OUT}, and remove any repeated header",
+                f"above it occur again as nodes; " + _WAY_OUT + ", and remove any repeated header",
             )
 
 
@@ -175,7 +176,7 @@ def _size_line(table: Table, header: bool | None) -> int | None:
         raise table.fault(
             0,
             f"{table.quoted(0)} could be a link or a header with the counts of nodes and links "
-            f"({len(table) - 1:,} rows follow); {_WAY_OUT}",
+            f"({len(table) - 1:,} rows follow); " + _WAY_OUT,
         )
     return None
 
@@ -207,7 +208,7 @@ def _starts_with_header(table: Table, columns: list[int]) -> bool:
         raise table.fault(
             0,
             f"{table.quoted(0)} could be a header, or a link whose number is mistyped, since its "
-            f"names occur again as nodes; {_WAY_OUT}",
+            f"names occur again as nodes; " + _WAY_OUT,
         )
     shapes = set(map(_shape, body.sample().distinct(columns)[1]))
     like_the_nodes = all(_shape(word) in shapes for word in words)
@@ -223,7 +224,7 @@ def _starts_with_header(table: Table, columns: list[int]) -> bool:
         return False
     raise table.fault(
         0,
-        f"{table.quoted(0)} could be a header or a link: its names occur nowhere else; {_WAY_OUT}",
+        f"{table.quoted(0)} could be a header or a link: its names occur nowhere else; " + _WAY_OUT,
     )
 
 

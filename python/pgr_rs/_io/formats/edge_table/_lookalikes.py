@@ -6,6 +6,7 @@ from collections.abc import Sequence
 
 import numpy as np
 
+from ...._support.mistakes import keyword, marked
 from ...text.errors import shown
 from ...text.table import Table, is_count, is_fraction, is_number
 from ..adjacency_list import has_one_row_each
@@ -15,22 +16,33 @@ from ..metis import has_metis_header
 _OVERLAP_ROWS = 50_000
 _MOST_RELATIONS = 8
 _QUOTE = "put quotes around names that hold a space or the delimiter"
-_AS_WEIGHTS = "edge_columns=(0, 1) if all that follows those two columns is weights or remarks"
-_AS_LINKS = "pass edge_columns=(0, 1) if the first two columns really are links"
+_AS_WEIGHTS = marked(
+    "`edge_columns=(0, 1)` if all that follows those two columns is weights or remarks"
+)
+_AS_LINKS = marked("pass `edge_columns=(0, 1)` if the first two columns really are links")
 
 
 def pick(layers: Sequence[str], ends: Sequence[int]) -> str:
     """The way out for a file with layers."""
     listed = ", ".join(map(shown, layers[:8])) + (", ..." if len(layers) > 8 else "")
-    return f"pass layer=... with one of {listed}, or edge_columns={tuple(ends)} to merge them all"
+    return (
+        marked("pass `layer=...` with one of ")
+        + f"{listed}, or "
+        + keyword("edge_columns", tuple(ends))
+        + " to merge them all"
+    )
 
 
 def coordinates_as_edges(body: Table) -> ValueError:
     """The error for a coordinate file in the place of an edge file."""
     return body.fault(
         0,
-        f"rows such as {body.quoted(0)} look like coordinates, not links; are the two files "
-        f"swapped? The edge file comes first and the other is coordinates=...; {_AS_LINKS}",
+        f"rows such as {body.quoted(0)} look like coordinates, not links; "
+        + marked(
+            "are the two files swapped? The edge file `comes first` and the other is "
+            "`coordinates=...`; "
+        )
+        + _AS_LINKS,
     )
 
 
@@ -56,15 +68,15 @@ def way_out_of_uneven_rows(table: Table, body: Table) -> str:
     lengths = len(np.unique(rows.widths))
     whole_numbers = all(map(is_count, (ends | further) - {""}))
     if whole_numbers and lengths > 2 and has_metis_header(table):
-        return "if this is a METIS graph, format='metis' tells what is wrong with it"
-    as_lists = "pass format='adjlist' if each row is a node and its neighbours"
+        return marked("if this is a METIS graph, `format='metis'` tells what is wrong with it")
+    as_lists = marked("pass `format='adjlist'` if each row is a node and its neighbours")
     if not further.isdisjoint(ends) and has_one_row_each(body):
         if not whole_numbers:
-            return f"{_QUOTE}, or {as_lists}"
-        return as_lists if lengths > 2 else f"{as_lists}, or {_AS_WEIGHTS}"
+            return f"{_QUOTE}, or " + as_lists
+        return as_lists if lengths > 2 else as_lists + ", or " + _AS_WEIGHTS
     if any(word in ends and not is_number(word) for word in further):
         return _QUOTE
-    return f"{_QUOTE}, or pass {_AS_WEIGHTS}"
+    return f"{_QUOTE}, or pass " + _AS_WEIGHTS
 
 
 def overlap(first: Sequence[str], second: Sequence[str]) -> float:
@@ -81,8 +93,11 @@ def _check_third_column(body: Table) -> None:
     if not numbered and _is_relation(first, second, third):
         raise body.fault(
             0,
-            f"rows such as {body.quoted(0)} look like 'u relation v'; pass edge_columns=(0, 2), "
-            "or edge_columns=(0, 1) if the third column is a weight",
+            f"rows such as {body.quoted(0)} look like 'u relation v'; "
+            + marked(
+                "pass `edge_columns=(0, 2)`, or `edge_columns=(0, 1)` if the third column is a "
+                "weight"
+            ),
         )
     if numbered != all(map(is_count, set(third))) and (numbered or all(map(is_number, set(third)))):
         return
@@ -94,14 +109,18 @@ def _check_third_column(body: Table) -> None:
     ):
         raise body.fault(
             0,
-            f"rows such as {body.quoted(0)} look like 'layer u v'; {pick(layers, (1, 2))}, "
-            "or edge_columns=(0, 1) if the third column is a weight",
+            f"rows such as {body.quoted(0)} look like 'layer u v'; "
+            + pick(layers, (1, 2))
+            + marked(", or `edge_columns=(0, 1)` if the third column is a weight"),
         )
     if not numbered and overlap(first + second, third) > 0:
         raise body.fault(
             0,
-            f"the third column of rows such as {body.quoted(0)} holds nodes too; put quotes "
-            "around names with spaces, or pass edge_columns=... with the two ends' columns from 0",
+            f"the third column of rows such as {body.quoted(0)} holds nodes too; "
+            + marked(
+                "put quotes around names with spaces, or pass `edge_columns=...` with the two "
+                "ends' columns from 0"
+            ),
         )
 
 

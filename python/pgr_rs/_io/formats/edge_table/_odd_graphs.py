@@ -6,6 +6,7 @@ import re
 
 import numpy as np
 
+from ...._support.mistakes import marked
 from ... import column_names
 from ...contents import EdgeList
 from ...text.errors import shown
@@ -69,8 +70,9 @@ def note_odd_graph(body: Table, ends: list[int], graph: EdgeList) -> str | None:
     """Point out a graph that may be the true one, but more often comes from the wrong columns."""
     shape = _odd_shape(body, ends, graph) or _odd_names(body, ends)
     return shape and (
-        f"{body.source.file}: read as links, rows such as {body.quoted(0)} give {shape} "
-        "(check that they are links; naming their ends with edge_columns=... ends this warning)"
+        f"{body.source.file}: read as links, rows such as {body.quoted(0)} give {shape} (check "
+        "that they are links; "
+        + marked("naming their ends with `edge_columns=...` ends this warning)")
     )
 
 
@@ -98,9 +100,8 @@ def note_possible_header(body: Table, ends: list[int]) -> str | None:
         return None
     if any(map(_is_like_a_heading, body[1:_JUDGED_ROWS].distinct(ends)[1])):
         return None
-    return (
-        f"{body.source.file}: read {body.quoted(0)} as a link, though it looks like a header "
-        "(pass header=True or header=False)"
+    return f"{body.source.file}: read {body.quoted(0)} as a link, " + marked(
+        "though it looks like a header (pass `header=True` or `header=False`)"
     )
 
 

@@ -2,10 +2,12 @@
 
 from __future__ import annotations
 
+from ...._support.mistakes import keyword, marked
+from ...._support.wording import counted
 from ... import column_names
 from ...contents import Contents, edge_list
 from ...options import EdgeOptions
-from ...text.errors import counted, fault, shown
+from ...text.errors import fault, shown
 from ...text.table import Table
 from . import _lookalikes as lookalikes
 from . import _odd_graphs as odd_graphs
@@ -19,7 +21,9 @@ def read_edge_table(table: Table, options: EdgeOptions) -> Contents:
     head = split_head(table, options.header, options.edge_columns)
     body, names = head.body, head.names
     if not len(body):
-        raise fault(file, "the file has a header but no links; pass header=False if it is a link")
+        raise fault(
+            file, marked("the file has a header but no links; pass `header=False` if it is a link")
+        )
     width = body.usual_width()
     if names is None:
         names = _names_in_comment(body, width)
@@ -61,7 +65,7 @@ def _note_later_ends(file: str, names: list[str], ends: list[int]) -> str | None
     first, second = (shown(names[end]) for end in ends)
     return (
         f"{file}: took the columns {first} and {second} for the ends of a link, although others "
-        "come first (edge_columns=... names the right two)"
+        + marked("come first (`edge_columns=...` names the right two)")
     )
 
 
@@ -98,7 +102,8 @@ def _end_columns(
         ends = [_column(body, names, column) for column in options.edge_columns]
         if ends[0] == ends[1]:
             raise fault(
-                body.source.file, f"edge_columns={options.edge_columns} is one column twice"
+                body.source.file,
+                keyword("edge_columns", options.edge_columns) + " is one column twice",
             )
         return ends, True
     if names:
@@ -109,7 +114,8 @@ def _end_columns(
         if body.usual_width() < 3:
             raise fault(
                 body.source.file,
-                f"the rows have no column for a layer; leave out layer={options.layer}",
+                "the rows have no column for a layer; leave out "
+                + keyword("layer", options.layer, "s"),
             )
         if not names or column_names.layer_column(names) is None:
             return [1, 2], True
@@ -120,7 +126,8 @@ def _end_columns(
         raise fault(
             body.source.file,
             f"the header {shown(', '.join(names))} does not say which two columns are the ends "
-            "of a link; pass edge_columns=... with their names, or their numbers from 0",
+            "of a link; "
+            + marked("pass `edge_columns=...` with their names, or their numbers from 0"),
             int(body.lines[0]) - 1,
         )
     return ends, True
@@ -133,14 +140,14 @@ def _column(body: Table, names: list[str] | None, column: int | str) -> int:
             raise fault(
                 file,
                 f"the rows have {counted(width, 'column')}, so there is no column {column}; "
-                "edge_columns=... counts from 0",
+                + marked("`edge_columns=...` counts from 0"),
             )
         return column
     if not names:
         raise fault(
             file,
-            f"no header names the column {shown(column)}; check the spelling, or pass "
-            "edge_columns=... with numbers from 0",
+            f"no header names the column {shown(column)}; "
+            + marked("check the spelling, or pass `edge_columns=...` with numbers from 0"),
         )
     if column in names:
         return names.index(column)
@@ -148,8 +155,9 @@ def _column(body: Table, names: list[str] | None, column: int | str) -> int:
     if column_names.plain(column) not in plain_names:
         raise fault(
             file,
-            f"there is no column {shown(column)}; pass edge_columns=... with two of "
-            f"{shown(', '.join(names))}",
+            f"there is no column {shown(column)}; "
+            + marked("pass `edge_columns=...` with two of ")
+            + f"{shown(', '.join(names))}",
         )
     return plain_names.index(column_names.plain(column))
 
@@ -167,17 +175,20 @@ def _chosen_layer(
             raise fault(
                 body.source.file,
                 f"no column of the header is named layer, and {shown(names[column])} is none; "
-                f"rename the right one, or leave out layer={options.layer}",
+                "rename the right one, or leave out " + keyword("layer", options.layer, "s"),
             )
     body.require_columns(column + 1)
     codes, layers = body.distinct([column])
     if options.layer is None:
         if len(layers) > 1:
-            raise body.fault(0, f"the links lie in several layers; {lookalikes.pick(layers, ends)}")
+            raise body.fault(0, "the links lie in several layers; " + lookalikes.pick(layers, ends))
         return body
     if options.layer not in layers:
         raise fault(
             body.source.file,
-            f"no link has layer={options.layer}; {lookalikes.pick(layers, ends)}",
+            "no link has "
+            + keyword("layer", options.layer, "s")
+            + "; "
+            + lookalikes.pick(layers, ends),
         )
     return body[codes[:, 0] == layers.index(options.layer)]

@@ -5,6 +5,7 @@ from __future__ import annotations
 import re
 from dataclasses import replace
 
+from ...._support.mistakes import keyword
 from ...text.errors import fault, shown
 from ...text.source import Source, suffix
 from ...text.table import Table, first_lines, likely_delimiters
@@ -65,8 +66,9 @@ def delimiter_between_names(source: Source) -> tuple[str | None, str | None]:
             return rival, None
         if suffix(source.file) not in (".csv", ".tsv"):
             return None, (
-                f"{source.file}: split rows such as {shown(lines[-1])} at {likeliest!r} "
-                f"(pass delimiter={rival!r} if that is part of the names)"
+                f"{source.file}: split rows such as {shown(lines[-1])} at {likeliest!r} (pass "
+                + keyword("delimiter", rival)
+                + " if that is part of the names)"
             )
     return None, None
 

@@ -6,7 +6,8 @@ import itertools
 from dataclasses import dataclass, field
 from typing import Any
 
-from ...text.errors import counted, shown
+from ...._support.wording import counted
+from ...text.errors import shown
 from .._declared_nodes import distinct_names
 from ._values import LayoutError, brief, flattened, name, whole_number
 
