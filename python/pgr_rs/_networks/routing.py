@@ -6,6 +6,7 @@ from typing import Literal
 
 from .._support import checks, limits
 from .._support.arrays import Group
+from .._support.binomial import wilson
 from .._support.mistakes import named, wrong_value
 from .network import Network, require_network
 
@@ -108,18 +109,11 @@ def navigability(
         success,
         hops / delivered if delivered else math.nan,
         seed,
-        *((success, success) if sample is None else _wilson(success, tried)),
+        *((success, success) if sample is None else wilson(success, tried)),
         loop=(tried - delivered - dropped - stuck) / tried,
         defector=dropped / tried,
         dead_end=stuck / tried,
     )
-
-
-def _wilson(share: float, count: int) -> tuple[float, float]:
-    weight = 1.959963984540054**2 / count
-    middle = (share + weight / 2) / (1 + weight)
-    reach = math.sqrt(weight * share * (1 - share) + weight**2 / 4) / (1 + weight)
-    return (middle - reach if share > 0 else 0.0), (middle + reach if share < 1 else 1.0)
 
 
 def stretch(

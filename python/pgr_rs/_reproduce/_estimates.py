@@ -11,6 +11,7 @@ from numpy.typing import ArrayLike, NDArray
 from scipy import stats
 
 from .._results.critical_mass import crossings
+from .._support.binomial import wilson
 
 _RESAMPLES = 2000
 
@@ -42,8 +43,8 @@ def mean(samples: ArrayLike) -> Estimate:
 def proportion(outcomes: ArrayLike) -> Estimate:
     """The share of true outcomes, with Wilson's interval."""
     values = np.asarray(outcomes, dtype=np.bool_)
-    interval = stats.binomtest(int(values.sum()), len(values)).proportion_ci(method="wilson")
-    return Estimate(float(values.mean()), float(interval.low), float(interval.high))
+    share = float(values.mean())
+    return Estimate(share, *wilson(share, len(values)))
 
 
 def resampled_mean(samples: ArrayLike) -> Estimate:
