@@ -26,7 +26,7 @@ def test_the_public_names():
         *("payoffs", "simulate", "sweep", "critical_mass", "save", "load"),
         *("Fit", "angular_concentration", "plot", "reference"),
         *("Rules", "Game", "Played", "earnings", "recruit"),
-        *("read_nodes", "read_ranking", "read_node_values"),
+        *("read_nodes", "read_ranking", "read_node_values", "smallest_start"),
     }
     assert public(reference) == {
         *("Network", "Route", "Run", "distance", "key", "generate", "route", "payoffs"),

@@ -40,6 +40,7 @@ _HOMES = {
     "recruit": "_studies.advice.recruit",
     "save": "_results.storage",
     "simulate": "_game.simulate",
+    "smallest_start": "_results.smallest_start",
     "stretch": "_networks.routing",
     "sweep": "_studies.sweep",
     "write_network": "_io.write",
@@ -78,6 +79,7 @@ if _typing.TYPE_CHECKING:
     from ._networks.routing import stretch as stretch
     from ._results.concentration import angular_concentration as angular_concentration
     from ._results.critical_mass import critical_mass as critical_mass
+    from ._results.smallest_start import smallest_start as smallest_start
     from ._results.storage import load as load
     from ._results.storage import save as save
     from ._studies.advice.recruit import recruit as recruit

@@ -44,7 +44,7 @@ def critical_mass(grid: xr.Dataset, *, confidence: float = 0.95) -> xr.Dataset:
     import xarray as xr
 
     confidence = checks.real("confidence", confidence, above=0, below=1)
-    functional = _outcomes(grid)
+    functional = outcomes_of(grid)
     c0 = functional["c0"].to_numpy().astype(np.float64)
     outcomes = functional.to_numpy().astype(bool, copy=False)
 
@@ -60,7 +60,7 @@ def critical_mass(grid: xr.Dataset, *, confidence: float = 0.95) -> xr.Dataset:
     )
 
 
-def _outcomes(grid: object) -> xr.DataArray:
+def outcomes_of(grid: object) -> xr.DataArray:
     """The grid's ``functional``, with realization and rising c0 as its last dimensions."""
     import xarray as xr
 
