@@ -9,8 +9,8 @@ import xarray as xr
 from scipy import stats
 
 import pgr_rs as pgr
-from pgr_rs._cli import _answer
-from pgr_rs._cli._source import Source
+from pgr_rs._reports import grid_summary
+from pgr_rs._reports.origin import Origin
 
 SMALL = "--rounds 30 --realizations 10"
 
@@ -120,8 +120,9 @@ def test_the_advice_on_a_grid_made_by_hand(network):
     axes = {"placement": ["random", "hubs"], "b": [20.0, 5.0], "c0": [0.8, 0.1, 0.2, 0.4]}
     functional = xr.DataArray(np.arange(10) < hits[..., None], {**axes, "realization": range(10)})
     grid = xr.Dataset({"functional": functional, "p_functional": functional.mean("realization")})
+    grid["stationary_cooperation"] = functional.astype(float)
     grid.attrs = {"seed": "1", "parameters": '{"network": null, "b": [20, 5]}'}
-    (answer,) = _answer.summary(grid, 0.95, {None: network}, Source({}), 1)["networks"]
+    (answer,) = grid_summary.summary(grid, 0.95, {None: network}, Origin(), 1)["networks"]
     masses = answer["critical_mass"]
     assert [mass["reliable_c0"] for mass in masses] == [0.8, 0.4, None, None]
     assert [mass["outside_grid"] for mass in masses] == [None, "below", "above", None]

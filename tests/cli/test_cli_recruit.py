@@ -97,7 +97,7 @@ def test_ctrl_c_in_the_stress_table_keeps_the_advice(cli, network, monkeypatch):
     def interrupted(*_):
         raise KeyboardInterrupt
 
-    monkeypatch.setattr("pgr_rs._cli._recruit.command._stressed", interrupted)
+    monkeypatch.setattr("pgr_rs._cli._recruit._stressed", interrupted)
     done = cli(f"recruit map.txt --b 30 {SHORT} -o a.nc")
     assert done.status == 130 and "At b = 30 recruit" in done.out
     assert pgr.load("a.nc").adopters > 0
@@ -181,7 +181,7 @@ def test_a_closed_pipe_does_not_cost_the_files(cli, network, monkeypatch, flag):
     def closed(*_):
         raise BrokenPipeError
 
-    monkeypatch.setattr("pgr_rs._cli._recruit.command.report", closed)
+    monkeypatch.setattr("pgr_rs._cli._recruit.report", closed)
     cli(f"recruit map.txt --b 60 --no-stress {SHORT} -o names.csv {flag}")
     assert Path("names.csv").read_text().startswith("b,priority,label")
 

@@ -6,12 +6,12 @@ import numpy as np
 import pytest
 from scipy.stats import binom
 
-from pgr_rs._results.binomial import lower_bound
 from pgr_rs._studies.advice._certify import certify
 from pgr_rs._studies.advice._search import Candidate, ladder, search
-from pgr_rs._studies.advice.standard import Standard
+from pgr_rs._studies.advice.pass_mark import PassMark
+from pgr_rs._support.binomial import lower_bound
 
-STANDARD = Standard.checked(0.9, 0.95)
+PASS_MARK = PassMark.checked(0.9, 0.95)
 
 
 def advised(chance, seed, most=300):
@@ -22,9 +22,9 @@ def advised(chance, seed, most=300):
         seen.append(realizations)
         return [int(rng.binomial(len(realizations), chance(len(nodes)))) for _, nodes in starts]
 
-    (pick,) = search([[Candidate(1, "x", np.arange(most), STANDARD)]], STANDARD, count)
+    (pick,) = search([[Candidate(1, "x", np.arange(most), PASS_MARK)]], PASS_MARK, count)
     searched, seen[:] = set(itertools.chain(*seen)), []
-    (passed,) = certify([pick], STANDARD, count) if pick else [None]
+    (passed,) = certify([pick], PASS_MARK, count) if pick else [None]
     assert searched.isdisjoint(itertools.chain(*seen))
     return passed and passed.size
 
@@ -32,7 +32,7 @@ def advised(chance, seed, most=300):
 @pytest.mark.parametrize("goal", [0.01, 0.5, 0.9, 0.99, 0.9999])
 @pytest.mark.parametrize("confidence", [0.5, 0.95, 1 - 1e-9])
 def test_the_test_is_as_lenient_as_the_confidence_allows(goal, confidence):
-    own = Standard.checked(goal, confidence)
+    own = PassMark.checked(goal, confidence)
     passing, more = binom.cdf([own.allowed, own.allowed + 1], own.runs, 1 - goal)
     assert passing <= 1 - confidence < more
     assert lower_bound(own.runs - own.allowed, own.runs, confidence) >= goal

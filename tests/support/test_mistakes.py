@@ -100,4 +100,8 @@ def test_no_argument_with_a_flag_is_spelled_in_plain_text():
         for found in spelled.finditer(text.value)
     }
     # Examples of Python, which stay Python.
-    assert plain == {("_results/parts.py", " snapshots="), ("_studies/axes.py", "(gamma=")}
+    assert plain == {
+        ("_networks/caveats.py", " objective="),
+        ("_results/parts.py", " snapshots="),
+        ("_studies/axes.py", "(gamma="),
+    }

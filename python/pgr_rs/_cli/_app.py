@@ -12,7 +12,7 @@ import pgr_rs as pgr
 from ._networks import embed, generate
 from ._plot import plot
 from ._printing import note
-from ._recruit.command import recruit
+from ._recruit import recruit
 from ._reproduce import reproduce
 from ._route import route
 from ._simulate import simulate

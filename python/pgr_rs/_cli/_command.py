@@ -41,11 +41,14 @@ class Command(click.Command):
         return rest
 
     def invoke(self, ctx: click.Context) -> Any:
+        from .._networks.caveats import CaveatWarning
+
         def show(message: Warning | str, *_: object, **__: object) -> None:
             note(f"warning: {self.text(message) if isinstance(message, Warning) else message}")
 
         with warnings.catch_warnings():
             warnings.simplefilter("default", UserWarning)
+            warnings.simplefilter("ignore", CaveatWarning)  # they open the summary instead
             warnings.showwarning = show
             try:
                 return super().invoke(ctx)

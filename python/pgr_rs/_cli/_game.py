@@ -13,9 +13,9 @@ from click import option
 import pgr_rs as pgr
 
 from .._game.rules import PAPER, TABLE, Rule, Rules
-from .._support.wording import counted
+from .._reports.headings import shown
 from . import _options, _values
-from ._source import Source, refuse
+from ._network_flags import NetworkFlags, refuse
 
 if TYPE_CHECKING:
     from .._game.setup import Schedule
@@ -50,14 +50,8 @@ def _flag(name: str, rule: Rule) -> _options.Decorator:
     kind, metavar = _TYPES.get(
         rule.kind, (click.Choice(rule.choices) if rule.choices else float, None)
     )
-    default = "" if PAPER[name] is None else f"  [default: {_shown(PAPER[name])}]"
+    default = "" if PAPER[name] is None else f"  [default: {shown(PAPER[name])}]"
     return option(f"--{name}", type=kind, metavar=metavar, help=rule.meaning + default)
-
-
-def _shown(value: object) -> str:
-    if isinstance(value, list):
-        return "by node"
-    return "none" if value is None else f"{value:g}" if isinstance(value, float) else str(value)
 
 
 rule_flags = _options.together(*(_flag(name, rule) for name, rule in TABLE.items()))
@@ -85,11 +79,11 @@ def schedule(flags: Mapping[str, Any]) -> Schedule:
 class RuleFlags:
     """Takes the rules' flags out of a command's `options`, and checks what needs no network."""
 
-    def __init__(self, options: dict[str, Any], source: Source) -> None:
+    def __init__(self, options: dict[str, Any], network_flags: NetworkFlags) -> None:
         self.given = {name: value for name in TABLE if (value := options.pop(name)) is not None}
         self._files = {name: path for name, path in self.given.items() if isinstance(path, Path)}
-        self._source = source
-        if source.edges is None:
+        self._network_flags = network_flags
+        if network_flags.edges is None:
             refuse(self._files, "gives nodes in a file, which needs --edges")
         self.without_files = Rules(**{k: v for k, v in self.given.items() if k not in self._files})
         for path in self._files.values():
@@ -103,27 +97,12 @@ class RuleFlags:
         """The rules, with their files read for this network."""
         if not (self._files and isinstance(network, pgr.Network)):
             return self.without_files
-        source, read = self._source, dict[str, Any]()
+        network_flags, read = self._network_flags, dict[str, Any]()
         for name, path in self._files.items():
             if TABLE[name].kind == "group":
-                read[name] = source.nodes_in(path, network)
+                read[name] = network_flags.nodes_in(path, network)
             else:
-                read[name] = pgr.read_node_values(path, network, name, encoding=source.encoding)
+                read[name] = pgr.read_node_values(
+                    path, network, name, encoding=network_flags.encoding
+                )
         return dataclasses.replace(self.without_files, **read)
-
-
-def described(parameters: Mapping[str, Any]) -> str:
-    """The rules in a result's parameters, in a few words. Those that vary are left out."""
-    fields = {"noise": parameters.get("noise", PAPER["noise"]), **parameters.get("rules", {})}
-    words = [
-        counted(sum(value), name.removesuffix("s"))
-        if TABLE[name].kind == "group"
-        else f"{name} {_shown(value)}"
-        for name, value in fields.items()
-        if name not in parameters.get("vary", ())
-    ]
-    return "".join(f"{each}, " for each in words)
-
-
-def setting(varied: Mapping[str, Any]) -> str:
-    return ", ".join(f"{name} = {_shown(value)}" for name, value in varied.items())

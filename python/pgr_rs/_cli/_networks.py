@@ -12,11 +12,13 @@ from click import option
 
 import pgr_rs as pgr
 
-from . import _caveats, _options, _outputs
+from .._reports.headings import title
+from .._reports.layout import Summary, number
+from . import _options, _outputs
 from ._command import command
-from ._printing import Summary, note, number, report
+from ._network_flags import NetworkFlags, refuse
+from ._printing import note, report
 from ._route import delivery, routing
-from ._source import Source, refuse, title
 
 _PAIRS = 100_000
 _MOST_HOPS = 10**8
@@ -50,17 +52,17 @@ def generate(
     """
     from .._support import checks
 
-    source = Source(model)
+    network_flags = NetworkFlags(model)
     _check_outputs(output, coordinates, {})
-    seed, law = checks.seed(seed), pgr.H2(**source.model)
+    seed, law = checks.seed(seed), pgr.H2(**network_flags.model)
     network = law.generate(seed, realization, threads)
     _write(network, output, coordinates)
     summary = {
-        "caveats": _caveats.of_network(source, network, threads),
+        "caveats": network_flags.origin.caveats(network, threads),
         "seed": seed,
         "realization": realization,
-        "model": source.describe(law),
-        "network": source.describe(network),
+        "model": network_flags.origin.describe(law),
+        "network": network_flags.origin.describe(network),
     }
     report(summary, as_json, _generated)
 
@@ -99,14 +101,14 @@ def embed(
       pgr embed links.txt -o map.txt
       pgr embed links.txt --objective tree -o map.graphml
     """
-    source = Source(reader)
-    if source.edges is None:
+    network_flags = NetworkFlags(reader)
+    if network_flags.edges is None:
         raise click.UsageError("give the FILE to map, as it is or with --edges")
     if output is None:
         refuse({"output_coordinates": coordinates}, "needs --output, for the links")
     else:
-        _check_outputs(output, coordinates, source.inputs)
-    graph = source.graph = pgr.read_edges(source.edges, **source.reader)
+        _check_outputs(output, coordinates, network_flags.inputs)
+    graph = network_flags.graph = pgr.read_edges(network_flags.edges, **network_flags.reader)
     network = pgr.embed(
         graph,
         objective=objective or "likelihood",
@@ -122,9 +124,9 @@ def embed(
         hops = pgr.navigability(network, pairs=20, seed=seed, threads=threads).mean_hops
         pairs = max(100, min(pairs, int(_MOST_HOPS / hops)))
     summary = {
-        "caveats": _caveats.of_network(source, network, threads),
+        "caveats": network_flags.origin.caveats(network, threads),
         "seed": seed,
-        "network": source.describe(network),
+        "network": network_flags.origin.describe(network),
         "fit": dataclasses.asdict(network.fit),
         **routing(pgr.navigability(network, pairs=pairs, seed=seed, threads=threads)),
     }

@@ -12,10 +12,10 @@ from click import option
 import pgr_rs as pgr
 
 from .._support.mistakes import wrong_value
-from . import _caveats, _options, _outputs, _values
+from . import _options, _outputs, _values
 from ._command import command
+from ._network_flags import NetworkFlags, refuse
 from ._printing import report
-from ._source import Source, refuse
 
 if TYPE_CHECKING:
     import xarray as xr
@@ -99,20 +99,22 @@ def plot(
       pgr plot run.nc --edges map.txt -o run.gif
       pgr plot map.txt -o disc.png
     """
-    if result is not None and options["edges"] is None and _is_a_network(result):
+    from .._results.storage import may_be_a_result
+
+    if result is not None and options["edges"] is None and not may_be_a_result(result):
         options["edges"], result = result, None
-    source = Source(options)
-    if result is None and source.edges is None:
+    network_flags = NetworkFlags(options)
+    if result is None and network_flags.edges is None:
         raise click.UsageError("give a RESULT that simulate, sweep or recruit saved, or --edges")
     if kind is None and output.suffix.lower() in _outputs.ANIMATION:
         kind = "animate"
     suffixes = _outputs.ANIMATION if kind == "animate" else _outputs.FIGURE
-    _outputs.check(output, {**source.inputs, "RESULT": result}, suffixes)
+    _outputs.check(output, {**network_flags.inputs, "RESULT": result}, suffixes)
 
     loaded = None if result is None else _load(result)
     kind = _suitable(kind, loaded, result)
     if loaded is not None and loaded.attrs.get("kind") == "recruit":
-        source.default_objective = "tree"  # as the same flags gave there
+        network_flags.default_objective = "tree"  # as the same flags gave there
     _outputs.draw_without_a_screen()
     draw = getattr(pgr.plot, kind.replace("-", "_"))
     taken = inspect.signature(draw).parameters
@@ -123,31 +125,19 @@ def plot(
     if loaded is None:
         refuse({name: options[name] for name in ("realization", "snapshot", "b")}, "needs a RESULT")
     elif kind not in ("disc", "animate"):
-        refuse({"edges": source.edges}, f"does not go with --kind {kind}")
-    elif source.edges is not None:
-        settings["network"] = source.read(threads, progress)
-    subject = source.read(threads, progress) if loaded is None else loaded
+        refuse({"edges": network_flags.edges}, f"does not go with --kind {kind}")
+    elif network_flags.edges is not None:
+        settings["network"] = network_flags.read(threads, progress)
+    subject = network_flags.read(threads, progress) if loaded is None else loaded
 
     if kind == "animate":
         draw(subject, output, **settings, **({"dpi": dpi} if dpi else {}))
     else:
         _outputs.save_figure(draw(subject, **settings), output, dpi)
     drawn = settings.get("network", subject)
-    caveats = _caveats.of_network(source, drawn, threads) if isinstance(drawn, pgr.Network) else []
+    caveats = network_flags.origin.caveats(drawn, threads) if isinstance(drawn, pgr.Network) else []
     summary = {"caveats": caveats, "kind": kind, "output": str(output)}
     report(summary, as_json, lambda _: [f"Wrote {output} ({kind})"])
-
-
-def _is_a_network(file: Path) -> bool:
-    """Results are netCDF, whatever their name, or CSV with a last column of their own."""
-    if file.suffix.lower() == ".nc" or not file.is_file():
-        return False
-    with file.open("rb") as opened:
-        start = opened.readline(2**16).rstrip()
-    return not (
-        start.startswith(b"\x89HDF")
-        or (start.endswith(b",format_version") and b"source" not in start)
-    )
 
 
 def _load(result: Path) -> xr.Dataset:

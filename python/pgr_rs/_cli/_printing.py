@@ -2,14 +2,12 @@
 
 import json
 import math
-import re
-import textwrap
-from collections.abc import Callable, Iterable, Iterator, Mapping, Sequence
+from collections.abc import Callable, Iterable, Mapping
 from typing import Any
 
 import click
 
-Summary = dict[str, Any]
+from .._reports.layout import Summary, wrapped
 
 FORMAT_VERSION = 1
 
@@ -26,23 +24,6 @@ def report(summary: Summary, as_json: bool, lines: Callable[[Summary], Iterable[
     else:
         opening = [line for text in summary.get("caveats", ()) for line in (*wrapped(text), "")]
         click.echo("\n".join(map(_printable, (*opening, *lines(summary)))))
-
-
-def wrapped(text: str) -> list[str]:
-    """In lines that fit a terminal, with a flag kept beside its value."""
-    joined = re.sub(r"(--[\w-]+) ", "\\1\0", text)
-    lines = textwrap.wrap(joined, 100, break_long_words=False, break_on_hyphens=False)
-    return [line.replace("\0", " ") for line in lines]
-
-
-def table(rows: Sequence[Sequence[str]]) -> Iterator[str]:
-    widths = [max(map(len, column)) for column in zip(*rows, strict=True)]
-    for row in rows:
-        yield "   ".join(map(str.ljust, row, widths)).rstrip()
-
-
-def number(value: float | None, style: str) -> str:
-    return "-" if value is None else format(value, style)
 
 
 def _printable(text: str) -> str:

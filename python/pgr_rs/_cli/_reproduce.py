@@ -8,10 +8,11 @@ from typing import Any
 
 from click import option
 
+from .._reports.layout import Summary, table, wrapped
 from .._support.wording import counted
 from . import _options, _outputs
 from ._command import command
-from ._printing import Summary, report, table, wrapped
+from ._printing import report
 
 _WIDTHS = (38, 18, 26, 9)
 

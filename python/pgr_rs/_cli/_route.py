@@ -11,12 +11,14 @@ from click import option
 
 import pgr_rs as pgr
 
+from .._reports.headings import title
+from .._reports.layout import Summary, number
 from .._support.mistakes import wrong_value
 from .._support.wording import counted
-from . import _caveats, _options, _outputs, _values
+from . import _options, _outputs, _values
 from ._command import command
-from ._printing import Summary, note, number, report
-from ._source import Source, refuse, title
+from ._network_flags import NetworkFlags, refuse
+from ._printing import note, report
 
 _PAIRS = 100_000
 _CAUSES = {"loop": "in a loop", "defector": "at a defector", "dead_end": "at a dead end"}
@@ -64,24 +66,24 @@ def route(
     """
     from .._support import checks
 
-    origin = Source(options)
+    network_flags = NetworkFlags(options)
     if (source is None) != (target is None):
         raise click.UsageError("give both --source and --target, or neither")
     if source is None:
         refuse({"output": output}, "draws one route, so it needs --source and --target")
     else:
         refuse({"pairs": pairs}, "does not go with --source and --target")
-    _outputs.check(output, {**origin.inputs, "--cooperators": cooperators}, _outputs.FIGURE)
+    _outputs.check(output, {**network_flags.inputs, "--cooperators": cooperators}, _outputs.FIGURE)
     seed = checks.seed(seed)
 
-    network = origin.load(threads, progress)
+    network = network_flags.load(threads, progress)
     if isinstance(network, pgr.H2):
         network = network.generate(seed, threads=threads)
-    given = None if cooperators is None else origin.nodes_in(cooperators, network)
+    given = None if cooperators is None else network_flags.nodes_in(cooperators, network)
     summary: Summary = {
-        "caveats": _caveats.of_network(origin, network, threads),
+        "caveats": network_flags.origin.caveats(network, threads),
         "seed": seed,
-        "network": origin.describe(network),
+        "network": network_flags.origin.describe(network),
     }
     if source is None or target is None:
         sample: dict[str, Any] = {"pairs": _PAIRS if pairs is None else pairs, "seed": seed}

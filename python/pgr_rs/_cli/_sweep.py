@@ -13,10 +13,10 @@ import pgr_rs as pgr
 
 from .._game.rules import TABLE
 from .._support.mistakes import wrong_value
-from . import _answer, _caveats, _game, _options, _outputs, _scheduler, _values
+from . import _game, _options, _outputs, _scheduler, _values
 from ._command import command
+from ._network_flags import MODEL_FLAGS, NetworkFlags, refuse
 from ._printing import report
-from ._source import MODEL_FLAGS, Source, refuse
 
 # Fine near 0, where a few hubs can be enough. 1 is left out: there nobody has a defector to copy.
 SURVEY_C0 = "0,0.001,0.002,0.005,0.01,0.02,0.03,0.05,0.075,0.1:0.5:0.05,0.6:0.9:0.1"
@@ -80,13 +80,14 @@ def sweep(
       pgr sweep --gamma 2.1:2.9:0.2 --calibrate --realizations 200 --checkpoint study
     """
     from .._game.setup import EmptyStartWarning
+    from .._reports import grid_summary, grid_text
 
-    source = Source(game)
-    rules = _game.RuleFlags(game, source)
-    game["vary"] = _varied(game["vary"], rules.given | source.model)
-    if source.edges is None:  # so that no model is made, and warned of, that is not played
+    network_flags = NetworkFlags(game)
+    rules = _game.RuleFlags(game, network_flags)
+    game["vary"] = _varied(game["vary"], rules.given | network_flags.model)
+    if network_flags.edges is None:  # so that no model is made, and warned of, that is not played
         first = {name: values[0] for name, values in game["vary"].items() if name in MODEL_FLAGS}
-        source.model |= first | ({"gamma": [first["gamma"]]} if "gamma" in first else {})
+        network_flags.model |= first | ({"gamma": [first["gamma"]]} if "gamma" in first else {})
     surveys = not game["c0"]
     if cooperators is None:
         game["placement"] = game["placement"] or (["random"] if game["c0"] else SURVEY_PLACEMENTS)
@@ -95,25 +96,28 @@ def sweep(
         refuse(
             {name: game.pop(name) for name in ("c0", "placement")}, "does not go with --cooperators"
         )
-        refuse({"cooperators": cooperators if source.edges is None else None}, "needs --edges")
+        refuse(
+            {"cooperators": cooperators if network_flags.edges is None else None}, "needs --edges"
+        )
     _check(game, rules.without_files, confidence)
     inputs = {"--checkpoint": game["checkpoint"], "--cooperators": cooperators}
-    _outputs.check(output, {**source.inputs, **rules.inputs, **inputs}, _outputs.RESULT)
+    _outputs.check(output, {**network_flags.inputs, **rules.inputs, **inputs}, _outputs.RESULT)
 
     with _scheduler.client(scheduler) as client, warnings.catch_warnings():
         if surveys:  # its finest shares are meant for large networks
             warnings.simplefilter("ignore", EmptyStartWarning)
-        networks = _networks(source, game["threads"], game["progress"])
+        networks = _networks(network_flags, game["threads"], game["progress"])
         network = networks.get(None, networks)
         if cooperators is not None and isinstance(network, pgr.Network):
-            game["cooperators"] = source.nodes_in(cooperators, network)
+            game["cooperators"] = network_flags.nodes_in(cooperators, network)
         grid = pgr.sweep(network, **game, rules=rules.on(network), client=client)
     try:
         _outputs.save_result(grid, output)
     finally:  # a full disk must not take the summary too
-        summary = _answer.summary(grid, confidence, networks, source, game["threads"])
-        summary["unsettled"] = _caveats.warn_of_unsettled(grid, summary["map_delivers_too_little"])
-        report(summary, as_json, _answer.lines)
+        summary = grid_summary.summary(
+            grid, confidence, networks, network_flags.origin, game["threads"]
+        )
+        report(summary, as_json, grid_text.lines)
 
 
 def _varied(given: Sequence[tuple[str, list[object]]], fixed: Mapping[str, Any]) -> dict[str, Any]:
@@ -136,13 +140,15 @@ def _check(game: dict[str, Any], rules: pgr.Rules, confidence: float) -> None:
     Study.checked(pgr.H2(), rules, cells, _game.schedule(game), game["realizations"])
 
 
-def _networks(source: Source, threads: int | None, progress: bool | None) -> _answer.Networks:
-    if source.edges is not None:
-        return {None: source.read(threads, progress)}
-    gammas = source.model.get("gamma", [pgr.H2.gamma])
+def _networks(
+    network_flags: NetworkFlags, threads: int | None, progress: bool | None
+) -> dict[float | None, pgr.H2 | pgr.Network]:
+    if network_flags.edges is not None:
+        return {None: network_flags.read(threads, progress)}
+    gammas = network_flags.model.get("gamma", [pgr.H2.gamma])
     if len(set(gammas)) < len(gammas):
         raise wrong_value("--gamma repeats a value; give each value once")
     return {
-        gamma if len(gammas) > 1 else None: pgr.H2(**source.model | {"gamma": gamma})
+        gamma if len(gammas) > 1 else None: pgr.H2(**network_flags.model | {"gamma": gamma})
         for gamma in gammas
     }

@@ -57,7 +57,7 @@ def earnings(
 
     network, reward = require_network(network), check_b(b)
     rules = rulebook.fitted(rulebook.given_rules(rules), network)
-    ledger = ledger_of(network, rules, checks.threads(threads))
+    earned = earnings_of(network, rules, checks.threads(threads))
     parameters = {
         "network": provenance.describe(network),
         "b": reward,
@@ -65,13 +65,13 @@ def earnings(
     }
     attributes = provenance.attributes("earnings", None, parameters)
     return xr.Dataset(
-        {"forwarded": ("node", ledger.forwarded()), "income": ("node", ledger.income(reward))},
+        {"forwarded": ("node", earned.forwarded()), "income": ("node", earned.income(reward))},
         {"node": np.arange(network.n_nodes), "label": ("node", by_label.as_text(network.labels))},
-        {**attributes, "messages": "all pairs" if ledger.is_exact else "sample"},
+        {**attributes, "messages": "all pairs" if earned.is_exact else "sample"},
     )
 
 
-def ledger_of(network: Network, rules: Rules, threads: int) -> _core.Earnings:
+def earnings_of(network: Network, rules: Rules, threads: int) -> _core.Earnings:
     """The earnings under fitted rules, for any reward."""
     n = network.n_nodes
     needed = limits.table_bytes(n, network.n_edges) + _BYTES_PER_NODE * n

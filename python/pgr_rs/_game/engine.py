@@ -98,11 +98,14 @@ def play_grid(
     work: Work,
     on_result: Callable[[int, NDArray[np.float64]], object],
 ) -> None:
-    """Give `on_result` each realization's stationary figures, shaped (3, *the grid's shape)."""
+    """Give `on_result` each realization's three stationary figures and then its drift.
+
+    They come as one array, shaped (4, *the grid's shape).
+    """
 
     def on_finished(finished: Finished) -> None:
-        figures = finished.stationary.reshape(*setup.grid.shape, 3)
-        on_result(finished.realization, np.ascontiguousarray(np.moveaxis(figures, -1, 0)))
+        rows = np.vstack([finished.stationary.reshape(-1, 3).T, finished.drift])
+        on_result(finished.realization, np.ascontiguousarray(rows).reshape(4, *setup.grid.shape))
 
     play(network, setup, work, on_finished)
 

@@ -12,11 +12,13 @@ from .._networks import by_label
 from .._networks.h2 import H2
 from .._networks.network import Network
 from .._results import provenance
+from .._results.settling import Settling, lie_between, willing_share
 from .._support import checks, limits
 from .._support.arrays import Group
 from .._support.mistakes import keyword, named, wrong_value
 from .._support.progress import progress_bar
 from . import engine, rulebook
+from .poor_map import blame_the_map
 from .rules import Rules
 from .setup import Schedule, Setup, check_network, one_cell
 
@@ -87,6 +89,12 @@ def simulate(
         ``cooperator`` and ``payoff`` by realization, snapshot and node, and ``r`` and ``theta``.
         Networks smaller than the largest are padded with −1 and NaN.
 
+    Warns
+    -----
+    UserWarning
+        If runs that lie between cooperation and collapse still drift, or if none is functional
+        because the map delivers too little.
+
     Examples
     --------
     >>> import pgr_rs as pgr
@@ -108,6 +116,11 @@ def simulate(
     with progress_bar(progress, total=count, label="simulate") as advance:
         work = engine.Work(range(count), threads, advance, reserved=collector.n_bytes)
         engine.play(network, setup, work, collector.add, snapshots=sorted(kept))
+    success, cooperation, _ = collector.stationary
+    if engine.is_functional(success).any() or not blame_the_map(network, [setup], count, threads):
+        between = lie_between(cooperation, willing_share(rules.refusers))
+        if between.any():
+            Settling.of(between, collector.drift).warn_if_doubtful(setup.schedule.rounds)
     parameters = {
         "network": provenance.describe(network),
         "b": grid.b[0],
@@ -150,6 +163,7 @@ class _Collector:
         self.snapshots = snapshots
         self.n_nodes = np.empty(count, dtype=np.int64)
         self.stationary = np.empty((3, count))
+        self.drift = np.empty(count)
         self.series = np.empty((3, count, rounds))
         self.cooperator = np.empty((count, len(snapshots), nodes), dtype=np.int8)
         self.payoff = np.empty((count, len(snapshots), nodes))
@@ -159,6 +173,7 @@ class _Collector:
         k, n = finished.realization, finished.n_nodes
         self.n_nodes[k] = n
         self.stationary[:, k] = finished.stationary
+        self.drift[k] = finished.drift[0]
         self.series[:, k] = finished.series.reshape(-1, 3).T
         if self.snapshots:
             self.cooperator[k], self.payoff[k], self.positions[:, k] = -1, np.nan, np.nan

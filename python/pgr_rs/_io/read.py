@@ -4,6 +4,7 @@ from __future__ import annotations
 
 from collections.abc import Sequence
 
+from .._networks import caveats
 from .._networks.network import Network
 from .._support.mistakes import joined, marked, warn
 from ._join import in_radians, join
@@ -160,6 +161,8 @@ def read_network(
     keep_linkless = contents.exact and positions.exact
     network = join(file, contents.graph, positions, keep_linkless, contents.notes)
     _report(contents.notes)
+    if caveat := caveats.of_parts(network, file):
+        warn(caveat, caveats.CaveatWarning)
     return network
 
 

@@ -4,6 +4,7 @@ from itertools import compress
 from typing import Literal
 
 from .. import _core
+from .._networks import caveats
 from .._networks.fit import Fit
 from .._networks.network import Network
 from .._support import checks, limits
@@ -66,7 +67,8 @@ def embed(
     Warns
     -----
     UserWarning
-        If nodes outside the largest component are dropped, and if the model suits the graph badly.
+        If nodes outside the largest component are dropped, and if the model suits the graph badly
+        or the map delivers at most half of the messages.
     """
     checks.choice("objective", objective, OBJECTIVES)
     seed, threads = checks.seed(seed), checks.threads(threads)
@@ -95,11 +97,11 @@ def embed(
         )
     network._labels, network._n_left_out = labels, dropped
     if objective != "tree":
-        _warn_of_misfit(network, clustering)
+        _warn_of_a_poor_map(network, clustering, threads)
     return network
 
 
-def _warn_of_misfit(network: Network, clustering: float) -> None:
+def _warn_of_a_poor_map(network: Network, clustering: float, threads: int) -> None:
     reasons = []
     if clustering < _LEAST_CLUSTERING:
         reasons.append(f"has almost no triangles (clustering {clustering:.3f})")
@@ -115,3 +117,5 @@ def _warn_of_misfit(network: Network, clustering: float) -> None:
                 "`navigability()`. With `objective='tree'` every message arrives"
             )
         )
+    elif caveat := caveats.of_map(network, threads):
+        warn(caveat, caveats.CaveatWarning)

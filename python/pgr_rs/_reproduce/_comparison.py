@@ -17,7 +17,7 @@ from ._estimates import Estimate
 from ._experiments import Internet, Synthetic
 from ._plan import GAMMAS, gamma_name
 from ._rows import Row
-from ._runner import Grid
+from ._runner import PaperSweep
 
 # Stationary successes that belong to neither of the two states.
 BETWEEN_STATES = (0.2, 0.6)
@@ -66,12 +66,14 @@ def internet_rows(results: Internet, seed: int) -> Iterator[Row]:
     yield from _communities(results, seed)
 
 
-def functional_means(grid: Grid, variable: str) -> xr.DataArray:
+def functional_means(grid: PaperSweep, variable: str) -> xr.DataArray:
     """For each realization, the mean of a variable over the cells that end functional."""
     return grid.game[variable].where(grid.game["functional"]).mean(["placement", "b", "c0"])
 
 
-def _routing(section: str, grid: Grid, success: paper.Stated, hops: paper.Stated) -> Iterator[Row]:
+def _routing(
+    section: str, grid: PaperSweep, success: paper.Stated, hops: paper.Stated
+) -> Iterator[Row]:
     for quantity, variable, stated, style in (
         ("Greedy success", "stationary_success", success, ".1%"),
         ("Hops of a delivered message", "stationary_hops", hops, ".2f"),
@@ -79,7 +81,7 @@ def _routing(section: str, grid: Grid, success: paper.Stated, hops: paper.Stated
         yield Row(section, quantity, stated, estimates.mean(grid.full_cooperation[variable]), style)
 
 
-def _states(section: str, grid: Grid) -> Iterator[Row]:
+def _states(section: str, grid: PaperSweep) -> Iterator[Row]:
     low, high = BETWEEN_STATES
     success = grid.game["stationary_success"]
     between = ((success > low) & (success < high)).mean(["placement", "b", "c0"])

@@ -15,7 +15,7 @@ from .._networks.network import Network
 from .._results.critical_mass import critical_mass
 from .._results.storage import save
 from ._emergence import Emergence, emergence
-from ._runner import Grid, Runner
+from ._runner import PaperSweep, Runner
 
 # The rewards of the paper's two time series.
 _SYNTHETIC_B = 25
@@ -27,8 +27,8 @@ _IPV6_LAYER = 2
 class Synthetic:
     """The results on synthetic networks."""
 
-    phase: Grid
-    by_gamma: Grid
+    phase: PaperSweep
+    by_gamma: PaperSweep
     masses: xr.Dataset
     emergence: Emergence
 
@@ -39,7 +39,7 @@ class Internet:
 
     graph: EdgeList
     network: Network
-    phase: Grid
+    phase: PaperSweep
     masses: xr.Dataset
     emergence: Emergence
 
@@ -119,7 +119,7 @@ def _map(runner: Runner, graph: EdgeList) -> Network:
     return network
 
 
-def _masses(runner: Runner, name: str, grid: Grid) -> xr.Dataset:
+def _masses(runner: Runner, name: str, grid: PaperSweep) -> xr.Dataset:
     masses = critical_mass(grid.game)
     save(masses, runner.folder.root / "data" / f"{name}-critical-mass.csv")
     return masses

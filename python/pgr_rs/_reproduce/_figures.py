@@ -21,7 +21,7 @@ from . import _paper as paper
 from ._emergence import Emergence
 from ._experiments import Internet, Synthetic
 from ._plan import GAMMAS, gamma_name
-from ._runner import Grid
+from ._runner import PaperSweep
 from ._sketch import sketch
 
 _DPI = 100
@@ -88,7 +88,7 @@ def phase_diagrams(game: xr.Dataset, localized: str) -> Figure:
     return figure
 
 
-def states(grid: Grid) -> Figure:
+def states(grid: PaperSweep) -> Figure:
     """The two states, and how near the functional one comes to full cooperation."""
     figure = Figure((10.8, 3.5), layout="constrained")
     histogram, *others = figure.subplots(1, 3, width_ratios=(1.25, 1, 1))

@@ -3,22 +3,25 @@
 from __future__ import annotations
 
 import sys
-from collections.abc import Mapping, Sequence
+import warnings
+from collections.abc import Callable, Mapping, Sequence
 from dataclasses import dataclass
 from typing import Any
 
 import xarray as xr
 
 from .._game.simulate import simulate
+from .._networks.caveats import CaveatWarning
 from .._networks.h2 import H2
 from .._networks.network import Network
+from .._results.settling import UnsettledWarning
 from .._studies.sweep import sweep
 from ._folder import Folder
 from ._plan import Plan
 
 
 @dataclass(frozen=True)
-class Grid:
+class PaperSweep:
     """A sweep, split into the game proper and its baseline of full cooperation."""
 
     game: xr.Dataset
@@ -49,31 +52,33 @@ class Runner:
         c0: Sequence[float],
         placement: Sequence[str],
         realizations: int,
-    ) -> Grid:
+    ) -> PaperSweep:
         """Run or resume a sweep."""
         # With C0 = 1 nobody ever defects: plain greedy routing, on the same networks and messages.
         result = self.folder.stored(
             name,
-            lambda: sweep(
+            lambda: self._play(
+                sweep,
                 network,
                 b=b,
                 c0=[*c0, 1.0],
                 placement=placement,
                 realizations=realizations,
                 checkpoint=self.folder.root / "checkpoints" / name,
-                **self._shared(),
             ),
         )
-        return Grid(result.drop_sel(c0=1.0), result.sel(c0=1.0).isel(placement=0, b=0, drop=True))
+        return PaperSweep(
+            result.drop_sel(c0=1.0), result.sel(c0=1.0).isel(placement=0, b=0, drop=True)
+        )
 
     def simulate(self, network: H2 | Network, **arguments: Any) -> xr.Dataset:
         """`simulate` with the shared settings."""
-        return simulate(network, **arguments, **self._shared())
+        return self._play(simulate, network, **arguments)
 
-    def _shared(self) -> dict[str, Any]:
-        return {
-            "rounds": self.plan.rounds,
-            "seed": self.seed,
-            "threads": self.threads,
-            "progress": self.progress,
-        }
+    def _play(self, verb: Callable[..., xr.Dataset], network: object, **own: Any) -> xr.Dataset:
+        shared = {"seed": self.seed, "threads": self.threads, "progress": self.progress}
+        with warnings.catch_warnings():
+            # The paper fixes the networks and the rounds, so nobody could act on these.
+            warnings.simplefilter("ignore", CaveatWarning)
+            warnings.simplefilter("ignore", UnsettledWarning)
+            return verb(network, rounds=self.plan.rounds, **shared, **own)

@@ -98,6 +98,16 @@ def load(path: str | os.PathLike[str]) -> xr.Dataset:
     return result
 
 
+def may_be_a_result(file: Path) -> bool:
+    """Results are netCDF, whatever their name, or CSV with a last column of their own."""
+    if file.suffix.lower() == ".nc" or not file.is_file():
+        return True
+    with file.open("rb") as opened:
+        start = opened.readline(2**16).rstrip()
+    is_table = start.endswith(b",format_version") and b"source" not in start
+    return is_table or start.startswith(b"\x89HDF")
+
+
 def _as_path(path: object) -> Path:
     if not isinstance(path, str | os.PathLike):
         raise wrong_type(named("path") + f" must be a string or a Path, not {path!r}")

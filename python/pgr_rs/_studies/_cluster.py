@@ -30,7 +30,7 @@ class Job:
     """What a cluster plays, and how its errors speak of that."""
 
     #: `engine.play_grid` or `engine.play_trials`, and its first two arguments for each case.
-    player: Callable[..., None]
+    play: Callable[..., None]
     cases: Sequence[tuple[Any, Any]]
     #: A case, by its position.
     name: Callable[[int], str]
@@ -164,7 +164,7 @@ def _send(client: Any, job: Job, position: int, key: str) -> Any:
     """
     import dask.config
 
-    game = pickle.dumps((job.player, *job.cases[position]))
+    game = pickle.dumps((job.play, *job.cases[position]))
     with dask.config.set({"distributed.admin.large-graph-warning-threshold": sys.maxsize}):
         return client.submit(pickle.loads, game, key=key)
 
@@ -192,6 +192,6 @@ def _play_realization(
 
     results: dict[int, NDArray[Any]] = {}
     work = engine.Work([realization], threads, stop_if_cancelled)
-    player, *case = game
-    player(*case, work, results.__setitem__)
+    play_case, *case = game
+    play_case(*case, work, results.__setitem__)
     return results[realization]

@@ -23,7 +23,7 @@ from .._support.mistakes import named, wrong_value
 from . import _vary
 from .axes import MAX_AXIS_VALUES, as_sequence, axis, length, named_networks
 
-#: The quantities along the first axis of what the engine gives for one realization.
+#: The quantities that a result and a checkpoint keep of one realization, in the engine's order.
 QUANTITIES = ("stationary_success", "stationary_cooperation", "stationary_hops")
 
 #: Takes a case's position, a realization's index and that realization's values.

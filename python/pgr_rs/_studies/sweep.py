@@ -23,6 +23,7 @@ from .._support.mistakes import marked, named, wrong_value
 from .._support.progress import progress_bar
 from . import _cluster
 from ._checkpoint import Checkpoint
+from ._doubts import warn_of_doubts
 from .study import QUANTITIES, OnResult, Study
 
 if TYPE_CHECKING:
@@ -102,6 +103,12 @@ def sweep(
         ``functional`` over (placement, b, c0, realization), and ``p_functional``, the
         share of functional realizations, over (placement, b, c0).
 
+    Warns
+    -----
+    UserWarning
+        As `simulate` does. A checkpoint does not keep whether its runs drifted, so where the
+        warning depends on that, up to five of them are played again for each network and setting.
+
     Examples
     --------
     >>> model = H2(n=500, calibrate=True)
@@ -131,11 +138,17 @@ def sweep(
     import xarray  # noqa: F401
 
     values = np.empty((len(QUANTITIES), len(study.cases), *study.grid.shape, study.realizations))
+    drift = np.full(values.shape[1:], np.nan, dtype=np.float32)
     finished = np.zeros((len(study.cases), study.realizations), dtype=bool)
 
     def keep(position: int, realization: int, piece: NDArray[np.float64]) -> None:
         values[:, position, ..., realization] = piece
         finished[position, realization] = True
+
+    def keep_replayed(position: int, realization: int, piece: NDArray[np.float64]) -> None:
+        # A stored run of an older stream is not the one that is played again.
+        if np.array_equal(piece[:-1], values[:, position, ..., realization], equal_nan=True):
+            drift[position, ..., realization] = piece[-1]
 
     folder = None
     if checkpoint is not None:
@@ -144,13 +157,17 @@ def sweep(
 
     def store_and_keep(position: int, realization: int, piece: NDArray[np.float64]) -> None:
         if folder is not None:
-            folder.store(position, realization, piece)
-        keep(position, realization, piece)
+            folder.store(position, realization, piece[:-1])
+        keep(position, realization, piece[:-1])
+        drift[position, ..., realization] = piece[-1]
 
-    missing = [_missing(row) for row in finished]
-    if total := sum(map(len, missing)):
-        with progress_bar(progress, total=total, label="sweep") as advance:
-            play(study, missing, store_and_keep, advance)
+    def run(label: str, on_result: OnResult, realizations: Sequence[Sequence[int]]) -> None:
+        if total := sum(map(len, realizations)):
+            with progress_bar(progress, total=total, label=label) as advance:
+                play(study, realizations, on_result, advance)
+
+    run("sweep", store_and_keep, [_missing(row) for row in finished])
+    warn_of_doubts(study, values, drift, functools.partial(run, "replay", keep_replayed), threads)
 
     result = _dataset(study, values)
     if folder is not None and folder.older_streams:

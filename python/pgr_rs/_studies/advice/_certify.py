@@ -10,8 +10,8 @@ from collections.abc import Sequence
 from typing import NamedTuple
 
 from ._search import Candidate
+from .pass_mark import PassMark
 from .runs import Count
-from .standard import Standard
 
 #: The sequence opens with these multiples of the size that looks safe, in case it is not.
 _RESERVES = (4, 2, 1.4, 1.25, 1.1, 1)
@@ -61,11 +61,11 @@ class _Descent:
 
 
 def certify(
-    candidates: Sequence[Candidate], standard: Standard, count: Count
+    candidates: Sequence[Candidate], pass_mark: PassMark, count: Count
 ) -> list[Certified | None]:
     """The smallest size of each candidate that passes, on the realizations from 0 on."""
     descents = [_Descent(candidate) for candidate in candidates]
-    ends = [standard.runs * k // _BATCHES for k in range(_BATCHES + 1)]
+    ends = [pass_mark.runs * k // _BATCHES for k in range(_BATCHES + 1)]
     while going := [descent for descent in descents if descent.take_up()]:
         for first, end in itertools.pairwise(ends):
             tried = [(descent, rung) for descent in going for rung in descent.failures]
@@ -73,17 +73,17 @@ def certify(
             for (descent, rung), own in zip(tried, hits, strict=True):
                 descent.failures[rung] += end - first - own
             for descent in going:
-                descent.give_up_above(_most_failures(standard, end))
+                descent.give_up_above(_most_failures(pass_mark, end))
         for descent in going:
-            descent.conclude(standard.runs)
+            descent.conclude(pass_mark.runs)
     return [descent.passed for descent in descents]
 
 
-def _most_failures(standard: Standard, runs: int) -> int:
+def _most_failures(pass_mark: PassMark, runs: int) -> int:
     """With which a size stays in play after this many runs."""
     from scipy.special import bdtrc
 
-    for failures in range(min(standard.allowed, runs)):
-        if bdtrc(failures, runs, 1 - standard.pass_rate) < _FUTILE:
+    for failures in range(min(pass_mark.allowed, runs)):
+        if bdtrc(failures, runs, 1 - pass_mark.pass_rate) < _FUTILE:
             return failures
-    return standard.allowed
+    return pass_mark.allowed

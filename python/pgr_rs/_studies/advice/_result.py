@@ -10,12 +10,12 @@ import numpy as np
 from numpy.typing import NDArray
 
 from ... import _core
-from ..._game.earnings import ledger_of
-from ..._results.binomial import lower_bound, upper_bound
+from ..._game.earnings import earnings_of
+from ..._support.binomial import lower_bound, upper_bound
 from ._search import Candidate
 from .orders import most_recruited
-from .runs import Arena, Count
-from .standard import Standard
+from .pass_mark import PassMark
+from .runs import Conditions, Count
 
 #: From this multiple of the reward that breaks even, more is no advice worth giving.
 _AMPLE = 100
@@ -32,30 +32,41 @@ class Answer(NamedTuple):
     reason: str = ""
 
 
-def obstacle(arena: Arena, delivered: float, threads: int) -> str:
+def obstacle(conditions: Conditions, delivered: float, threads: int) -> str:
     """What keeps any reward from working, if anything does."""
     if delivered > 0.5:
         return ""
-    without = dataclasses.replace(arena.rules, refusers=None)
-    if without != arena.rules and ledger_of(arena.network, without, threads).delivered > 0.5:
+    without = dataclasses.replace(conditions.rules, refusers=None)
+    if (
+        without != conditions.rules
+        and earnings_of(conditions.network, without, threads).delivered > 0.5
+    ):
         return "the refusers stop too many messages"
     return "the map delivers too little"
 
 
 def reason(
-    arena: Arena, rivals: Sequence[Candidate], standard: Standard, break_even: float, count: Count
+    conditions: Conditions,
+    rivals: Sequence[Candidate],
+    pass_mark: PassMark,
+    break_even: float,
+    count: Count,
 ) -> str:
     """Why none of a reward's candidates was certified, on a map that delivers enough."""
-    if any(each.best_rate >= standard.goal for each in rivals):
+    if any(each.best_rate >= pass_mark.goal for each in rivals):
         return "the best start is too close to the goal to certify"
-    if arena.rules.fee is not None and arena.rules.fee <= np.min(np.asarray(arena.rules.cost)):
+    if conditions.rules.fee is not None and conditions.rules.fee <= np.min(
+        np.asarray(conditions.rules.cost)
+    ):
         return "the fee leaves a relay nothing"
     # The reward is blamed only if a larger one is seen to work.
     ample, more_works = min(_AMPLE * break_even, _core.MAX_AMOUNT), False
     if rivals[0].b < ample:
         hits = max(count([(ample, each.order) for each in rivals], _PROBES))
-        more_works = upper_bound(hits, len(_PROBES), 0.95) >= standard.goal
-    if all(len(each.order) < most_recruited(arena.network, arena.rules) for each in rivals):
+        more_works = upper_bound(hits, len(_PROBES), 0.95) >= pass_mark.goal
+    if all(
+        len(each.order) < most_recruited(conditions.network, conditions.rules) for each in rivals
+    ):
         other = "the reward is too low" if more_works else "the rules stand in the way"
         return f"the ranking is too short, or {other}"
     if more_works:
@@ -63,13 +74,13 @@ def reason(
     return "an ample reward fails too, so the rules or the network stand in the way"
 
 
-def variables(answers: Sequence[Answer], standard: Standard, n_nodes: int) -> dict[str, Any]:
+def variables(answers: Sequence[Answer], pass_mark: PassMark, n_nodes: int) -> dict[str, Any]:
     adopters, shares, lows = np.full((3, len(answers)), np.nan)
     priority = np.zeros((len(answers), n_nodes), dtype=np.int32)
     for row, (recruits, _, hits, _) in enumerate(answers):
         if recruits is not None:
-            adopters[row], shares[row] = len(recruits), hits / standard.runs
-            lows[row] = lower_bound(hits, standard.runs, standard.confidence)
+            adopters[row], shares[row] = len(recruits), hits / pass_mark.runs
+            lows[row] = lower_bound(hits, pass_mark.runs, pass_mark.confidence)
             priority[row, recruits] = np.arange(1, len(recruits) + 1)
     return {
         "adopters": ("b", adopters),
@@ -78,6 +89,6 @@ def variables(answers: Sequence[Answer], standard: Standard, n_nodes: int) -> di
         "placement": ("b", np.array([answer.placement for answer in answers], dtype=object)),
         "p_functional": ("b", shares),
         "low": ("b", lows),
-        "runs": ("b", np.where(np.isnan(adopters), 0, standard.runs)),
+        "runs": ("b", np.where(np.isnan(adopters), 0, pass_mark.runs)),
         "reason": ("b", np.array([answer.reason for answer in answers], dtype=object)),
     }

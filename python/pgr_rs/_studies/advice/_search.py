@@ -11,9 +11,9 @@ from collections.abc import Sequence
 import numpy as np
 from numpy.typing import NDArray
 
-from ..._results.binomial import upper_bound
+from ..._support.binomial import upper_bound
+from .pass_mark import PassMark
 from .runs import Count, Start
-from .standard import Standard
 
 #: The search's realizations start here, far from those that certify.
 _FIRST_REALIZATION = 2**32
@@ -33,9 +33,9 @@ def ladder(most: int) -> list[int]:
 class Candidate:
     """The first nodes of one order under one reward. A rung is a position in `sizes`."""
 
-    def __init__(self, b: float, name: str, order: NDArray[np.uint32], standard: Standard) -> None:
+    def __init__(self, b: float, name: str, order: NDArray[np.uint32], pass_mark: PassMark) -> None:
         self.b, self.name, self.order, self.sizes = b, name, order, ladder(len(order))
-        self._standard = standard
+        self._pass_mark = pass_mark
         self._hits, self._runs = Counter[int](), Counter[int]()
         #: The highest rung that is clearly too low, and the lowest that looks safe.
         self.too_low: int | None = None
@@ -71,7 +71,7 @@ class Candidate:
 
         self._hits.update(hits)
         self._runs.update(dict.fromkeys(hits, runs))
-        rungs, goal, needed = sorted(self._runs), self._standard.goal, self._standard.pass_rate
+        rungs, goal, needed = sorted(self._runs), self._pass_mark.goal, self._pass_mark.pass_rate
         rates = [self._hits[rung] / self._runs[rung] for rung in rungs]
         fit = isotonic_regression(rates, weights=[self._runs[rung] for rung in rungs]).x
         self.too_low = self.safe = None
@@ -88,17 +88,17 @@ class Candidate:
             self.crossing = float(np.interp(needed, fit[around], sizes))
 
 
-def search_runs(standard: Standard) -> list[int]:
+def search_runs(pass_mark: PassMark) -> list[int]:
     """The runs of each pass."""
-    return [standard.runs // part for part, _ in _PASSES]
+    return [pass_mark.runs // part for part, _ in _PASSES]
 
 
 def search(
-    rivals: Sequence[Sequence[Candidate]], standard: Standard, count: Count
+    rivals: Sequence[Sequence[Candidate]], pass_mark: PassMark, count: Count
 ) -> list[Candidate | None]:
     """The best of each reward's candidates; the first, if they tie. None if all are hopeless."""
     first = _FIRST_REALIZATION
-    for runs, (_, most) in zip(search_runs(standard), _PASSES, strict=True):
+    for runs, (_, most) in zip(search_runs(pass_mark), _PASSES, strict=True):
         tries = {each: each.rungs_to_try(most) for each in itertools.chain(*rivals)}
         starts = [each.start(rung) for each, rungs in tries.items() for rung in rungs]
         hits = iter(count(starts, range(first, first := first + runs)))

@@ -9,23 +9,23 @@ from typing import TYPE_CHECKING, Any
 import numpy as np
 
 from ..._game import rulebook
-from ..._game.earnings import ledger_of
-from ..._game.rules import Rules
+from ..._game.earnings import earnings_of
+from ..._game.rules import Rules, departures
 from ..._game.setup import Schedule, check_b
-from ..._networks import by_label
+from ..._networks import by_label, caveats
 from ..._networks.network import Network, require_network
 from ..._results import provenance
 from ..._support import limits
-from ..._support.mistakes import named, wrong_value
+from ..._support.mistakes import named, warn, wrong_value
 from ..._support.progress import progress_bar
 from ..axes import as_sequence, axis
 from . import _result
 from ._certify import certify
 from ._search import Candidate, search, search_runs
 from .orders import PLACEMENTS, Orders, default_rewards
-from .runs import Arena, Means, Player
+from .pass_mark import PassMark
+from .runs import Conditions, Resources, RunCounter
 from .scenarios import scenarios
-from .standard import Standard
 from .stress import with_table
 
 if TYPE_CHECKING:
@@ -79,6 +79,8 @@ def recruit(
         ``"mutation"`` (0.001), ``"best_response"``, ``"traffic_by_degree"`` and
         ``"first_refuses"``. A mapping gives names to your own scenarios: each a `Rules`, a mapping
         of the fields to change in `rules`, another map of the graph, or one of those five words.
+        The word ``"likelihood_map"`` stands for the graph's map by `embed`, with the seed of its
+        present map.
     rounds, burn_in, seed, threads, progress, client
         As for `sweep`. The advice depends on neither `threads` nor `client`.
 
@@ -101,44 +103,52 @@ def recruit(
     """
     network = require_network(network)
     rewards = None if b is None else checked_rewards(b)
-    standard = Standard.checked(goal, confidence)
+    pass_mark = PassMark.checked(goal, confidence)
     orders = Orders.checked(network, placement, ranking)
     rules = rulebook.fitted(rulebook.given_rules(rules), network)
-    stressing = scenarios(stress, network, rules)
     schedule = Schedule.checked(rounds, burn_in, seed)
-    means = Means.checked(threads, progress, client)
+    resources = Resources.checked(threads, progress, client)
     n_rewards = len(rewards or default_rewards(1))
     limits.require_result(
         _BYTES_EACH * n_rewards * network.n_nodes, f"the advice for {n_rewards:,} values of b"
     )
+    stressing = scenarios(stress, network, rules, resources)
     # Imported before the work, so that its memory is counted and a failure costs nothing.
     import xarray as xr
 
-    planned = sum(search_runs(standard)) + standard.runs
+    planned = sum(search_runs(pass_mark)) + pass_mark.runs
     with progress_bar(progress, total=planned, label="recruit") as advance:
-        ledger = ledger_of(network, rules, means.threads)
-        rewards = rewards or default_rewards(ledger.break_even)
-        income = np.array([ledger.income(reward) for reward in rewards])
+        earnings = earnings_of(network, rules, resources.threads)
+        rewards = rewards or default_rewards(earnings.break_even)
+        income = np.array([earnings.income(reward) for reward in rewards])
         rivals = [
             [
-                Candidate(reward, name, order, standard)
+                Candidate(reward, name, order, pass_mark)
                 for name, order in orders.of(network, rules, own).items()
             ]
             for reward, own in zip(rewards, income, strict=True)
         ]
-        arena, budget = Arena.of(network, rules, means.threads), _Budget(planned, advance)
-        player = Player(schedule, means, budget.spend)
-        answers = _answers(arena, rivals, standard, player, ledger.break_even)
-        budget.spend(planned)
-    if obstacle := _result.obstacle(arena, ledger.delivered, means.threads):
+        conditions, bar = (
+            Conditions.of(network, rules, resources.threads),
+            _CappedProgress(planned, advance),
+        )
+        counter = RunCounter(schedule, resources, bar.advance)
+        answers = _answers(conditions, rivals, pass_mark, counter, earnings.break_even)
+        bar.advance(planned)
+    if obstacle := _result.obstacle(conditions, earnings.delivered, resources.threads):
         answers = [each._replace(reason=each.reason and obstacle) for each in answers]
 
-    variables = _result.variables(answers, standard, network.n_nodes)
+    if all(each.recruits is None for each in answers) and (
+        caveat := caveats.of_map(network, resources.threads, departures(rules))
+    ):
+        warn(caveat, caveats.CaveatWarning)
+
+    variables = _result.variables(answers, pass_mark, network.n_nodes)
     variables["income"] = (("b", "node"), income)
     variables |= {
         name: ("node", getattr(network, name).copy()) for name in ("degree", "r", "theta")
     }
-    variables |= {"delivered": ledger.delivered, "break_even": ledger.break_even}
+    variables |= {"delivered": earnings.delivered, "break_even": earnings.break_even}
     coordinates: dict[str, Any] = {
         "b": list(rewards),
         "node": np.arange(network.n_nodes),
@@ -147,8 +157,8 @@ def recruit(
     parameters = {
         "network": provenance.describe(network),
         "b": list(rewards),
-        "goal": standard.goal,
-        "confidence": standard.confidence,
+        "goal": pass_mark.goal,
+        "confidence": pass_mark.confidence,
         **orders.parameters(network),
         "stress": False,
         "rules": rulebook.recorded(rules),
@@ -156,7 +166,7 @@ def recruit(
         "burn_in": schedule.burn_in,
     }
     attributes = provenance.attributes("recruit", schedule.seed, parameters)
-    return with_table(xr.Dataset(variables, coordinates, attributes), stressing, means)
+    return with_table(xr.Dataset(variables, coordinates, attributes), stressing, resources)
 
 
 def checked_rewards(b: object) -> tuple[float, ...]:
@@ -167,31 +177,31 @@ def checked_rewards(b: object) -> tuple[float, ...]:
 
 
 def _answers(
-    arena: Arena,
+    conditions: Conditions,
     rivals: Sequence[Sequence[Candidate]],
-    standard: Standard,
-    player: Player,
+    pass_mark: PassMark,
+    counter: RunCounter,
     break_even: float,
 ) -> list[_result.Answer]:
-    count = functools.partial(player.count, arena)
-    picks = search(rivals, standard, count)
+    count = functools.partial(counter.count, conditions)
+    picks = search(rivals, pass_mark, count)
     hopeful = [pick for pick in picks if pick is not None]
-    certified = dict(zip(hopeful, certify(hopeful, standard, count), strict=True))
+    certified = dict(zip(hopeful, certify(hopeful, pass_mark, count), strict=True))
     return [
         _result.Answer(pick.order[: passed.size], pick.name, passed.hits)
         if pick is not None and (passed := certified[pick]) is not None
-        else _result.Answer(reason=_result.reason(arena, group, standard, break_even, count))
+        else _result.Answer(reason=_result.reason(conditions, group, pass_mark, break_even, count))
         for pick, group in zip(picks, rivals, strict=True)
     ]
 
 
-class _Budget:
+class _CappedProgress:
     """Progress that stops at what was planned, since a test may need further sizes."""
 
     def __init__(self, runs: float, advance: Callable[[float], None]) -> None:
         self._left, self._advance = runs, advance
 
-    def spend(self, runs: float) -> None:
-        spent = min(runs, self._left)
-        self._left -= spent
-        self._advance(spent)
+    def advance(self, runs: float) -> None:
+        shown = min(runs, self._left)
+        self._left -= shown
+        self._advance(shown)

@@ -24,7 +24,7 @@ _GLANCE = 1000
 
 
 @dataclass(frozen=True)
-class Arena:
+class Conditions:
     """A map and the rules fitted to it."""
 
     network: Network
@@ -40,7 +40,7 @@ class Arena:
 
 
 @dataclass(frozen=True)
-class Means:
+class Resources:
     """What plays the runs. No number depends on it."""
 
     threads: int
@@ -57,28 +57,30 @@ class Means:
 
 
 @dataclass(frozen=True)
-class Player:
+class RunCounter:
     schedule: Schedule
-    means: Means
+    resources: Resources
     #: Takes the runs played since its last call.
     advance: Callable[[float], None]
 
-    def count(self, arena: Arena, starts: Sequence[Start], realizations: range) -> list[int]:
+    def count(
+        self, conditions: Conditions, starts: Sequence[Start], realizations: range
+    ) -> list[int]:
         """Each start's functional runs. With no start, the runs only count as progress."""
         if not starts:
             self.advance(len(realizations))
             return []
-        trials = Trials(arena.rules, self.schedule, starts, arena.all_arrive)
+        trials = Trials(conditions.rules, self.schedule, starts, conditions.all_arrive)
         hits = np.zeros(len(starts), dtype=np.int64)
 
         def add(_: int, verdicts: NDArray[np.bool_]) -> None:
             np.add(hits, verdicts, out=hits)
 
-        if self.means.client is None:
-            work = engine.Work(realizations, self.means.threads, self.advance)
-            engine.play_trials(arena.network, trials, work, add)
+        if self.resources.client is None:
+            work = engine.Work(realizations, self.resources.threads, self.advance)
+            engine.play_trials(conditions.network, trials, work, add)
         else:
-            case = (arena.network, trials)
+            case = (conditions.network, trials)
             job = _cluster.Job(
                 engine.play_trials, [case], lambda _: "the network", lambda _: "Nothing was kept"
             )
@@ -87,7 +89,7 @@ class Player:
                 [realizations],
                 lambda _, k, verdicts: add(k, verdicts),
                 self.advance,
-                client=self.means.client,
-                threads=self.means.task_threads,
+                client=self.resources.client,
+                threads=self.resources.task_threads,
             )
         return list(map(int, hits))

@@ -2,6 +2,7 @@
 
 import dataclasses
 import reprlib
+import warnings
 from collections.abc import Mapping
 from dataclasses import dataclass
 from typing import Any
@@ -10,10 +11,12 @@ import numpy as np
 
 from ..._game import rulebook
 from ..._game.rules import PAPER, TABLE, Rules
+from ..._maps.embed import embed
 from ..._networks.network import Network, in_order_of
 from ..._results import provenance
 from ..._support import checks
 from ..._support.mistakes import named, prefixed, wrong_type, wrong_value
+from .runs import Resources
 
 #: What each scenario changes in the rules. The refuser depends on the recruits.
 BUILT_IN: dict[str, dict[str, Any]] = {
@@ -23,6 +26,8 @@ BUILT_IN: dict[str, dict[str, Any]] = {
     "traffic_by_degree": {"sends": "degree", "receives": "degree"},
     "first_refuses": {},
 }
+#: The scenario in which the nodes route by another map. It takes long, so it must be asked for.
+LIKELIHOOD_MAP = "likelihood_map"
 
 
 @dataclass(frozen=True)
@@ -43,7 +48,9 @@ def built_in(rules: Rules) -> dict[str, str]:
     }
 
 
-def scenarios(stress: object, network: Network, rules: Rules) -> dict[str, Scenario]:
+def scenarios(
+    stress: object, network: Network, rules: Rules, resources: Resources
+) -> dict[str, Scenario]:
     """The scenarios that the argument `stress` names. `rules` are fitted to `network`."""
     if isinstance(stress, bool | np.bool_):
         stress = built_in(rules) if stress else {}
@@ -60,14 +67,16 @@ def scenarios(stress: object, network: Network, rules: Rules) -> dict[str, Scena
                 named("stress") + f" must name its scenarios in text without NUL, got {name!r}"
             )
         with prefixed(f"stress[{name!r}]: "):
-            found[name] = _scenario(value, network, rules)
+            found[name] = _scenario(value, network, rules, resources)
     return found
 
 
-def _scenario(value: object, network: Network, rules: Rules) -> Scenario:
+def _scenario(value: object, network: Network, rules: Rules, resources: Resources) -> Scenario:
     if isinstance(value, str):
-        changes = BUILT_IN[checks.choice("a scenario by name", value, BUILT_IN)]
-        return Scenario(network, dataclasses.replace(rules, **changes), not changes, value)
+        if checks.choice("a scenario by name", value, [*BUILT_IN, LIKELIHOOD_MAP]) in BUILT_IN:
+            changes = BUILT_IN[value]
+            return Scenario(network, dataclasses.replace(rules, **changes), not changes, value)
+        value = _likelihood_map(network, resources)
     if isinstance(value, Network):
         if odd := set(value.labels) ^ set(network.labels):
             raise wrong_value(
@@ -86,3 +95,10 @@ def _scenario(value: object, network: Network, rules: Rules) -> Scenario:
     other = rulebook.fitted(value, network)
     before, after = PAPER | rulebook.recorded(rules), PAPER | rulebook.recorded(other)
     return Scenario(network, other, False, {k: v for k, v in after.items() if v != before[k]})
+
+
+def _likelihood_map(network: Network, resources: Resources) -> Network:
+    seed = 0 if network.fit is None else network.fit.seed
+    with warnings.catch_warnings():
+        warnings.simplefilter("ignore", UserWarning)  # the table shows what a poor map costs
+        return embed(network, seed=seed, threads=resources.threads, progress=resources.progress)

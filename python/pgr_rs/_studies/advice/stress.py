@@ -9,10 +9,12 @@ from typing import TYPE_CHECKING
 
 import numpy as np
 
+from ..._game.rulebook import given_rules
 from ..._game.setup import Schedule
+from ..._networks.network import Network
 from ..._support.progress import progress_bar
-from .runs import Arena, Means, Player, Start
-from .scenarios import Scenario
+from .runs import Conditions, Resources, RunCounter, Start
+from .scenarios import Scenario, scenarios
 
 if TYPE_CHECKING:
     import xarray as xr
@@ -20,9 +22,19 @@ if TYPE_CHECKING:
 RUNS = 100
 
 
-def with_table(advice: xr.Dataset, scenarios: Mapping[str, Scenario], means: Means) -> xr.Dataset:
+def stressed(
+    advice: xr.Dataset, network: Network, stress: object, resources: Resources
+) -> xr.Dataset:
+    """Advice for this network, with the table that `recruit` gives for the argument `stress`."""
+    rules = given_rules(json.loads(advice.attrs["parameters"])["rules"])
+    return with_table(advice, scenarios(stress, network, rules, resources), resources)
+
+
+def with_table(
+    advice: xr.Dataset, by_name: Mapping[str, Scenario], resources: Resources
+) -> xr.Dataset:
     """The advice, and how its recruits fare in each scenario."""
-    if not scenarios:
+    if not by_name:
         return advice
     parameters = json.loads(advice.attrs["parameters"])
     schedule = Schedule(parameters["rounds"], parameters["burn_in"], int(advice.attrs["seed"]))
@@ -31,30 +43,39 @@ def with_table(advice: xr.Dataset, scenarios: Mapping[str, Scenario], means: Mea
         priority = advice["priority"].values[row]
         nodes = np.flatnonzero(priority).astype(np.uint32)
         starts[row] = (parameters["b"][row], nodes[np.argsort(priority[nodes])])
-    shares = np.full((advice.sizes["b"], len(scenarios)), np.nan)
-    with progress_bar(means.progress, total=RUNS * len(scenarios), label="stress") as advance:
-        for column, scenario in enumerate(scenarios.values()):
-            for row, share in _shares(scenario, starts, Player(schedule, means, advance)).items():
+    shares = np.full((advice.sizes["b"], len(by_name)), np.nan)
+    with progress_bar(resources.progress, total=RUNS * len(by_name), label="stress") as advance:
+        for column, scenario in enumerate(by_name.values()):
+            for row, share in _shares(
+                scenario, starts, RunCounter(schedule, resources, advance)
+            ).items():
                 shares[row, column] = share
-    parameters["stress"] = {name: scenario.recorded for name, scenario in scenarios.items()}
+    parameters["stress"] = {name: scenario.recorded for name, scenario in by_name.items()}
     return (
         advice.assign(p_stressed=(("b", "scenario"), shares), stress_runs=RUNS)
-        .assign_coords(scenario=np.array(list(scenarios), dtype=object))
+        .assign_coords(scenario=np.array(list(by_name), dtype=object))
         .assign_attrs(parameters=json.dumps(parameters, allow_nan=False))
     )
 
 
-def _shares(scenario: Scenario, starts: Mapping[int, Start], player: Player) -> dict[int, float]:
+def _shares(
+    scenario: Scenario, starts: Mapping[int, Start], counter: RunCounter
+) -> dict[int, float]:
     """The share of functional runs, by row. A start of no nodes has no first one to refuse."""
     by_refuser: dict[int | None, list[int]] = {}
     for row, (_, nodes) in starts.items():
         if len(nodes) or not scenario.first_refuses:
             by_refuser.setdefault(int(nodes[0]) if scenario.first_refuses else None, []).append(row)
     if not by_refuser:
-        player.advance(RUNS)
+        counter.advance(RUNS)
         return {}
-    arena, shares = Arena.of(scenario.network, scenario.rules, player.means.threads), {}
-    part = dataclasses.replace(player, advance=lambda runs: player.advance(runs / len(by_refuser)))
+    conditions, shares = (
+        Conditions.of(scenario.network, scenario.rules, counter.resources.threads),
+        {},
+    )
+    part = dataclasses.replace(
+        counter, advance=lambda runs: counter.advance(runs / len(by_refuser))
+    )
     for refuser, rows in by_refuser.items():
         refuses = np.zeros(scenario.network.n_nodes, dtype=bool)
         if scenario.rules.refusers is not None:
@@ -63,6 +84,6 @@ def _shares(scenario: Scenario, starts: Mapping[int, Start], player: Player) -> 
             refuses[refuser] = True
         rules = dataclasses.replace(scenario.rules, refusers=refuses if refuses.any() else None)
         willing = [(b, nodes[~refuses[nodes]]) for b, nodes in (starts[row] for row in rows)]
-        hits = part.count(dataclasses.replace(arena, rules=rules), willing, range(RUNS))
+        hits = part.count(dataclasses.replace(conditions, rules=rules), willing, range(RUNS))
         shares.update({row: own / RUNS for row, own in zip(rows, hits, strict=True)})
     return shares

@@ -6,26 +6,25 @@ import json
 import math
 from typing import TYPE_CHECKING, Any
 
-import pgr_rs as pgr
-
-from .. import _caveats
-from .._printing import Summary
-from .._source import Source
+from ..._networks.network import Network
+from ..._results.income import at_a_loss, richest_tenth
+from ..layout import Summary
+from ..origin import Origin
 
 if TYPE_CHECKING:
     import xarray as xr
 
 
-def summarised(advice: xr.Dataset, source: Source, network: pgr.Network) -> Summary:
+def summarised(advice: xr.Dataset, network: Network, origin: Origin) -> Summary:
     parameters = json.loads(advice.attrs["parameters"])
     del parameters["network"]
-    caveats = _caveats.of_graph(source, network)
+    caveats = origin.graph_caveats(network)
     if advice["adopters"].isnull().all():
-        caveats += _caveats.of_map(source, network, None, parameters["rules"])
+        caveats += origin.map_caveats(network, None, parameters["rules"])
     return {
         "caveats": caveats,
         "seed": int(advice.attrs["seed"]),
-        "network": source.describe(network),
+        "network": origin.describe(network),
         "parameters": parameters,
         "delivered": _number(advice["delivered"]),
         "break_even": _number(advice["break_even"]),
@@ -37,8 +36,6 @@ def summarised(advice: xr.Dataset, source: Source, network: pgr.Network) -> Summ
 def _of_reward(own: xr.Dataset) -> dict[str, Any]:
     priority, income = own["priority"].values, own["income"].values
     nodes = sorted(priority.nonzero()[0].tolist(), key=priority.__getitem__)
-    gains = income.clip(min=0)
-    richest = gains[(-gains).argsort()[: math.ceil(len(gains) / 10)]]
     stressed = {}
     if "p_stressed" in own:
         shares = map(_number, own["p_stressed"].values)
@@ -52,8 +49,8 @@ def _of_reward(own: xr.Dataset) -> dict[str, Any]:
         "low": _number(own["low"]),
         "runs": int(own["runs"]),
         "reason": own["reason"].item() or None,
-        "richest_tenth": float(richest.sum() / gains.sum()) if gains.any() else None,
-        "at_a_loss": float((income < 0).mean()),
+        "richest_tenth": richest_tenth(income),
+        "at_a_loss": at_a_loss(income),
         "stressed": stressed,
     }
 

@@ -4,15 +4,17 @@ from __future__ import annotations
 
 from collections.abc import Mapping
 from pathlib import Path
-from typing import Any
+from typing import TYPE_CHECKING, Any
 
 import click
 
 import pgr_rs as pgr
 
-from .._support.wording import counted
 from ._options import MAP_SEED
 from ._printing import note
+
+if TYPE_CHECKING:
+    from .._reports.origin import Origin
 
 MODEL_FLAGS = ("n", "gamma", "temperature", "mean_degree", "keep", "calibrate")
 _READER = ("layer", "edge_columns", "header", "delimiter", "encoding", "format")
@@ -28,7 +30,7 @@ def refuse(given: Mapping[str, Any], reason: str) -> None:
             raise click.UsageError(f"{flag} {reason}", click.get_current_context())
 
 
-class Source:
+class NetworkFlags:
     """Takes the network's flags out of a command's `options`."""
 
     def __init__(self, options: dict[str, Any], default_objective: str = "likelihood") -> None:
@@ -51,8 +53,11 @@ class Source:
             refuse(self.model, "describes a synthetic network, so it does not go with --edges")
 
     @property
-    def nodes_read(self) -> int | None:
-        return None if self.graph is None else self.graph.n_nodes
+    def origin(self) -> Origin:
+        from .._reports.origin import Origin
+
+        file = None if self.edges is None else str(self.edges)
+        return Origin(file, None if self.graph is None else self.graph.n_nodes)
 
     @property
     def inputs(self) -> dict[str, Path | None]:
@@ -85,29 +90,3 @@ class Source:
         )
         self.graph = graph
         return pgr.embed(graph, objective=objective, seed=seed, threads=threads, progress=progress)
-
-    def describe(self, network: pgr.H2 | pgr.Network) -> dict[str, Any]:
-        from .._results.provenance import describe
-
-        described = describe(network)
-        if isinstance(network, pgr.Network) and self.edges is not None:
-            fit = network.fit
-            described["file"] = str(self.edges)
-            described["map"] = fit and {"objective": fit.objective, "seed": fit.seed}
-            described["nodes_read"] = self.nodes_read or network.n_nodes
-        return described
-
-
-def title(described: Mapping[str, Any]) -> str:
-    """A network's description in one line."""
-    if described["kind"] == "H2":
-        return (
-            "synthetic, n = {n:,}, gamma = {gamma:g}, temperature = {temperature:g}, "
-            "mean degree {mean_degree:g}".format(**described)
-            + (", calibrated" if described["calibrate"] else "")
-            + ("" if described["keep"] == "linked" else f", keep {described['keep']}")
-        )
-    size = f"{described['n_nodes']:,} nodes, {counted(described['n_edges'], 'link')}"
-    if (read := described.get("nodes_read", 0)) > described["n_nodes"]:
-        size += f" (the largest connected part of {read:,} nodes)"
-    return f"{described.get('file', 'synthetic')}, {size}"

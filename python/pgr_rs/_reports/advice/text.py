@@ -4,7 +4,7 @@ import json
 import re
 from collections.abc import Iterator
 
-from .._printing import Summary, table, wrapped
+from ..layout import Summary, table, wrapped
 from . import wording
 
 _MOST_NAMES = 100

@@ -1,9 +1,8 @@
-"""The flags of `pgr recruit`, and the order of its work."""
+"""`pgr recruit`."""
 
 from __future__ import annotations
 
 import shlex
-import warnings
 from pathlib import Path
 from typing import TYPE_CHECKING, Any
 
@@ -12,13 +11,11 @@ from click import option
 
 import pgr_rs as pgr
 
-from ..._support.mistakes import wrong_value
-from .. import _game, _options, _outputs, _scheduler, _values
-from .._command import command
-from .._printing import note, report
-from .._source import Source, refuse
-from . import text
-from .summary import summarised
+from .._support.mistakes import wrong_value
+from . import _game, _options, _outputs, _scheduler, _values
+from ._command import command
+from ._network_flags import NetworkFlags, refuse
+from ._printing import note, report
 
 if TYPE_CHECKING:
     import xarray as xr
@@ -74,27 +71,32 @@ def recruit(
       pgr recruit links.txt --b 25,50 -o advice.html -o names.csv --output-map map.txt
       pgr recruit links.txt --fee 2 --refusers holdouts.txt --goal 0.95 --no-stress
     """
-    source = Source(game, default_objective="tree")
-    if source.edges is None:
+    from .._reports.advice import text
+    from .._reports.advice.summary import summarised
+
+    network_flags = NetworkFlags(game, default_objective="tree")
+    if network_flags.edges is None:
         raise click.UsageError("give the FILE of your network; pgr generate writes a synthetic one")
-    rules = _game.RuleFlags(game, source)
+    rules = _game.RuleFlags(game, network_flags)
     _check(game, ranking)
-    _check_outputs(output, output_map, {**source.inputs, **rules.inputs, "--ranking": ranking})
+    _check_outputs(
+        output, output_map, {**network_flags.inputs, **rules.inputs, "--ranking": ranking}
+    )
 
     with _scheduler.client(scheduler) as client:
-        network = source.read(game["threads"], game["progress"])
+        network = network_flags.read(game["threads"], game["progress"])
         if ranking is not None:
-            game["ranking"] = pgr.read_ranking(ranking, network, encoding=source.encoding)
+            game["ranking"] = pgr.read_ranking(ranking, network, encoding=network_flags.encoding)
         game |= {"rules": rules.on(network), "client": client}
         advice = pgr.recruit(network, **{name: v for name, v in game.items() if v is not None})
-        summary = summarised(advice, source, network)
+        summary = summarised(advice, network, network_flags.origin)
         # The stress table takes longest, so the advice is shown first, and is kept if that fails.
         try:
             if not as_json:
                 report(summary, as_json, text.advice_lines)
             if stress and advice["adopters"].notnull().any():
-                advice = _stressed(advice, source, network, game)
-                summary = summarised(advice, source, network)
+                advice = _stressed(advice, network_flags, network, game)
+                summary = summarised(advice, network, network_flags.origin)
                 if not as_json:
                     report({**summary, "caveats": []}, as_json, text.stress_lines)
         finally:
@@ -107,9 +109,9 @@ def recruit(
 
 def _check(game: dict[str, Any], ranking: Path | None) -> None:
     """Find mistakes before a large network is read and mapped."""
-    from ..._studies.advice.orders import checked_placements
-    from ..._studies.advice.recruit import checked_rewards
-    from ..._studies.advice.standard import Standard
+    from .._studies.advice.orders import checked_placements
+    from .._studies.advice.pass_mark import PassMark
+    from .._studies.advice.recruit import checked_rewards
 
     if ranking is not None:
         refuse({"placement": game["placement"]}, "does not go with --ranking")
@@ -118,14 +120,14 @@ def _check(game: dict[str, Any], ranking: Path | None) -> None:
         checked_placements(game["placement"])
     if game["b"] is not None:
         checked_rewards(game["b"])
-    Standard.checked(game["goal"], game["confidence"])
+    PassMark.checked(game["goal"], game["confidence"])
     _game.schedule(game)
 
 
 def _check_outputs(
     outputs: tuple[Path, ...], output_map: Path | None, inputs: dict[str, Path | None]
 ) -> None:
-    from ..._io.write import output_kinds
+    from .._io.write import output_kinds
 
     _outputs.check(output_map, inputs, flag="--output-map")
     if output_map is not None:
@@ -137,24 +139,17 @@ def _check_outputs(
 
 
 def _stressed(
-    advice: xr.Dataset, source: Source, network: pgr.Network, game: dict[str, Any]
+    advice: xr.Dataset, network_flags: NetworkFlags, network: pgr.Network, game: dict[str, Any]
 ) -> xr.Dataset:
-    from ..._game.rulebook import fitted
-    from ..._studies.advice.runs import Means
-    from ..._studies.advice.scenarios import built_in, scenarios
-    from ..._studies.advice.stress import with_table
+    from .._studies.advice.runs import Resources
+    from .._studies.advice.scenarios import LIKELIHOOD_MAP, built_in
+    from .._studies.advice.stress import stressed
 
-    means = Means.checked(game["threads"], game["progress"], game["client"])
-    with warnings.catch_warnings():
-        # The user has heard those of the graph and the rules, and did not ask for the other map.
-        warnings.simplefilter("ignore", UserWarning)
-        rules = fitted(game["rules"], network)
-        named: dict[str, object] = {**built_in(rules)}
-        if source.graph is not None and network.fit and network.fit.objective != "likelihood":
-            named["likelihood_map"] = pgr.embed(
-                source.graph, seed=network.fit.seed, threads=means.threads, progress=means.progress
-            )
-    return with_table(advice, scenarios(named, network, rules), means)
+    names = built_in(game["rules"])
+    if network_flags.graph is not None and network.fit and network.fit.objective != "likelihood":
+        names[LIKELIHOOD_MAP] = LIKELIHOOD_MAP
+    resources = Resources.checked(game["threads"], game["progress"], game["client"])
+    return stressed(advice, network, names, resources)
 
 
 def _save(
@@ -166,7 +161,7 @@ def _save(
 ) -> None:
     for path in outputs:
         if path.suffix.lower() == ".html":
-            from . import page
+            from .._reports.advice import page
 
             page.write(path, advice, summary, network, _command_line(summary["seed"]))
             note(f"wrote {path}")

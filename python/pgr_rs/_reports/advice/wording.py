@@ -4,9 +4,8 @@ import math
 from typing import Any
 
 from ..._support.wording import counted
-from .. import _game
-from .._printing import Summary
-from .._source import title
+from ..headings import rules_in_words, title
+from ..layout import Summary
 
 Rows = list[list[str]]
 
@@ -34,7 +33,7 @@ def network(summary: Summary) -> str:
 
 def game(summary: Summary) -> str:
     parameters = summary["parameters"]
-    rules = _game.described(parameters) if parameters["rules"] else "the paper's rules, "
+    rules = rules_in_words(parameters) if parameters["rules"] else "the paper's rules, "
     return f"{rules}{counted(parameters['rounds'], 'round')}, seed {summary['seed']}"
 
 

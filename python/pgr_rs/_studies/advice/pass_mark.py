@@ -13,7 +13,7 @@ _LENIENCE = 0.7
 
 
 @dataclass(frozen=True)
-class Standard:
+class PassMark:
     """A start below the goal fails more often than `allowed` in `runs`, with that confidence."""
 
     goal: float

@@ -14,12 +14,12 @@ from typing import TYPE_CHECKING
 from matplotlib.axes import Axes
 from matplotlib.figure import Figure
 
-import pgr_rs as pgr
-
+from ... import _core, plot
 from ..._game.rules import TABLE
+from ..._networks.network import Network
 from ..._support.atomic import atomic_path
 from ..._support.wording import counted
-from .._printing import Summary
+from ..layout import Summary
 from . import wording
 
 if TYPE_CHECKING:
@@ -30,9 +30,7 @@ _MOST_MAPS = 8
 _POLICY = "default-src 'none'; img-src data:; style-src 'unsafe-inline'"
 
 
-def write(
-    path: Path, advice: xr.Dataset, summary: Summary, network: pgr.Network, command: str
-) -> None:
+def write(path: Path, advice: xr.Dataset, summary: Summary, network: Network, command: str) -> None:
     title = f"Whom to recruit: {Path(summary['network']['file']).name}"
     style = files(__package__).joinpath("page.css").read_text(encoding="utf-8")
     parts = [
@@ -47,7 +45,7 @@ def write(
         *_assumptions(summary),
         _tag("h2", "To repeat this"),
         _tag("pre", command),
-        _tag("p", f"With pgr-rs {pgr.__version__}."),
+        _tag("p", f"With pgr-rs {_core.VERSION}."),
         "</main>\n</html>\n",
     ]
     with atomic_path(path) as temporary:
@@ -69,7 +67,7 @@ def _answer(advice: xr.Dataset, summary: Summary) -> Iterator[str]:
     yield from (_tag("p", sentence) for sentence in wording.failures(summary))
     if not working:
         return
-    yield _figure(lambda ax: pgr.plot.adopters(advice, ax=ax), (6, 3.4), "Recruits by reward")
+    yield _figure(lambda ax: plot.adopters(advice, ax=ax), (6, 3.4), "Recruits by reward")
     if summary["stress_runs"]:
         goal = summary["parameters"]["goal"]
         shares = [own["stressed"].values() for own in working]
@@ -81,7 +79,7 @@ def _answer(advice: xr.Dataset, summary: Summary) -> Iterator[str]:
     yield _table(wording.income_table(summary))
 
 
-def _recruits(advice: xr.Dataset, summary: Summary, network: pgr.Network) -> Iterator[str]:
+def _recruits(advice: xr.Dataset, summary: Summary, network: Network) -> Iterator[str]:
     named = [own for own in wording.working(summary) if own["recruits"]]
     if named:
         yield _tag("h2", "The recruits") + _tag("p", "Best first. Open a reward to see its nodes.")
@@ -93,11 +91,11 @@ def _recruits(advice: xr.Dataset, summary: Summary, network: pgr.Network) -> Ite
         yield f"<ol>{''.join(_tag('li', name) for name in own['recruits'])}</ol></details>"
 
 
-def _map(advice: xr.Dataset, b: float, network: pgr.Network) -> str:
+def _map(advice: xr.Dataset, b: float, network: Network) -> str:
     # A tree map's own angles would put most nodes on a few rays.
     even = network.fit is not None and network.fit.objective == "tree"
     return _figure(
-        lambda ax: pgr.plot.disc(advice, b=b, network=network, even_angles=even, ax=ax),
+        lambda ax: plot.disc(advice, b=b, network=network, even_angles=even, ax=ax),
         (6, 6),
         f"The recruits for b = {b:g} on the map",
     )

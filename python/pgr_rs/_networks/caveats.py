@@ -1,0 +1,105 @@
+"""What a reader must know of a network: that it falls apart, or that its map delivers too little.
+
+Each function gives a sentence or None. The library warns with it, and a report opens with it.
+"""
+
+import math
+from collections.abc import Container
+
+from .h2 import H2
+from .network import Network
+from .routing import navigability
+
+_SMALL_PART = 0.75
+#: Samples that spare a good map the count of all pairs, and the most nodes that get that count.
+_GLANCE, _SAMPLE, _MOST_COUNTED = 400, 10_000, 10_000
+_MOST_NETWORKS = 10
+_TREE_MAP = "embed(network, objective='tree') makes a map on which every message arrives"
+
+
+class CaveatWarning(UserWarning):
+    """A caveat as a warning. The command prints these with its answer instead."""
+
+
+def of_parts(network: Network, file: str, nodes_read: int | None = None) -> str | None:
+    """That a file's graph falls apart, as one does that was read wrongly.
+
+    `nodes_read` is the size of the graph, if the network is only its largest part.
+    """
+    read = nodes_read or network.n_nodes
+    largest = int(network._native.in_largest_component().sum())
+    if largest >= _SMALL_PART * read:
+        return None
+    effect = (
+        "What follows is about that part alone" if nodes_read else "No message crosses to the rest"
+    )
+    return (
+        f"The largest connected part has only {largest:,} of the {read:,} nodes in {file}. "
+        f"{effect}. If the network should be connected, check how the file is read."
+    )
+
+
+def of_map(
+    network: Network, threads: int | None, rules: Container[str] = (), way_out: str = _TREE_MAP
+) -> str | None:
+    """That the map delivers too little. `rules` are the fields that differ from the paper's."""
+    if (success := _success(network, threads)) > 0.5:
+        return None
+    return _too_little(f"This map delivers only {success:.0%}", rules, way_out)
+
+
+def of_runs(
+    network: H2 | Network,
+    seed: int,
+    realizations: int,
+    threads: int | None,
+    rules: Container[str],
+    way_out: str = _TREE_MAP,
+) -> str | None:
+    """The same for some runs. The networks of a model differ widely, so their own are measured."""
+    if isinstance(network, Network):
+        return of_map(network, threads, rules, way_out)
+    best, count = 0.0, min(realizations, _MOST_NETWORKS)
+    for realization in range(count):
+        drawn = network.generate(seed, realization, threads)
+        if (best := max(best, _success(drawn, threads))) > 0.5:
+            return None
+    finding = f"The best of the first {count} networks of these runs delivers only {best:.0%}"
+    if count == 1:
+        finding = f"The network of this run delivers only {best:.0%}"
+    return _too_little(finding, rules, way_out)
+
+
+def is_known_to_deliver(network: H2 | Network) -> bool:
+    """Whether this is a model near the paper's, whose networks need not be made and measured."""
+    return (
+        isinstance(network, H2)
+        and network.n >= 1000
+        and network.gamma <= (3 if network.n >= 10_000 else 2.7)
+        and network.temperature <= 0.6
+        and network.expected_degree >= 5.5
+        and network.keep != "all"
+    )
+
+
+def _success(network: Network, threads: int | None) -> float:
+    """The share of messages that arrive: roughly, if it is clearly over half."""
+    if network.fit is not None and network.fit.objective == "tree":
+        return 1
+    # Starting more threads would take longer than the glance.
+    for pairs, workers in ((_GLANCE, 1), (_SAMPLE, threads)):
+        success = navigability(network, pairs=pairs, seed=0, threads=workers).success_rate
+        if success > 0.5 + 2 / math.sqrt(pairs):  # four standard errors
+            return success
+    if network.n_nodes > _MOST_COUNTED:
+        return success
+    return navigability(network, pairs="all", threads=threads).success_rate
+
+
+def _too_little(finding: str, rules: Container[str], way_out: str) -> str:
+    weighted = "sends" in rules or "receives" in rules
+    verdict = "Your traffic may fare otherwise" if weighted else "No reward mends that"
+    return (
+        f"{finding} of messages between random nodes even if all cooperate, and a functional run "
+        f"needs over half. {verdict}; {way_out}."
+    )

@@ -1,0 +1,142 @@
+"""What a sweep says: the critical masses, and the smallest start that mostly worked."""
+
+from __future__ import annotations
+
+import itertools
+import json
+import math
+from collections.abc import Iterator, Mapping
+from typing import TYPE_CHECKING, Any, TypeAlias
+
+from .._game.engine import most_nodes
+from .._networks.h2 import H2
+from .._networks.network import Network
+from .._results.critical_mass import critical_mass
+from .._results.settling import count_between
+from .._results.smallest_start import smallest_start
+from .layout import Summary
+from .origin import Origin
+
+if TYPE_CHECKING:
+    import xarray as xr
+
+#: By γ, or under None if there is only one.
+Networks: TypeAlias = Mapping[float | None, H2 | Network]
+
+_NAMED_HUBS = 5
+
+
+def summary(
+    grid: xr.Dataset, confidence: float, networks: Networks, origin: Origin, threads: int | None
+) -> Summary:
+    parameters = json.loads(grid.attrs["parameters"])
+    del parameters["network"]
+    answers = []
+    varied = parameters.get("vary", {})
+    for gamma, network in networks.items():
+        for places in itertools.product(*(range(len(values)) for values in varied.values())):
+            part = grid if gamma is None else grid.sel(network=gamma)
+            part = part.isel(dict(zip(varied, places, strict=True)))
+            setting = {name: varied[name][at] for name, at in zip(varied, places, strict=True)}
+            described = origin.describe(network)
+            described |= {name: value for name, value in setting.items() if name in described}
+            found = (
+                _of_one_start(part)
+                if "c0" not in part.dims
+                else _of_grid(part, confidence, network, setting.get("n"))
+            )
+            answers.append({"network": described, "varied": setting, **found})
+    if "cooperators" in parameters:
+        parameters["cooperators"] = sum(parameters["cooperators"])
+    first = next(iter(networks.values()))
+    # With several models, no one map stands for all.
+    one_map = isinstance(first, Network) or (len(networks) == 1 and not varied)
+    of_map = origin.run_caveats(first, grid, threads) if one_map else []
+    return {
+        "caveats": origin.graph_caveats(first) + of_map,
+        "map_delivers_too_little": bool(of_map),
+        "seed": int(grid.attrs["seed"]),
+        "parameters": parameters,
+        "confidence": confidence,
+        "networks": answers,
+        "unsettled": count_between(grid),
+    }
+
+
+def _of_grid(
+    grid: xr.Dataset, confidence: float, network: H2 | Network, varied_n: int | None
+) -> dict[str, Any]:
+    masses = list(_masses(grid, confidence, varied_n or most_nodes(network)))
+    refusers = json.loads(grid.attrs["parameters"]).get("rules", {}).get("refusers")
+    n_nodes = network.n_nodes if isinstance(network, Network) else None
+    return {
+        "critical_mass": masses,
+        "best": [_best(b, masses, n_nodes, sum(refusers or ())) for b in grid["b"].values.tolist()],
+        "hubs": _hubs(network, refusers) if isinstance(network, Network) else None,
+    }
+
+
+def _of_one_start(grid: xr.Dataset) -> dict[str, Any]:
+    shares = zip(grid["b"].values.tolist(), grid["p_functional"].values.tolist(), strict=True)
+    return {"outcomes": [{"b": b, "p_functional": share} for b, share in shares]}
+
+
+def _masses(grid: xr.Dataset, confidence: float, n_nodes: int) -> Iterator[dict[str, Any]]:
+    estimates, starts = critical_mass(grid, confidence=confidence), smallest_start(grid)
+    shares = grid["p_functional"].sortby("c0")
+    for b in grid["b"].values.tolist():
+        for placement in grid["placement"].values.tolist():
+            estimate = estimates.sel(b=b, placement=placement)
+            curve = shares.sel(b=b, placement=placement)
+            start = starts.sel(b=b, placement=placement)
+            reliable, its_share = (
+                None if start[name].isnull() else float(start[name])
+                for name in ("c0", "p_functional")
+            )
+            # Without a crossing the whole monotone fit, which keeps the mean, is on one side.
+            side = "below" if curve.values.mean() > 0.5 else "above"
+            outside = side if math.isnan(estimate["threshold"]) else None
+            level = float(curve["c0"][0] if outside == "below" else estimate["threshold"])
+            at_most = None
+            if level * n_nodes < 1 and placement != "sector":
+                at_most = _nodes(min(c0 for c0 in curve["c0"].values if c0 >= level), n_nodes)
+            yield {
+                "b": b,
+                "placement": placement,
+                **{name: float(estimate[name]) for name in ("threshold", "low", "high")},
+                "outside_grid": outside,
+                "nodes_at_most": at_most,
+                "reliable_c0": reliable,
+                "reliable_p_functional": its_share,
+            }
+
+
+def _nodes(c0: float, n_nodes: int) -> int:
+    return math.floor(c0 * n_nodes + 0.5)
+
+
+def _best(
+    b: float, masses: list[dict[str, Any]], n_nodes: int | None, n_refusers: int
+) -> dict[str, Any]:
+    """The placement that worked in nine of ten of these runs with the fewest first adopters."""
+
+    def cost(mass: dict[str, Any]) -> tuple[float, float]:
+        return mass["reliable_c0"], 0 if mass["outside_grid"] else mass["threshold"]
+
+    working = [mass for mass in masses if mass["b"] == b and mass["reliable_c0"] is not None]
+    if not working:
+        return {"b": b, "placement": None, "c0": None, "adopters": None, "p_functional": None}
+    best = min(working, key=cost)
+    c0 = best["reliable_c0"]
+    # A sector holds a share of the circle, not a fixed number of nodes.
+    adopters = None
+    if n_nodes is not None and best["placement"] != "sector":
+        adopters = min(_nodes(c0, n_nodes), n_nodes - n_refusers)
+    found = {"placement": best["placement"], "c0": c0, "adopters": adopters}
+    return {"b": b, **found, "p_functional": best["reliable_p_functional"]}
+
+
+def _hubs(network: Network, refusers: list[int] | None) -> list[str]:
+    order = (-network.degree).argsort(kind="stable")
+    willing = (node for node in order.tolist() if not (refusers and refusers[node]))
+    return [str(network.labels[node]) for node in itertools.islice(willing, _NAMED_HUBS)]

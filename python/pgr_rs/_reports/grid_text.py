@@ -1,0 +1,98 @@
+"""The summary of a sweep, on a terminal."""
+
+import math
+from collections.abc import Iterator
+from typing import Any
+
+from .._results.smallest_start import GOAL
+from .._support.wording import counted
+from .headings import rules_in_words, setting, title
+from .layout import Summary, number, table, wrapped
+
+_WHERE = {
+    "random": "anywhere",
+    "clustered": "neighbours on the map",
+    "sector": "one sector of the map",
+    "hubs": "the nodes with most links",
+    "earners": "the nodes with the highest income",
+}
+
+
+def lines(summary: Summary) -> Iterator[str]:
+    game = summary["parameters"]
+    cells = math.prod(len(game[axis]) for axis in ("b", "c0", "placement") if axis in game)
+    yield (
+        f"Sweep:   {counted(cells, 'cell')}, {counted(game['realizations'], 'realization')}, "
+        f"{rules_in_words(game)}{counted(game['rounds'], 'round')}, seed {summary['seed']}"
+    )
+    for index, answer in enumerate(summary["networks"]):
+        if index:
+            yield ""
+        yield f"Network: {title(answer['network'])}"
+        if answer["varied"]:
+            yield f"With:    {setting(answer['varied'])}"
+        yield ""
+        if "outcomes" in answer:
+            yield f"From {counted(game['cooperators'], 'named cooperator')}"
+            shares = [(f"{row['b']:g}", f"{row['p_functional']:.0%}") for row in answer["outcomes"]]
+            yield from table([("b", "runs that ended functional"), *shares])
+            continue
+        yield (
+            "Critical mass: the share of first adopters at which half of the runs end functional "
+            f"({100 * summary['confidence']:g}% interval)"
+        )
+        yield from _mass_table(answer["critical_mass"], game)
+        yield ""
+        if summary["map_delivers_too_little"]:
+            yield "No start on this grid works; see the map's deliveries above."
+        else:
+            yield from _smallest_starts(answer, game)
+
+
+def _mass_table(masses: list[dict[str, Any]], game: dict[str, Any]) -> Iterator[str]:
+    edges = {"below": f"{min(game['c0']):g} or less", "above": f"{max(game['c0']):g} or more"}
+    rows = {b: [f"{b:g}"] for b in game["b"]}
+    for mass in masses:
+        if (nodes := mass["nodes_at_most"]) is not None:
+            rows[mass["b"]].append(counted(nodes, "node") + " or fewer" * (nodes > 1))
+            continue
+        if mass["outside_grid"]:
+            rows[mass["b"]].append(edges[mass["outside_grid"]])
+            continue
+        style = ".3f" if mass["threshold"] >= 0.01 else ".4f"
+        threshold, low, high = (
+            "?" if mass[name] is None else format(mass[name], style)
+            for name in ("threshold", "low", "high")
+        )
+        rows[mass["b"]].append(f"{threshold} ({low} to {high})")
+    return table([["b", *game["placement"]], *rows.values()])
+
+
+def _smallest_starts(answer: dict[str, Any], game: dict[str, Any]) -> Iterator[str]:
+    chosen, runs = [best["placement"] for best in answer["best"]], game["realizations"]
+    worked = f"worked in {GOAL:.0%} or more of its {counted(runs, 'run')}"
+    compared = f"Placements compared: {', '.join(game['placement'])}."
+    if not any(chosen):
+        yield from wrapped(f"No start on this grid {worked}; try a larger --b or --c0. {compared}")
+        return
+    yield f"The smallest start on this grid that {worked}"
+    rows = [("b", "first adopters", "functional", "where")]
+    for best in answer["best"]:
+        placement, size = best["placement"], number(best["c0"], "g")
+        if best["adopters"] is not None:
+            size = f"{counted(best['adopters'], 'node')} (c0 = {size})"
+        elif placement:
+            size = f"c0 = {size}"
+        hits = f"{round(best['p_functional'] * runs):,} of {runs:,}" if placement else "-"
+        where = f"{placement}: {_WHERE[placement]}" if placement else "none worked"
+        rows.append((f"{best['b']:g}", size, hits, where))
+    yield from table(rows)
+    yield ""
+    if any(best["c0"] == 1 for best in answer["best"]):
+        yield "At c0 = 1 nobody has a defector to copy, so imitation keeps any reward working."
+    if "hubs" in chosen and answer["hubs"]:
+        yield f"The nodes with most links begin: {', '.join(answer['hubs'])}"
+    yield from wrapped(
+        f"{compared} These runs also chose the starts, so fresh ones may do worse. "
+        "'pgr recruit' names the nodes of a given network, and tests them on fresh runs."
+    )
