@@ -1,5 +1,6 @@
 # Needs Python 3.11 or later, Rust and make. Everything is installed into .venv.
 PYTHON ?= python3
+MINUTES ?= 10
 
 BIN := .venv/bin
 PIP := $(BIN)/python -m pip install --quiet --disable-pip-version-check
@@ -9,7 +10,7 @@ ENGINE_SOURCES := Cargo.toml Cargo.lock $(shell find rust -type d -o -name '*.rs
 
 export PYO3_PYTHON := $(CURDIR)/$(BIN)/python
 
-.PHONY: run install test test-oldest bench clean
+.PHONY: run install test test-fresh test-oldest bench clean
 .DELETE_ON_ERROR:
 
 run: install
@@ -32,6 +33,20 @@ test: install .venv/group-test
 	$(BIN)/mypy
 	$(BIN)/lint-imports --no-cache
 	$(BIN)/pytest -n 2 --dist loadfile
+
+# All property tests, with a new seed for each pass, until MINUTES are over or one fails.
+# SEED=... repeats the first pass.
+test-fresh: install .venv/group-test
+	@end=$$(($$(date +%s) + 60 * $(MINUTES))); seed=$(SEED); \
+	while :; do \
+		seed=$${seed:-$$($(BIN)/python -c 'import secrets; print(secrets.randbits(32))')}; \
+		echo "SEED=$$seed"; \
+		PROPTEST_RNG_SEED=$$seed cargo test --lib --quiet \
+			&& $(BIN)/pytest -q -n 2 -m hypothesis --hypothesis-seed=$$seed \
+			|| { echo "To see it again: make test-fresh SEED=$$seed MINUTES=0"; exit 1; }; \
+		[ $$(date +%s) -lt $$end ] || break; \
+		seed=; \
+	done
 
 # Use Python 3.11: some of the oldest releases do not exist for later ones.
 test-oldest: install .venv-oldest/created

@@ -9,11 +9,17 @@ import pgr_rs as pgr
 
 os.environ["MPLBACKEND"] = "agg"
 
-# The same examples in every run, and no verdict that depends on the machine's speed.
-settings.register_profile(
-    "repeatable", derandomize=True, deadline=None, suppress_health_check=[HealthCheck.too_slow]
-)
-settings.load_profile("repeatable")
+
+def pytest_configure(config):
+    """The same examples in every run unless a seed is given, and no verdict on speed."""
+    settings.register_profile(
+        "repeatable",
+        derandomize=config.getoption("hypothesis_seed") is None,
+        database=None,
+        deadline=None,
+        suppress_health_check=[HealthCheck.too_slow],
+    )
+    settings.load_profile("repeatable")
 
 
 @pytest.fixture(scope="session")

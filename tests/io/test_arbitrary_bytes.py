@@ -62,7 +62,7 @@ def damaged_files(draw):
     return data
 
 
-@settings(max_examples=500, derandomize=True, deadline=None)
+@settings(max_examples=500)
 @given(
     data=st.binary() | damaged_files() | damaged_files(),
     edge_options=st.sampled_from(EDGE_OPTIONS),

@@ -84,7 +84,7 @@ def _check_graph(graph):
 
 
 @pytest.mark.parametrize("reader", SEEDS)
-@settings(max_examples=300, derandomize=True, deadline=None)
+@settings(max_examples=300)
 @given(data=st.data(), choice=st.integers(0, 11))
 def test_damaged_tables(tmp_path_factory, reader, data, choice):
     content = data.draw(st.sampled_from(SEEDS[reader]))

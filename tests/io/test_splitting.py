@@ -14,7 +14,7 @@ from pgr_rs import _core
 PIECES = [*'ab012.,;|e-−+#%{\'""\n\n\t  \v\xa0\ufeffé', "1.5", "1e999", "inf"]
 
 
-@settings(max_examples=600, derandomize=True, deadline=None)
+@settings(max_examples=600)
 @given(
     text=st.lists(st.sampled_from(PIECES), max_size=40).map("".join),
     delimiter=st.sampled_from(" \t,;|"),
@@ -40,7 +40,7 @@ def test_the_engine_splits_like_the_plain_twin(text, delimiter, quote):
         )
 
 
-@settings(max_examples=100, derandomize=True, deadline=None)
+@settings(max_examples=100)
 @given(
     rows=st.lists(st.lists(st.text(min_size=1), min_size=1, max_size=4), max_size=5),
     delimiter=st.sampled_from("\t,;|"),

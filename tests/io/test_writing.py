@@ -28,7 +28,7 @@ def test_networks_come_back_bit_for_bit(tmp_path, names):
     assert sorted(file.name for file in tmp_path.iterdir()) == sorted(filter(None, names))
 
 
-@settings(max_examples=100, derandomize=True, deadline=None)
+@settings(max_examples=100)
 @given(
     labels=st.lists(
         st.text(st.characters(exclude_categories=()), max_size=5),

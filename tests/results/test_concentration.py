@@ -31,7 +31,7 @@ def test_values_worked_out_on_paper():
     assert result.concentration.values == pytest.approx([9 / 16, -3 / 4])
 
 
-@settings(max_examples=40, deadline=None, derandomize=True)
+@settings(max_examples=40)
 @given(st.lists(st.booleans(), min_size=1, max_size=40), st.integers(1, 12), st.integers(0, 99))
 def test_equals_the_definition(extra, window, seed):
     strategies = np.array([True, True, False, *extra])

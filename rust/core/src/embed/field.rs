@@ -3,6 +3,10 @@
 //! Nodes are split into bands of similar weight, and each band into a binary tree of arcs. An arc
 //! that is narrow for its distance counts as so many nodes at its centre. So a sum takes O(log N)
 //! terms a band, however the nodes crowd.
+//!
+//! Each node is thus charged as if it lay up to 1 / `OPENING` of the arc's distance nearer or
+//! farther, and had another weight of its band. The errors mostly cancel, and a sum is off by a few
+//! percent. A crowd of unequal nodes at one angle can put it off by a quarter or more.
 
 use rayon::prelude::*;
 
@@ -30,10 +34,9 @@ pub struct Field {
 
 impl Field {
     pub fn new(angles: &[Angle], inverse_weights: &[f32], control: &Control) -> Result<Self> {
-        // A band spans two binary exponents: a factor of four.
         let mut members = vec![Vec::new(); 128];
         for (&angle, &inverse_weight) in angles.iter().zip(inverse_weights) {
-            members[(inverse_weight.to_bits() >> 24) as usize].push((angle, inverse_weight));
+            members[band_of(inverse_weight)].push((angle, inverse_weight));
         }
         members.retain(|band| !band.is_empty());
         let bands = members.into_par_iter().map(|mut band| {
@@ -65,6 +68,11 @@ impl Field {
         }
         total
     }
+}
+
+/// A band spans two binary exponents: a factor of four.
+fn band_of(inverse_weight: f32) -> usize {
+    (inverse_weight.to_bits() >> 24) as usize
 }
 
 /// Appends the tree over `members`, sorted by angle. Returns their total squared weight, which is
@@ -102,6 +110,7 @@ fn add_subtree(members: &[(Angle, f32)], cells: &mut Vec<Cell>) -> (f64, f64) {
 #[cfg(test)]
 mod tests {
     use proptest::prelude::*;
+    use proptest::strategy::ValueTree;
 
     use super::*;
 
@@ -111,18 +120,70 @@ mod tests {
         prop::collection::vec((angle, (-6.0..0.0).prop_map(libm::exp)), 100..400)
     }
 
-    proptest! {
-        #[test]
-        fn bulk_sum_is_near_the_sum_over_all_nodes(nodes in nodes(), at: Angle, beta in 1.4..2.0f64) {
-            let (angles, weights): (Vec<_>, Vec<_>) = nodes.into_iter().unzip();
-            let law = Law::new(beta, weights);
-            let field = Field::new(&angles, law.inverse_weights(), &Control::default()).unwrap();
-            for at in [at, angles[1]] {
-                let cost = |(other, &angle)| law.unlinked(gap(at, angle) * law.inverse_reach(0, other));
-                let plain: f32 = (0..).zip(&angles).map(cost).sum();
-                let bulk = field.cost(at, law.inverse_weights()[0], &law);
-                prop_assert!((bulk / plain - 1.0).abs() < 0.2, "{bulk} against {plain}");
+    /// The bulk sum for node 0 at `at`, and the plain one with each other node's `x` changed.
+    fn sums<const N: usize>(
+        (nodes, at, beta): (&[(Angle, f64)], Angle, f64),
+        changes: impl Fn(&[f32], f32) -> [f32; N],
+    ) -> (f32, [f32; N]) {
+        let (angles, weights): (Vec<_>, Vec<_>) = nodes.iter().copied().unzip();
+        let law = Law::new(beta, weights);
+        let inverses = law.inverse_weights();
+        let mut plain = [0.0; N];
+        for (&angle, &inverse) in angles.iter().zip(inverses) {
+            let x = gap(at, angle) * inverse * inverses[0];
+            for (sum, factor) in plain.iter_mut().zip(changes(inverses, inverse)) {
+                *sum += law.unlinked(x * factor);
             }
         }
+        let field = Field::new(&angles, inverses, &Control::default()).unwrap();
+        (field.cost(at, inverses[0], &law), plain)
+    }
+
+    fn relative_error(nodes: &[(Angle, f64)], at: Angle, beta: f64) -> f32 {
+        let (bulk, [plain]) = sums((nodes, at, beta), |_, _| [1.0]);
+        (bulk / plain - 1.0).abs()
+    }
+
+    /// The least and the most by which counting in bulk can multiply a node's `x`.
+    fn distortions(inverses: &[f32], own: f32) -> [f32; 2] {
+        let band = || inverses.iter().copied().filter(|other| band_of(*other) == band_of(own));
+        let (least, most) = (band().fold(own, f32::min), band().fold(own, f32::max));
+        assert!(most < 4.0 * least);
+        // The true distance is from 0.6 to 1.4 times the arc's. The margin is for rounding.
+        [0.999 * least / own / 1.4, 1.001 * most / own / 0.6]
+    }
+
+    proptest! {
+        #[test]
+        fn bulk_sum_lies_between_its_bounds(
+            mut nodes in nodes(), equal_weights: bool, at: Angle, beta in 1.1..6.0f64,
+        ) {
+            if equal_weights {
+                nodes.iter_mut().for_each(|(_, weight)| *weight = 0.05);
+            }
+            for at in [at, nodes[1].0] {
+                let (bulk, [most, least]) = sums((&nodes, at, beta), distortions);
+                prop_assert!(0.999 * least <= bulk && bulk <= 1.001 * most, "{least} {bulk} {most}");
+            }
+        }
+
+        /// There a node costs its squared weight, and only the law's table rounds.
+        #[test]
+        fn a_crowd_counts_right_from_afar(weights in prop::collection::vec(0.001..0.1f64, 1..300)) {
+            let nodes: Vec<_> = weights.into_iter().map(|weight| (1 << 30, weight)).collect();
+            prop_assert!(relative_error(&nodes, 3 << 30, 2.0) < 1.0 / 32.0);
+        }
+    }
+
+    #[test]
+    fn bulk_sum_is_usually_within_a_few_percent() {
+        let mut runner = proptest::test_runner::TestRunner::deterministic();
+        let cases = (nodes(), any::<Angle>(), 1.4..2.0f64);
+        let mut errors = Vec::from_iter((0..400).map(|_| {
+            let (nodes, at, beta) = cases.new_tree(&mut runner).unwrap().current();
+            relative_error(&nodes, at, beta)
+        }));
+        errors.sort_by(f32::total_cmp);
+        assert!(errors[200] < 0.02 && errors[380] < 0.1, "{} {}", errors[200], errors[380]);
     }
 }

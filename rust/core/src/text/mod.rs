@@ -170,8 +170,8 @@ mod tests {
         let text = Text::new(b"1 2\n", b' ', b'"').unwrap();
         let control = Control::default();
         control.stop();
-        assert_eq!(text.rows(0, &control), Err(Error::Interrupted));
-        assert_eq!(text.distinct(&[0], &[0], &control).err(), Some(Error::Interrupted));
-        assert_eq!(text.numbers(&[0], 0, false, &control), Err(Error::Interrupted));
+        assert_eq!(text.rows(0, &control), Err(crate::Error::Interrupted));
+        assert_eq!(text.distinct(&[0], &[0], &control).err(), Some(crate::Error::Interrupted));
+        assert_eq!(text.numbers(&[0], 0, false, &control), Err(crate::Error::Interrupted));
     }
 }
