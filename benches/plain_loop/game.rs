@@ -4,6 +4,7 @@
 //! precomputed, and the holder's neighbours are scanned at every hop.
 
 use pgr_core::control::Control;
+use pgr_core::game::RoundPurpose;
 use pgr_core::graph::Graph;
 use pgr_core::network::Network;
 use pgr_core::random::{Purpose, Stream};
@@ -71,14 +72,13 @@ impl PlainLoop {
     /// Plays from a random start, and returns the share of the last round's messages that arrive.
     pub fn play(&self, b: f64, c0: f64, rounds: u64, seed: u64) -> f64 {
         let n = self.points.len();
-        let stream = |purpose| Stream::new(seed, 0, purpose);
-        let start = stream(Purpose::Placement);
+        let start = Stream::new(seed, 0, Purpose::Placement);
         let mut cooperates: Vec<bool> = (0..n as u64).map(|i| start.uniform(i) < c0).collect();
         let (mut payoffs, mut senders, mut delivered) = (vec![0.0; n], Vec::new(), 0);
         for round in 0..rounds {
             let [messages, partners, decisions] =
-                [Purpose::Messages, Purpose::Partners, Purpose::Decisions]
-                    .map(|purpose| stream(purpose).child(round));
+                [RoundPurpose::Messages, RoundPurpose::Partners, RoundPurpose::Decisions]
+                    .map(|purpose| Stream::new(seed, 0, purpose).child(round));
             payoffs.fill(0.0);
             delivered = 0;
             for number in 0..n as u64 {

@@ -23,6 +23,9 @@ __all__ = [
     "embed",
     "play_trials",
     "score",
+    "shared_bytes",
+    "switch_off",
+    "take_fast_path_counts",
     "working_bytes",
 ]
 
@@ -36,6 +39,9 @@ EMBED_PROGRESS_UNITS: int
 KERNELS: str
 
 def available_threads() -> int: ...
+def switch_off(names: Sequence[str]) -> None: ...
+def take_fast_path_counts() -> dict[str, int]: ...
+def shared_bytes(n_nodes: int, n_edges: int) -> int: ...
 def working_bytes(n_nodes: int, n_cells: int, threads: int) -> int: ...
 
 @final

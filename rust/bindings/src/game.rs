@@ -172,3 +172,8 @@ impl Setup {
 pub fn working_bytes(n_nodes: usize, n_cells: usize, threads: usize) -> usize {
     game::working_bytes(n_nodes, n_cells, threads)
 }
+
+#[pyfunction]
+pub fn shared_bytes(n_nodes: usize, n_edges: usize) -> usize {
+    game::shared_bytes(n_nodes, n_edges)
+}

@@ -8,6 +8,7 @@ use pyo3::exceptions::PyOSError;
 use pyo3::prelude::*;
 
 use crate::convert;
+use crate::fast_paths::with_control;
 
 /// How often signals are checked and progress is reported.
 const POLL: Duration = Duration::from_millis(50);
@@ -32,12 +33,12 @@ pub fn stream<T: Send, Item: Send>(
     on_item: impl Fn(Python<'_>, Item) -> PyResult<()> + Send,
     work: impl FnOnce(&Control, &(dyn Fn(Item) + Sync)) -> pgr_core::Result<T> + Send,
 ) -> PyResult<T> {
-    let control = &Control::default();
-    let poll = move |py: Python<'_>| {
+    let poll = move |py: Python<'_>, control: &Control| {
         py.check_signals()?;
         on_progress.map_or(Ok(()), |report| report.call1(py, (control.take_progress(),)).map(drop))
     };
-    py.detach(move || {
+    let run = move |control: &Control| {
+        let poll = |py: Python<'_>| poll(py, control);
         // A pool per call: a forked child would inherit a shared one without its threads.
         let pool =
             rayon::ThreadPoolBuilder::new().num_threads(threads).build().map_err(|cause| {
@@ -66,5 +67,6 @@ pub fn stream<T: Send, Item: Send>(
             serve().inspect_err(|_| control.stop())
         })?;
         outcome.expect("the scope waits for the work").map_err(convert::error)
-    })
+    };
+    py.detach(move || with_control(run))
 }

@@ -3,6 +3,7 @@
 mod advice;
 mod convert;
 mod embed;
+mod fast_paths;
 mod game;
 mod job;
 mod model;
@@ -37,6 +38,9 @@ fn _core(module: &Bound<'_, PyModule>) -> PyResult<()> {
     module.add_class::<text::Text>()?;
     module.add_function(wrap_pyfunction!(available_threads, module)?)?;
     module.add_function(wrap_pyfunction!(game::working_bytes, module)?)?;
+    module.add_function(wrap_pyfunction!(game::shared_bytes, module)?)?;
+    module.add_function(wrap_pyfunction!(fast_paths::switch_off, module)?)?;
+    module.add_function(wrap_pyfunction!(fast_paths::take_fast_path_counts, module)?)?;
     module.add("EMBED_PROGRESS_UNITS", pgr_core::embed::PROGRESS_UNITS)?;
     module.add_function(wrap_pyfunction!(embed::embed, module)?)?;
     module.add_function(wrap_pyfunction!(embed::score, module)?)?;

@@ -8,6 +8,7 @@ use pgr_core::game::{self, Played, Start, Turn};
 use pyo3::prelude::*;
 
 use crate::convert::{error, owned};
+use crate::fast_paths::with_control;
 use crate::network::Network;
 use crate::{job, rules};
 
@@ -40,8 +41,8 @@ impl Stepper {
         threads: usize,
     ) -> PyResult<Self> {
         let (rules, native) = (rules::rules(rules)?, &network.get().0);
-        let stepper = job::run(network.py(), 1, None, |_| {
-            game::Stepper::new(native, &rules, b, (seed, realization), threads)
+        let stepper = job::run(network.py(), 1, None, |control| {
+            game::Stepper::new(native, &rules, b, (seed, realization), threads, control)
         })?;
         Ok(Self { stepper, network: network.unbind(), threads, brief_with: None })
     }
@@ -73,7 +74,7 @@ impl Stepper {
         let (stepper, started) = (&mut self.stepper, Instant::now());
         let work = move |control: &Control| stepper.play(network, turn, control);
         let Played { payoffs, sent, dropped, success, hops, next } = if here {
-            py.detach(|| work(&Control::default())).map_err(error)?
+            py.detach(|| with_control(work)).map_err(error)?
         } else {
             job::run(py, self.threads, None, work)?
         };

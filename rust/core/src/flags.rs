@@ -1,6 +1,7 @@
-//! Visits the few items that a pass has flagged, with one mispredicted branch for 64 of them.
+//! Finds the items that a pass has flagged, with few branches that could be mispredicted.
 
 /// Shows `visit` the positions of the flags that are 1. All others must be 0.
+/// It suits few flags, and branches once for 64 items.
 #[inline(always)]
 pub fn for_each_set(flags: &[u8], mut visit: impl FnMut(usize)) {
     // The product gathers the lowest bits of eight bytes in its highest.
@@ -17,6 +18,18 @@ pub fn for_each_set(flags: &[u8], mut visit: impl FnMut(usize)) {
             set &= set - 1;
         }
     }
+}
+
+/// The positions that are wanted, listed without a branch.
+#[inline(always)]
+pub fn pick(memory: &mut Vec<u32>, wanted: impl ExactSizeIterator<Item = bool>) -> &[u32] {
+    memory.resize(memory.len().max(wanted.len()), 0);
+    let (list, mut count) = (&mut memory[..], 0);
+    for (position, wanted) in wanted.enumerate() {
+        list[count] = position as u32;
+        count += usize::from(wanted);
+    }
+    &list[..count]
 }
 
 #[cfg(test)]

@@ -18,6 +18,8 @@ pub struct Graph {
 pub struct Components {
     pub of_node: Vec<u32>,
     pub sizes: Vec<u32>,
+    /// One of those with most nodes.
+    pub a_largest: u32,
 }
 
 impl Graph {
@@ -133,7 +135,8 @@ impl Graph {
             }
             sizes[of_node[node] as usize] += 1;
         }
-        Ok(Components { of_node, sizes })
+        let a_largest = (0..sizes.len() as u32).max_by_key(|&k| sizes[k as usize]).unwrap_or(0);
+        Ok(Components { of_node, sizes, a_largest })
     }
 
     /// The graph on the kept nodes, in their order. No link may join a kept node to another.

@@ -3,9 +3,11 @@
 //! Modules depend one way: `geometry`, `graph`, `random` → `network` → `generate`, `route` → `game`.
 //! `embed` stands on `network` and `route`.
 
+mod bits;
 pub mod control;
 pub mod embed;
 mod error;
+pub mod fast_paths;
 mod flags;
 pub mod game;
 pub mod generate;

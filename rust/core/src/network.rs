@@ -212,6 +212,21 @@ impl Network {
         Ok(self.by_index(|rank| Some(components.of_node[rank]) == largest))
     }
 
+    /// The ranks below this have their angles in that share of the circle, from 0 on.
+    pub(crate) fn sector_end(&self, share: f64) -> u32 {
+        let is_inside = |&index: &u32| geometry::wrap(self.theta[index as usize]) < TAU * share;
+        self.index_of.partition_point(is_inside) as u32
+    }
+
+    /// All ranks, so that those at the start lie together. `which` picks one of `n` such orders.
+    pub(crate) fn cluster_order(&self, which: u32) -> Vec<u32> {
+        let angle = |&index: &u32| (geometry::wrap(self.theta[index as usize]).to_bits(), index);
+        let mut keyed: Vec<_> = self.index_of.iter().map(angle).collect();
+        keyed.sort_unstable();
+        keyed.rotate_left(which as usize);
+        keyed.into_iter().map(|(_, index)| self.rank_of[index as usize]).collect()
+    }
+
     pub(crate) fn components(&self, control: &Control) -> Result<&Components> {
         cached(&self.components, || self.graph.components(control))
     }

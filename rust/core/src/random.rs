@@ -7,22 +7,21 @@ pub const STREAM_VERSION: u32 = 1;
 
 const GOLDEN_GAMMA: u64 = 0x9E37_79B9_7F4A_7C15;
 
-/// What a stream's numbers are for. The values are part of the stream version.
+/// What a stream's numbers are for, outside the rounds of the game. The values are part of the
+/// stream version. A new one takes a number from 64 on, since `game::RoundPurpose` has the others.
 #[derive(Debug, Clone, Copy)]
 pub enum Purpose {
     Positions = 0,
     Links = 1,
     Placement = 2,
-    Messages = 3,
-    Partners = 4,
-    Decisions = 5,
     Pairs = 6,
     Embedding = 7,
-    Reputations = 8,
-    WeightedMessages = 9,
-    Revisions = 10,
-    Mutations = 11,
-    Coins = 12,
+}
+
+impl From<Purpose> for u64 {
+    fn from(purpose: Purpose) -> Self {
+        purpose as Self
+    }
 }
 
 #[derive(Debug, Clone, Copy)]
@@ -43,8 +42,8 @@ fn scale(bits: u64, n: u32) -> (u32, u64) {
 }
 
 impl Stream {
-    pub fn new(seed: u64, realization: u64, purpose: Purpose) -> Self {
-        Self(mix(seed)).child(realization).child(purpose as u64)
+    pub fn new(seed: u64, realization: u64, purpose: impl Into<u64>) -> Self {
+        Self(mix(seed)).child(realization).child(purpose.into())
     }
 
     /// An independent stream for one round, node or other unit of work.
@@ -123,7 +122,7 @@ mod tests {
 
     #[test]
     fn pairs_are_distinct_and_uniform() {
-        let stream = Stream::new(1, 0, Purpose::Messages);
+        let stream = Stream::new(1, 0, Purpose::Pairs);
         let mut counts = [[0.0_f64; 5]; 5];
         for index in 0..200_000 {
             let (source, target) = stream.pair(index, 5);

@@ -2,6 +2,9 @@
 
 use std::sync::OnceLock;
 
+use crate::control::Control;
+use crate::fast_paths::FastPaths;
+
 /// Each level has the instructions of those before it.
 #[derive(Debug, Clone, Copy, PartialEq, Eq, PartialOrd, Ord)]
 enum Level {
@@ -30,6 +33,15 @@ impl Kernels {
             let named = Self::supported().find(|own| own.name().eq_ignore_ascii_case(&wanted));
             named.unwrap_or(Self(best_level()))
         })
+    }
+
+    /// The best of those that are not switched off.
+    pub fn allowed(control: &Control) -> Self {
+        let best = Self::detect();
+        if !(best.avx2() && control.takes(FastPaths::AVX2)) {
+            return Self(Level::Portable);
+        }
+        if best.avx512() && control.takes(FastPaths::AVX512) { best } else { Self(Level::Avx2) }
     }
 
     /// True only on a processor with AVX2, BMI1, BMI2 and POPCNT.

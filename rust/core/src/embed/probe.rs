@@ -3,20 +3,20 @@
 use super::compass::{Compass, Position};
 
 #[derive(Clone, Copy, PartialEq)]
-enum Fate {
+enum Arrival {
     Unknown,
     Delivers,
     Fails,
 }
 
 /// Working space that one thread keeps between targets. Routes to one target merge, so each node's
-/// fate is worked out once.
+/// arrival is worked out once.
 pub struct Probe<'a> {
     compass: &'a Compass<'a>,
     /// A route that is still under way after this many hops gets the benefit of the doubt.
     /// Following every route round a long ring would take quadratic time.
     patience: usize,
-    fates: Vec<Fate>,
+    arrivals: Vec<Arrival>,
     visited: Vec<u32>,
     /// Hops followed so far, by which callers limit their work.
     pub hops: usize,
@@ -24,8 +24,8 @@ pub struct Probe<'a> {
 
 impl<'a> Probe<'a> {
     pub fn new(compass: &'a Compass, patience: usize) -> Self {
-        let fates = vec![Fate::Unknown; compass.graph.n_nodes()];
-        Self { compass, patience, fates, visited: Vec::new(), hops: 0 }
+        let arrivals = vec![Arrival::Unknown; compass.graph.n_nodes()];
+        Self { compass, patience, arrivals, visited: Vec::new(), hops: 0 }
     }
 
     /// How many of `sources` fail to reach `target` at `position`. Counting stops at `limit`.
@@ -37,13 +37,13 @@ impl<'a> Probe<'a> {
         limit: usize,
     ) -> usize {
         for &node in self.compass.graph.neighbours(target).iter().chain([&target]) {
-            self.fates[node as usize] = Fate::Delivers;
+            self.arrivals[node as usize] = Arrival::Delivers;
             self.visited.push(node);
         }
         let failures =
             sources.iter().filter(|&&source| self.fails(source, position)).take(limit).count();
         for node in self.visited.drain(..) {
-            self.fates[node as usize] = Fate::Unknown;
+            self.arrivals[node as usize] = Arrival::Unknown;
         }
         failures
     }
@@ -51,18 +51,18 @@ impl<'a> Probe<'a> {
     fn fails(&mut self, source: u32, position: &Position) -> bool {
         let (start, mut holder) = (self.visited.len(), source);
         // A route counts as failing while it is followed, which is right if it meets itself.
-        while self.fates[holder as usize] == Fate::Unknown
+        while self.arrivals[holder as usize] == Arrival::Unknown
             && self.visited.len() - start < self.patience
         {
-            self.fates[holder as usize] = Fate::Fails;
+            self.arrivals[holder as usize] = Arrival::Fails;
             self.visited.push(holder);
             holder = self.compass.next_hop(holder, position);
         }
         self.hops += self.visited.len() - start;
-        let fails = self.fates[holder as usize] == Fate::Fails;
+        let fails = self.arrivals[holder as usize] == Arrival::Fails;
         if !fails {
             for &node in &self.visited[start..] {
-                self.fates[node as usize] = Fate::Delivers;
+                self.arrivals[node as usize] = Arrival::Delivers;
             }
         }
         fails

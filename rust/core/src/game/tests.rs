@@ -1,135 +1,100 @@
-//! The engine plays the plain game, under any rules and however its work is divided.
+//! The fast paths play the plain game, under any rules and however the work is divided.
 
 use std::sync::Arc;
 
 use proptest::prelude::*;
 
-use super::earnings::Ledger;
-use super::plain::{play_plainly, take_plainly};
-use super::plan::Plan;
-use super::quiet::Shortcuts;
-use super::realization::play_with;
-use super::rules::Rulebook;
-use super::stage::Stage;
-use super::{Cell, Cost, Game, Keep, Placement, Rules, Start, Update, Weights};
+use super::division::Division;
+use super::earnings::{AllPairs, Totals, take_by_forests, take_plainly};
+use super::executor::{Executor, Outcome};
+use super::round::Round;
+use super::rules::arbitrary::rules;
+use super::rules::{Draws, Rulebook};
+use super::run::{Prepared, play_prepared};
+use super::select::Detail;
+use super::shortcuts::quiet::QuietCache;
+use super::state::Block;
+use super::{Cell, Game, Keep, Placement, Record, Rules, Start, Stepper, Turn, Update};
+use crate::Result;
 use crate::control::Control;
+use crate::fast_paths::FastPaths;
 use crate::generate::{Model, Parameters};
 use crate::network::Network;
-use crate::route::{Pairs, navigability};
+use crate::route::{Guarantees, NO_HOP, Pairs, Routing, Trail, navigability};
 use crate::simd::Kernels;
 use crate::testing::{networks, ring};
 
-fn assert_engine_is_plain(network: &Network, game: &Game, plan: Plan) {
-    let control = Control::default();
-    let stage = Stage::new(network, game, 1, &control).unwrap();
-    // With room for everything, every round that the rules allow is quiet.
-    let (n, usual) = (network.n_nodes(), Stage::new(network, game, 1, &control).unwrap());
-    let stage = Stage { shortcuts: Shortcuts::with(n, 20 * n), ..stage };
-    let mut router = stage.rulebook.router(network, f64::INFINITY, &control).unwrap();
-    let plain = play_plainly(network, &stage, game);
-    for (kernels, stage) in Kernels::supported().flat_map(|k| [(k, &usual), (k, &stage)]) {
-        router.kernels = kernels;
-        let records = play_with(&router, stage, game, 0, plan).unwrap();
-        for (found, expected) in records.iter().zip(&plain) {
-            // The text of a float is exact, and equal for NaNs.
-            assert_eq!(format!("{found:?}"), format!("{expected:?}"));
+/// With `eager`, every round that the rules allow is quiet.
+fn play(network: &Network, game: &Game, how: (Division, FastPaths, bool)) -> Vec<Record> {
+    let ((division, off, eager), n) = (how, network.n_nodes());
+    let control = Control::without(off);
+    // So many runs always pay for a table.
+    let mut prepared = Prepared::new(network, game, usize::MAX, &control).unwrap();
+    if eager {
+        prepared.quiet = QuietCache::with(n, 20 * n);
+    }
+    play_prepared(&prepared, game, 0, division, &control).unwrap()
+}
+
+fn assert_engine_is_plain(network: &Network, game: &Game, division: Division, some: FastPaths) {
+    let plain = play(network, game, (division, FastPaths::all(), false));
+    for off in [FastPaths::empty(), FastPaths::AVX512, FastPaths::AVX2, some] {
+        for eager in [false, true] {
+            for (found, expected) in play(network, game, (division, off, eager)).iter().zip(&plain)
+            {
+                // The text of a float is exact, and equal for NaNs.
+                assert_eq!(format!("{found:?}"), format!("{expected:?}"), "without {off:?}");
+            }
         }
     }
-    let pairs = Pairs::All.count(network);
-    let all_arrive = navigability(network, Pairs::All, None, &control).unwrap().delivered == pairs;
-    let search = Game { keep: Keep::Verdict { all_arrive }, snapshots: vec![], ..game.clone() };
-    for (found, expected) in
-        play_with(&router, &stage, &search, 0, plan).unwrap().iter().zip(&plain)
-    {
+    let arriving = navigability(network, Pairs::All, None, &Control::default()).unwrap().delivered;
+    let keep = Keep::Verdict { all_arrive: arriving == Pairs::All.count(network) };
+    let search = Game { keep, snapshots: vec![], ..game.clone() };
+    for (found, expected) in play(network, &search, (division, some, true)).iter().zip(&plain) {
         assert_eq!(found.is_functional(), expected.stationary().success > 0.5);
     }
+}
+
+fn games(max_nodes: u32) -> impl Strategy<Value = (Arc<Network>, Rules)> {
+    let with_rules = |network: Arc<Network>| (Just(network.clone()), rules(network.n_nodes()));
+    networks(max_nodes).prop_map(Arc::new).prop_flat_map(with_rules)
 }
 
 fn cells() -> impl Strategy<Value = Cell<'static>> {
     use Placement::*;
     let placement = prop::sample::select(vec![Random, Clustered, Sector, Hubs, Earners]);
     let c0 = prop_oneof![Just(0.0), Just(1.0), 0.0..1.0, 0.7..1.0];
-    (
-        prop_oneof![
-            Just(0.0),
-            Just(6.0),
-            0.0..40.0,
-            0.0..40.0,
-            prop::sample::select(vec![1e-44, 3e38, 1e100])
-        ],
-        placement,
-        c0,
-    )
+    let extreme = prop::sample::select(vec![1e-44, 3e38, 1e100]);
+    (prop_oneof![Just(0.0), Just(6.0), 0.0..40.0, 0.0..40.0, extreme], placement, c0)
         .prop_map(|(b, placement, c0)| Cell { b, start: Start::Placed { placement, c0 } })
 }
 
-/// Each field is often the paper's.
-fn rules(n: usize) -> impl Strategy<Value = Rules> {
-    use Update::*;
-    let by_node = || prop::collection::vec(prop_oneof![Just(0.0), Just(1.0), 0.0..4.0], n);
-    let chance = |usual: f64| prop_oneof![2 => Just(usual), 1 => Just(1.0 - usual), 1 => 0.0..1.0];
-    let weights = || {
-        // Two positive weights always allow a pair.
-        let given = by_node().prop_map(|mut weights| {
-            weights[..2].fill(0.5);
-            Weights::ByNode(weights)
-        });
-        prop_oneof![2 => Just(Weights::Equal), 1 => Just(Weights::Degree), 1 => given]
-    };
-    let updating = (
-        prop_oneof![Just(0.0), Just(1.0), 0.0..5.0],
-        prop::sample::select(vec![Imitate, ImitateBest, BestResponse]),
-        any::<bool>(),
-        prop_oneof![3 => Just(0.0), 2 => 0.0..0.1, 1 => Just(1.0)],
-        prop_oneof![Just(1.0), 0.0..1.0],
-        prop_oneof![Just(0), 0..30u32],
-        prop::option::of(prop::collection::vec(prop::bool::weighted(0.1), n)),
-    );
-    let sending = (
-        prop::option::of(prop_oneof![Just(1.0), 0.0..5.0]),
-        (chance(0.0), chance(0.0)),
-        prop_oneof![Just(1.0), 0.001..3.0],
-        (weights(), weights()),
-        prop_oneof![
-            Just(Cost::Equal(1.0)),
-            (0.0..3.0).prop_map(Cost::Equal),
-            by_node().prop_map(Cost::ByNode)
-        ],
-    );
-    let any = (updating, sending).prop_map(|(updating, sending)| {
-        let (noise, update, per_link, mutation, revision, commitment, refusers) = updating;
-        let (fee, (detour, boycott), messages, (sends, receives), cost) = sending;
-        Rules {
-            noise,
-            update,
-            per_link,
-            mutation,
-            revision,
-            commitment,
-            fee,
-            detour,
-            boycott,
-            messages,
-            sends,
-            receives,
-            cost,
-            refusers,
-        }
-    });
-    prop_oneof![1 => Just(Rules::default()), 5 => any]
+fn a_few_paths() -> impl Strategy<Value = FastPaths> {
+    prop::sample::subsequence(Vec::from_iter(FastPaths::all()), 0..5).prop_map(FastPaths::from_iter)
 }
 
 fn grid<'a>(rules: &'a Rules, b: &[f64], c0: &[f64], rounds: u32) -> Game<'a> {
     let cell = |b, c0| Cell { b, start: Start::Placed { placement: Placement::Random, c0 } };
     let cells = b.iter().flat_map(|&b| c0.iter().map(move |&c0| cell(b, c0))).collect();
-    Game {
-        cells,
-        rules,
-        rounds,
-        burn_in: rounds / 2,
-        seed: 3,
-        keep: Keep::Series,
-        snapshots: vec![1],
+    let burn_in = rounds / 2;
+    Game { cells, rules, rounds, burn_in, seed: 3, keep: Keep::Series, snapshots: vec![1] }
+}
+
+/// A routing that guarantees nothing: each holder has one next hop, or none, whatever the target.
+struct Signposts(Vec<u32>);
+
+impl Routing for Signposts {
+    fn guarantees(&self) -> Guarantees<'_> {
+        Guarantees::default()
+    }
+
+    fn next_hops(&self, holders: &[u32], _: &[u32], next: &mut [u32]) -> Result<()> {
+        next.iter_mut().zip(holders).for_each(|(next, &holder)| *next = self.0[holder as usize]);
+        Ok(())
+    }
+
+    fn route(&self, pair: (u32, u32), _: &dyn Fn(u32) -> bool, trail: &mut Trail) {
+        trail.follow(pair, |holder| Some(self.0[holder as usize]).filter(|&next| next != NO_HOP));
     }
 }
 
@@ -137,31 +102,67 @@ proptest! {
     #![proptest_config(ProptestConfig::with_cases(400))]
     #[test]
     fn every_division_of_the_work_plays_the_plain_game(
-        (network, rules) in networks(70).prop_map(Arc::new).prop_flat_map(|network| {
-            (Just(network.clone()), rules(network.n_nodes()))
-        }),
+        (network, rules) in games(70),
         cells in prop_oneof![prop::collection::vec(cells(), 1..80), prop::collection::vec(cells(), 1..3)],
         (seed, series, burn_in) in (any::<u64>(), any::<bool>(), 0..25u32),
         snapshots in prop::sample::subsequence(vec![0, 3, 20], 0..3),
         (workers, width, blocks) in (1..4usize, prop_oneof![1..5usize, 5..64usize, Just(64)], 1..30usize),
         journal_room in prop_oneof![1 => Just(0), 1 => 0..300usize, 3 => Just(usize::MAX)],
+        off in a_few_paths(),
     ) {
         let keep = if series { Keep::Series } else { Keep::Means };
         let game = Game { cells, rules: &rules, rounds: 25, burn_in, seed, keep, snapshots };
-        assert_engine_is_plain(&network, &game, Plan { workers, width, journal_room, cells_at_once: width * blocks });
+        let division = Division { workers, width, journal_room, cells_at_once: width * blocks };
+        assert_engine_is_plain(&network, &game, division, off);
     }
 
     #[test]
-    fn the_forests_take_what_all_pairs_do_one_by_one(
-        (network, mut rules) in networks(40).prop_map(Arc::new).prop_flat_map(|network| {
-            (Just(network.clone()), rules(network.n_nodes()))
-        }),
+    fn a_stepper_plays_the_plain_game(
+        (network, rules) in games(70), cell in cells(), seed: u64, off in a_few_paths(),
     ) {
+        let [plain, fast] = [FastPaths::all(), off].map(|off| {
+            let control = Control::without(off);
+            let mut stepper = Stepper::new(&network, &rules, cell.b, (seed, 0), 1, &control).unwrap();
+            let first_adopters = &stepper.start(&network, cell.start, &control).unwrap();
+            let mut now = first_adopters.clone();
+            Vec::from_iter((0..25).map(|round| {
+                let turn = Turn { round, cooperators: &now, first_adopters, messages: None };
+                let played = stepper.play(&network, turn, &control).unwrap();
+                now.clone_from(&played.next);
+                format!("{played:?}")
+            }))
+        });
+        prop_assert_eq!(fast, plain);
+    }
+
+    #[test]
+    fn the_forests_take_what_all_pairs_do_one_by_one((network, mut rules) in games(40)) {
         (rules.detour, rules.boycott) = (rules.detour.round(), rules.boycott.round());
         let rulebook = Rulebook::new(&rules, &network).unwrap();
-        let ledger = Ledger::new(&network, &rulebook, &Control::default()).unwrap();
-        prop_assert!(ledger.is_exact);
-        prop_assert_eq!((ledger.takings, ledger.delivered), take_plainly(&network, &rulebook));
+        let [plain, fast] = [FastPaths::all(), FastPaths::empty()].map(Control::without);
+        let totals = |control| Totals::new(&network, &rulebook, control).unwrap();
+        let (expected, found) = (totals(&plain), totals(&fast));
+        prop_assert_eq!(fast.counts().of(FastPaths::FORESTS), 1);
+        prop_assert_eq!((found.takings, found.delivered), (expected.takings, expected.delivered));
+    }
+
+    #[test]
+    fn the_forests_take_long_loops_and_dead_ends(
+        (network, mut rules) in games(40), picks in prop::collection::vec(any::<u32>(), 40),
+    ) {
+        (rules.detour, rules.boycott) = (0.0, rules.boycott.round());
+        let (graph, control) = (&network.graph, &Control::default());
+        let next = |node: u32| {
+            let pick = picks[node as usize] % (graph.degree(node) + 1);
+            graph.neighbours(node).get(pick as usize).copied().unwrap_or(NO_HOP)
+        };
+        let (signposts, targets) = (Signposts(graph.nodes().map(next).collect()), Vec::from_iter(graph.nodes()));
+        let rulebook = Rulebook::new(&rules, &network).unwrap();
+        let pairs = AllPairs::new(graph, &rulebook).unwrap();
+        prop_assert_eq!(
+            take_by_forests(&pairs, (&signposts, control), &targets).unwrap(),
+            take_plainly(&pairs, (&signposts, control), &targets).unwrap()
+        );
     }
 }
 
@@ -177,7 +178,8 @@ fn a_grid_on_a_generated_network_plays_the_plain_game() {
         (Rules { update: Update::ImitateBest, boycott: 0.5, mutation: 0.01, ..paper() }, 18),
     ] {
         let game = grid(&rules, &[4.0, 8.0, 12.0, 16.0, 20.0, 30.0, 40.0], &c0, rounds);
-        assert_engine_is_plain(&network, &game, Plan::new(network.n_nodes(), 1));
+        let division = Division::new(network.n_nodes(), 1);
+        assert_engine_is_plain(&network, &game, division, FastPaths::JOURNAL);
     }
 }
 
@@ -185,9 +187,27 @@ fn a_grid_on_a_generated_network_plays_the_plain_game() {
 fn routes_too_long_to_keep_are_routed_again_for_each_block() {
     let rules = Rules::default();
     let game = grid(&rules, &[500.0], &[0.5, 0.999, 1.0], 4);
-    assert_engine_is_plain(
-        &ring(1200),
-        &game,
-        Plan { workers: 1, width: 2, cells_at_once: 4, journal_room: 9 },
-    );
+    let division = Division { workers: 1, width: 2, cells_at_once: 4, journal_room: 9 };
+    assert_engine_is_plain(&ring(1200), &game, division, FastPaths::CONTESTED);
+}
+
+#[test]
+fn a_routing_without_guarantees_is_played_with_its_long_loops_and_dead_ends() {
+    // 0 → 1 → 2 → 0 is a loop, 3 leads into it, and 5 leads to 4, which is a dead end.
+    let (network, routing) = (&ring(6), &Signposts(vec![1, 2, 0, 2, NO_HOP, 4]));
+    let rulebook = &Rulebook::new(&Rules::default(), network).unwrap();
+    let (control, kernels) = (&Control::default(), Kernels::detect());
+    let (draws, given) = (Draws::new(0, 0, 0), Some(&[(3, 5), (5, 0), (3, 1)][..]));
+    let round = Round { network, routing, rulebook, draws, given, kernels, control };
+    let mut block = Block::new(6);
+    block.add(0, 12.0, std::iter::repeat_n(true, 6));
+    let mut found = None;
+    let read = &mut |Outcome { tally, payoffs, .. }: Outcome| {
+        let payoff = |node: u32| rulebook.tariff.payoff(payoffs[node as usize], 12.0, node);
+        found = Some((tally.delivered, Vec::from_iter((0..6).map(payoff))));
+    };
+    let mut executor = Executor::new(&network.graph, rulebook, Division::new(6, 1), kernels);
+    executor.play_alone(&round, &mut block, Detail::Payoffs, read).unwrap();
+    // Only 3 → 2 → 0 → 1 arrives, and its four nodes get 3 each.
+    assert_eq!(found, Some((1, vec![3.0 - 2.0, 3.0 - 1.0, 3.0 - 2.0, 3.0 - 2.0, 0.0, -1.0])));
 }

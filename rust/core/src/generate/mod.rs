@@ -126,8 +126,14 @@ impl Model {
         nodes.par_iter_mut().for_each(|node| node.1 = libm::exp(node.1));
         let per_radian = libm::exp(self.log_extent) / PI;
         let draws = Stream::new(seed, realization, Purpose::Links);
-        let edges =
-            links::sample(&nodes, per_radian, temperature, draws, Kernels::detect(), control)?;
+        let edges = links::sample(
+            &nodes,
+            per_radian,
+            temperature,
+            draws,
+            Kernels::allowed(control),
+            control,
+        )?;
         drop(nodes);
         ensure!(
             !edges.is_empty(),

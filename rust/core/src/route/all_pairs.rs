@@ -8,7 +8,9 @@ use std::ops::Range;
 use rayon::prelude::*;
 
 use super::deliveries::{Conduct, Deliveries};
-use super::{Router, Table};
+use super::greedy::Greedy;
+use super::routing::Routing;
+use super::table::Table;
 use crate::Result;
 use crate::control::Control;
 use crate::network::Network;
@@ -74,7 +76,7 @@ pub fn over_all_pairs(
     control: &Control,
 ) -> Result<Deliveries> {
     let table = Table::of(network, control)?;
-    let router = Router::new(network, f64::INFINITY, control)?;
+    let greedy = Greedy::new(network, None, f64::INFINITY, control)?;
     let mut changes = Vec::new();
     table.for_each_run(|node, target, next| {
         let forwards = conduct[node as usize] == Conduct::Forwards;
@@ -84,13 +86,13 @@ pub fn over_all_pairs(
     changes.par_sort_unstable_by_key(|&(target, ..)| target);
     let (n, parts) = (network.n_nodes(), rayon::current_num_threads());
     let bound = |part: usize| (n as u64 * part as u64 / parts as u64) as u32;
-    let count_part = |part| count_targets(&router, conduct, &changes, bound(part)..bound(part + 1));
+    let count_part = |part| count_targets(&greedy, conduct, &changes, bound(part)..bound(part + 1));
     (0..parts).into_par_iter().map(count_part).try_reduce(Deliveries::default, |a, b| Ok(a + b))
 }
 
 /// `changes` holds the start of every run, as `(target, node, scans)` by rising target.
 fn count_targets(
-    router: &Router,
+    greedy: &Greedy,
     conduct: &[Conduct],
     changes: &[(u32, u32, bool)],
     targets: Range<u32>,
@@ -121,18 +123,18 @@ fn count_targets(
         goals.clear();
         goals.resize(unsure.len(), target);
         next.resize(unsure.len(), 0);
-        router.next_hops(&unsure, &goals, &mut next)?;
+        greedy.next_hops(&unsure, &goals, &mut next)?;
         // All cuts come first, so that no passing state holds a longer loop.
         loose.extend(forest.cut(target));
         for (&node, &to) in unsure.iter().zip(&next) {
             if forest.next[node as usize] != to {
-                router.control.check()?;
+                greedy.control.check()?;
                 loose.extend(forest.cut(node).into_iter().chain([node]));
                 forest.next[node as usize] = to;
             }
         }
         for node in loose.drain(..) {
-            router.control.check()?;
+            greedy.control.check()?;
             forest.attach(node);
         }
         let Node { size, hops, .. } = forest.nodes[target as usize];

@@ -4,9 +4,11 @@
 
 use std::ops::Range;
 
-use super::Router;
 use super::hop::Hop;
+use super::routing::Routing;
 use crate::Result;
+use crate::control::Control;
+use crate::simd::Kernels;
 
 /// Messages routed together, when routes are short.
 const MAX_MESSAGES: usize = 1024;
@@ -96,9 +98,9 @@ impl Message {
     }
 }
 
-/// Working memory for routing batches.
-#[derive(Default)]
+/// Routes batches, under a routing that `ends_by_turning_back`.
 pub struct Tracer {
+    kernels: Kernels,
     batch: Batch,
     /// How often the batch size is halved now.
     halvings: u32,
@@ -110,6 +112,11 @@ pub struct Tracer {
 }
 
 impl Tracer {
+    pub fn new(kernels: Kernels) -> Self {
+        let (batch, halvings, goals, previous, next, ended) = Default::default();
+        Self { kernels, batch, halvings, goals, previous, next, ended }
+    }
+
     /// Routes the numbered messages and shows them to `visit` in batches.
     ///
     /// `draw` gives a message's source and target. `sends` says whether a source sends at all, and
@@ -117,13 +124,15 @@ impl Tracer {
     #[inline(always)]
     pub fn for_each_batch(
         &mut self,
-        router: &Router,
+        (routing, control): (&dyn Routing, &Control),
         mut numbers: Range<u64>,
         draw: impl Fn(u64) -> (u32, u32),
         sends: impl Fn(u32) -> bool,
         mut visit: impl FnMut(&Batch) -> Result<()>,
     ) -> Result<()> {
+        assert!(routing.guarantees().ends_by_turning_back);
         while !numbers.is_empty() {
+            control.check()?;
             let size = (numbers.end - numbers.start).min((MAX_MESSAGES >> self.halvings) as u64);
             self.batch.make_room(size as usize);
             self.batch.targets.resize(size as usize, 0);
@@ -135,7 +144,7 @@ impl Tracer {
                 count += usize::from(sends(source));
             }
             self.batch.targets.truncate(count);
-            if self.trace(router)? {
+            if self.trace(routing)? {
                 visit(&self.batch)?;
                 numbers.start += size;
                 self.halvings -= u32::from(self.halvings > 0 && self.batch.n_sends < MAX_SENDS / 4);
@@ -147,8 +156,8 @@ impl Tracer {
     }
 
     /// Follows the batch's messages to their ends. Returns false if they take too many sends.
-    fn trace(&mut self, router: &Router) -> Result<bool> {
-        let Self { batch, goals, previous, next, ended, .. } = self;
+    fn trace(&mut self, routing: &dyn Routing) -> Result<bool> {
+        let Self { kernels, batch, goals, previous, next, ended, .. } = self;
         let count = batch.len();
         batch.endings.resize(count, 0);
         batch.messages.iter_mut().zip(0..count as u32).for_each(|(slot, m)| *slot = m);
@@ -158,7 +167,6 @@ impl Tracer {
         next.resize(count, 0);
         ended.resize(count, 0);
         let (mut start, mut end, mut hop) = (0, count, 1);
-        router.control.check()?;
         while start < end {
             if end > MAX_SENDS && count > 1 {
                 return Ok(false);
@@ -167,7 +175,7 @@ impl Tracer {
             batch.make_room(end + moving);
             let (senders, new_senders) = batch.senders[start..end + moving].split_at_mut(moving);
             let (messages, new_messages) = batch.messages[start..end + moving].split_at_mut(moving);
-            router.next_hops(senders, &goals[..moving], &mut next[..moving])?;
+            routing.next_hops(senders, &goals[..moving], &mut next[..moving])?;
             let hop_taken = Hop {
                 senders,
                 messages,
@@ -180,7 +188,7 @@ impl Tracer {
                 ended: &mut ended[..moving],
                 first_new_send: end as u32,
             };
-            let kept = hop_taken.sort_out(router.kernels);
+            let kept = hop_taken.sort_out(*kernels);
             for &end in &ended[..moving - kept] {
                 batch.endings[end as usize / 2] = 2 * hop + end % 2;
             }
@@ -199,13 +207,13 @@ mod tests {
     use crate::control::Control;
     use crate::network::Network;
     use crate::random::{Purpose, Stream};
-    use crate::route::{Outcome, route};
+    use crate::route::{Outcome, route, routing_of};
     use crate::testing::{networks, ring};
 
     /// Returns the number of messages seen.
     fn check_against_single_routes(network: &Network, messages: u64) -> usize {
         let control = Control::default();
-        let router = Router::new(network, f64::INFINITY, &control).unwrap();
+        let routing = routing_of(network, None, f64::INFINITY, &control).unwrap();
         let draws = Stream::new(1, 0, Purpose::Pairs);
         let index = |rank: usize| network.index_of[rank];
         let mut seen = 0;
@@ -222,7 +230,8 @@ mod tests {
         };
         let draw = |number| draws.pair(number, network.n_nodes() as u32);
         let linked = |source| network.graph.degree(source) > 0;
-        Tracer::default().for_each_batch(&router, 0..messages, draw, linked, visit).unwrap();
+        let mut tracer = Tracer::new(Kernels::detect());
+        tracer.for_each_batch((&*routing, &control), 0..messages, draw, linked, visit).unwrap();
         seen
     }
 

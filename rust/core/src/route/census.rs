@@ -5,8 +5,10 @@
 
 use std::hint::select_unpredictable;
 
-use super::{Deliveries, Router, Table};
+use super::{Routing, Table, Tally};
 use crate::Result;
+use crate::control::Control;
+use crate::graph::Graph;
 
 /// A round's number takes this many bits beside a source.
 const ROUND_BITS: u32 = 6;
@@ -39,13 +41,13 @@ pub struct Changes {
 }
 
 impl Changes {
-    pub fn new(router: &Router, table: &Table) -> Result<Self> {
-        let (graph, n) = (&router.network.graph, router.network.n_nodes());
+    pub fn new(graph: &Graph, table: &Table, control: &Control) -> Result<Self> {
+        let n = graph.n_nodes();
         let mut ends = vec![0; n];
         table.for_each_run(|node, target, _| {
             ends[target as usize] += u32::from(graph.degree(node) > 0);
         });
-        router.control.check()?;
+        control.check()?;
         let mut total = 0;
         ends.iter_mut().for_each(|end| (*end, total) = (total, total + *end));
         let mut changes = vec![[0; 2]; total as usize];
@@ -85,21 +87,21 @@ impl Census {
     #[inline(never)]
     pub fn count(
         &mut self,
-        router: &Router,
+        (routing, control): (&dyn Routing, &Control),
         changes: &Changes,
         pairs: &[(u32, u32)],
         per_round: usize,
-    ) -> Result<Vec<Deliveries>> {
+    ) -> Result<Vec<Tally>> {
         let (n, rounds) = (changes.last.len() as u32, pairs.len() / per_round);
         assert!(rounds <= MOST_ROUNDS && n.leading_zeros() > ROUND_BITS && per_round < 1 << 27);
         self.sort(n, pairs, per_round);
         self.next.clone_from(&changes.last);
         let onward = (1..STEPS).chain([STEPS - 1]).map(|step| PAST + step);
         self.next.extend([1, 2, 0, LOST].into_iter().chain(onward).map(|place| n + place));
-        let (next, mut far) = (&mut self.next[..], vec![Deliveries::default(); rounds]);
+        let (next, mut far) = (&mut self.next[..], vec![Tally::default(); rounds]);
         let (mut near, mut changed, mut counted) = ([0; MOST_ROUNDS], 0, 0);
         for (target, (&changes_end, &end)) in changes.ends.iter().zip(&self.ends).enumerate() {
-            router.control.check()?;
+            control.check()?;
             for &[node, hop] in &changes.changes[changed..changes_end as usize] {
                 next[node as usize] = hop;
             }
@@ -119,7 +121,9 @@ impl Census {
                         Some(score) => near[round] += score,
                         None => {
                             let from = if place < n { (place, STEPS) } else { (sources[k], 0) };
-                            follow(router, next, from, target as u32, &mut far[round])?
+                            control.check()?;
+                            far[round] +=
+                                follow(routing, &next[..n as usize], from, target as u32)?;
                         }
                     }
                 }
@@ -128,8 +132,7 @@ impl Census {
             (changed, counted) = (changes_end as usize, end);
         }
         for (total, near) in far.iter_mut().zip(near) {
-            total.delivered += near / DELIVERY;
-            total.hops += u128::from(near % DELIVERY);
+            *total += Tally { delivered: (near / DELIVERY) as i64, hops: (near % DELIVERY) as i64 };
         }
         Ok(far)
     }
@@ -159,30 +162,27 @@ impl Census {
     }
 }
 
-/// Follows a message from a holder that it has reached in some hops, and counts it if it arrives.
+/// Follows a message on from a holder that it has reached in some hops.
 #[cold]
 #[inline(never)]
 fn follow(
-    router: &Router,
+    routing: &dyn Routing,
     next: &[u32],
     (mut holder, mut hops): (u32, u32),
     target: u32,
-    count: &mut Deliveries,
-) -> Result<()> {
-    router.control.check()?;
+) -> Result<Tally> {
     let mut previous = u32::MAX;
     while holder != target {
-        let to = match next[holder as usize] {
-            to if to as usize == router.network.n_nodes() => router.next_hop(holder, target),
-            to => to,
-        };
-        if to == previous {
-            return Ok(());
+        let mut to = [next[holder as usize]];
+        if to[0] as usize == next.len() {
+            routing.next_hops(&[holder], &[target], &mut to)?;
         }
-        (previous, holder, hops) = (holder, to, hops + 1);
+        if to[0] == previous {
+            return Ok(Tally::default());
+        }
+        (previous, holder, hops) = (holder, to[0], hops + 1);
     }
-    (count.delivered, count.hops) = (count.delivered + 1, count.hops + u128::from(hops));
-    Ok(())
+    Ok(Tally { delivered: 1, hops: hops.into() })
 }
 
 #[cfg(test)]
@@ -190,29 +190,27 @@ mod tests {
     use proptest::prelude::*;
 
     use super::*;
-    use crate::control::Control;
     use crate::network::Network;
     use crate::random::{Purpose, Stream};
-    use crate::route::{Outcome, route};
+    use crate::route::{Outcome, route, routing_of};
     use crate::testing::{networks, ring};
 
     fn assert_counts_are_those_of_single_routes(network: &Network, rounds: usize, each: usize) {
         let (control, draws) = (Control::default(), Stream::new(1, 0, Purpose::Pairs));
-        let router = Router::new(network, f64::INFINITY, &control).unwrap();
-        let changes = Changes::new(&router, router.table().unwrap()).unwrap();
+        let routing = routing_of(network, None, f64::INFINITY, &control).unwrap();
+        let changes = Changes::new(&network.graph, routing.guarantees().runs.unwrap(), &control);
         let draw = |number| draws.pair(number as u64, network.n_nodes() as u32);
         let pairs: Vec<_> = (0..rounds * each).map(draw).collect();
         let one = |&(source, target): &(u32, u32)| {
             let [source, target] = [source, target].map(|rank| network.index_of[rank as usize]);
             let found = route(network, source, target, None).unwrap();
-            let hops = found.path.len() as u128 - 1;
-            let arrival = Deliveries { delivered: 1, hops, ..Deliveries::default() };
+            let arrival = Tally { delivered: 1, hops: found.path.len() as i64 - 1 };
             (found.outcome == Outcome::Delivered).then_some(arrival)
         };
-        let of_round =
-            |pairs: &[_]| pairs.iter().filter_map(one).fold(Deliveries::default(), |a, b| a + b);
-        let expected: Vec<_> = pairs.chunks(each).map(of_round).collect();
-        assert_eq!(Census::default().count(&router, &changes, &pairs, each).unwrap(), expected);
+        let of_round = |pairs: &[_]| pairs.iter().filter_map(one).sum();
+        let expected: Vec<Tally> = pairs.chunks(each).map(of_round).collect();
+        let found = Census::default().count((&*routing, &control), &changes.unwrap(), &pairs, each);
+        assert_eq!(found, Ok(expected));
     }
 
     proptest! {

@@ -56,7 +56,13 @@ impl Cover {
                 holders.extend((!shared.is_empty()).then_some((before, holder, shared)));
             }
         }
+        cover.sources.shrink_to_fit();
+        cover.targets.shrink_to_fit();
         Some(cover)
+    }
+
+    pub fn bytes(&self) -> usize {
+        size_of::<Self>() + size_of_val(&self.sources[..]) + size_of_val(&self.targets[..])
     }
 }
 

@@ -1,5 +1,7 @@
 //! What becomes of the messages between many pairs.
 
+use super::batch::{Batch, Message};
+
 /// What a node does with a message for another.
 #[derive(Clone, Copy, PartialEq, Eq)]
 pub(super) enum Conduct {
@@ -29,5 +31,63 @@ impl std::ops::Add for Deliveries {
             dropped: self.dropped + other.dropped,
             dead_ends: self.dead_ends + other.dead_ends,
         }
+    }
+}
+
+/// The messages of one round that arrive, and their hops in all.
+#[derive(Debug, Clone, Copy, Default, PartialEq, Eq)]
+pub struct Tally {
+    pub delivered: i64,
+    pub hops: i64,
+}
+
+impl Tally {
+    /// The message's part under full cooperation.
+    #[inline(always)]
+    pub fn of(message: Message) -> Self {
+        let delivered = i64::from(message.delivered);
+        Self { delivered, hops: delivered * i64::from(message.sends) }
+    }
+
+    /// The same for a batch, whose sends fit 32 bits.
+    #[inline(always)]
+    pub fn of_all(batch: &Batch) -> Self {
+        let (mut delivered, mut hops) = (0, 0);
+        for message in batch.messages() {
+            delivered += u32::from(message.delivered);
+            hops += message.sends * u32::from(message.delivered);
+        }
+        Self { delivered: delivered.into(), hops: hops.into() }
+    }
+
+    /// The share of the messages that arrived, and their mean hops. Each is NaN if it has no base.
+    pub fn success_and_hops(self, messages: u64) -> (f64, f64) {
+        let ratio =
+            |part: i64, whole: f64| if whole > 0.0 { part as f64 / whole } else { f64::NAN };
+        (ratio(self.delivered, messages as f64), ratio(self.hops, self.delivered as f64))
+    }
+}
+
+impl std::ops::AddAssign for Tally {
+    #[inline(always)]
+    fn add_assign(&mut self, other: Self) {
+        self.delivered += other.delivered;
+        self.hops += other.hops;
+    }
+}
+
+impl std::iter::Sum for Tally {
+    fn sum<I: Iterator<Item = Self>>(tallies: I) -> Self {
+        let mut total = Self::default();
+        tallies.for_each(|tally| total += tally);
+        total
+    }
+}
+
+impl std::ops::Sub for Tally {
+    type Output = Self;
+
+    fn sub(self, other: Self) -> Self {
+        Self { delivered: self.delivered - other.delivered, hops: self.hops - other.hops }
     }
 }

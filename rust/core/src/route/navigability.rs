@@ -6,11 +6,13 @@ use rayon::prelude::*;
 
 use super::all_pairs::over_all_pairs;
 use super::deliveries::{Conduct, Deliveries};
-use super::{Batch, Router, Tracer};
+use super::{Batch, Tracer, routing_of};
 use crate::Result;
 use crate::control::Control;
+use crate::fast_paths::FastPaths;
 use crate::network::Network;
 use crate::random::{Purpose, Stream};
+use crate::simd::Kernels;
 
 /// Messages per unit of parallel work.
 const SHARE: u64 = 1 << 14;
@@ -71,18 +73,22 @@ pub fn navigability(
         true => Conduct::Forwards,
     };
     let conduct: Vec<Conduct> = network.graph.nodes().zip(&network.index_of).map(conduct).collect();
-    match pairs {
-        Pairs::All => over_all_pairs(network, &conduct, control),
-        Pairs::Sample { count, .. } => {
-            message_by_message(&Router::new(network, count as f64, control)?, pairs, &conduct)
-        }
+    if matches!(pairs, Pairs::All) && control.takes(FastPaths::ALL_PAIRS) {
+        return over_all_pairs(network, &conduct, control);
     }
+    message_by_message(network, pairs, &conduct, control)
 }
 
-fn message_by_message(router: &Router, pairs: Pairs, conduct: &[Conduct]) -> Result<Deliveries> {
+fn message_by_message(
+    network: &Network,
+    pairs: Pairs,
+    conduct: &[Conduct],
+    control: &Control,
+) -> Result<Deliveries> {
+    let routing = routing_of(network, None, pairs.count(network) as f64, control)?;
     let forwards = |node: usize| conduct[node] == Conduct::Forwards;
     let all_forward = (0..conduct.len()).all(forwards);
-    let draw = pairs.numbering(router.network);
+    let draw = pairs.numbering(network);
     let count_share = |tracer: &mut Tracer, numbers: Range<u64>| {
         let mut total = Deliveries::default();
         for (source, _) in numbers.clone().take_while(|_| !all_forward).map(draw) {
@@ -100,10 +106,12 @@ fn message_by_message(router: &Router, pairs: Pairs, conduct: &[Conduct]) -> Res
             }
             Ok(())
         };
-        tracer.for_each_batch(router, numbers, draw, |source| forwards(source as usize), count)?;
+        let sends = |source| forwards(source as usize);
+        tracer.for_each_batch((&*routing, control), numbers, draw, sends, count)?;
         Ok(total)
     };
-    let shares = pairs.shares(router.network).map_init(Tracer::default, count_share);
+    let kernels = Kernels::allowed(control);
+    let shares = pairs.shares(network).map_init(|| Tracer::new(kernels), count_share);
     shares.try_reduce(Deliveries::default, |a, b| Ok(a + b))
 }
 
@@ -116,26 +124,26 @@ mod tests {
     use crate::testing::networks;
 
     proptest! {
-           #[test]
-           fn the_counts_are_those_of_single_routes(
-               network in networks(130), strategies in prop::collection::vec(prop::bool::weighted(0.85), 130),
-           ) {
-               let cooperators = Some(&strategies[..network.n_nodes()]);
-               for pairs in [Pairs::All, Pairs::Sample { count: 300, seed: 2 }] {
-                   let mut expected = Deliveries::default();
-                   for (source, target) in (0..pairs.count(&network)).map(pairs.numbering(&network)) {
-                       let [source, target] = [source, target].map(|v| network.index_of[v as usize]);
-                       let route = route(&network, source, target, cooperators).unwrap();
-                       if route.outcome == Outcome::Delivered {
-                           expected.delivered += 1;
-                           expected.hops += route.path.len() as u128 - 1;
-                       }
-    expected.dropped += u64::from(route.outcome == Outcome::Defector);
-    expected.dead_ends += u64::from(route.outcome == Outcome::DeadEnd);
-                   }
-                   let found = navigability(&network, pairs, cooperators, &Control::default());
-                   prop_assert_eq!(found, Ok(expected));
-               }
-           }
-       }
+        #[test]
+        fn the_counts_are_those_of_single_routes(
+            network in networks(130), strategies in prop::collection::vec(prop::bool::weighted(0.85), 130),
+        ) {
+            let cooperators = Some(&strategies[..network.n_nodes()]);
+            for pairs in [Pairs::All, Pairs::Sample { count: 300, seed: 2 }] {
+                let mut expected = Deliveries::default();
+                for (source, target) in (0..pairs.count(&network)).map(pairs.numbering(&network)) {
+                    let [source, target] = [source, target].map(|v| network.index_of[v as usize]);
+                    let route = route(&network, source, target, cooperators).unwrap();
+                    if route.outcome == Outcome::Delivered {
+                        expected.delivered += 1;
+                        expected.hops += route.path.len() as u128 - 1;
+                    }
+                    expected.dropped += u64::from(route.outcome == Outcome::Defector);
+                    expected.dead_ends += u64::from(route.outcome == Outcome::DeadEnd);
+                }
+                let found = navigability(&network, pairs, cooperators, &Control::default());
+                prop_assert_eq!(found, Ok(expected));
+            }
+        }
+    }
 }

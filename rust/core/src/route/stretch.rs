@@ -2,11 +2,12 @@
 
 use rayon::prelude::*;
 
-use super::{Batch, Pairs, Router, Tracer};
+use super::{Batch, Pairs, Tracer, routing_of};
 use crate::Result;
 use crate::control::Control;
 use crate::graph::Graph;
 use crate::network::Network;
+use crate::simd::Kernels;
 
 /// Ratios are summed as integers in units of 2⁻⁴⁰, so that the order of adding cannot matter.
 const UNIT: f64 = (1u64 << 40) as f64;
@@ -62,11 +63,14 @@ impl Search<'_> {
 }
 
 pub fn stretch(network: &Network, pairs: Pairs, control: &Control) -> Result<Stretch> {
-    let router = Router::new(network, pairs.count(network) as f64, control)?;
+    let routing = routing_of(network, None, pairs.count(network) as f64, control)?;
     let (graph, draw) = (&network.graph, pairs.numbering(network));
     let scratch = || {
         let marks = vec![0; graph.n_nodes()];
-        (Tracer::default(), Search { graph, marks, reached: Default::default() })
+        (
+            Tracer::new(Kernels::allowed(control)),
+            Search { graph, marks, reached: Default::default() },
+        )
     };
     let measure_share = |(tracer, search): &mut (Tracer, Search), numbers| {
         let (mut count, mut sum, mut max, mut score) = (0u64, 0u128, f64::NAN, 0u128);
@@ -82,7 +86,7 @@ pub fn stretch(network: &Network, pairs: Pairs, control: &Control) -> Result<Str
             control.check()
         };
         tracer.for_each_batch(
-            &router,
+            (&*routing, control),
             numbers,
             draw,
             |source| graph.degree(source) > 0,

@@ -1,9 +1,8 @@
 //! What is paid. Accounts are integers, which add up to the same total in any order.
 
-use super::Rules;
+use super::fields::{Cost, Rules, check_amount};
 use crate::Result;
 use crate::error::ensure;
-use crate::game::check_amount;
 use crate::network::Network;
 use crate::route::Message;
 
@@ -11,16 +10,17 @@ use crate::route::Message;
 /// the largest with which a round of `MAX_MESSAGES` cannot overflow.
 const UNITS: i64 = 720_720 << 17;
 
-/// Of one send.
-#[derive(Debug, Clone)]
-pub enum Cost {
-    Equal(f64),
-    ByNode(Vec<f64>),
-}
-
 /// With a fee, one of the node's own messages that arrived, as credit. The fees of a round stay far
 /// below half of this, which `check_hops` makes sure of.
 const ARRIVAL: i64 = 1 << 36;
+
+/// What an account holds.
+#[derive(Clone, Copy, PartialEq, Eq)]
+pub enum Measure {
+    Payoffs,
+    /// What a node would earn by passing on every message that it held, all else being as it was.
+    Gains,
+}
 
 #[derive(Debug, Clone, Copy, Default, PartialEq, Eq)]
 pub struct Account {
@@ -91,9 +91,9 @@ impl Tariff {
     pub fn new(rules: &Rules, network: &Network) -> Result<Self> {
         rules.fee.map(|fee| check_amount("fee", fee)).transpose()?;
         let cost = match &rules.cost {
-            &Cost::Equal(cost) => check_amount("cost", cost).map(|()| Cost::Equal(cost))?,
+            &Cost::Equal(cost) => Cost::Equal(check_amount("cost", cost)?),
             Cost::ByNode(costs) => {
-                costs.iter().try_for_each(|&cost| check_amount("cost", cost))?;
+                costs.iter().try_for_each(|&cost| check_amount("cost", cost).map(drop))?;
                 Cost::ByNode(network.by_rank("cost", costs)?)
             }
         };
@@ -110,6 +110,12 @@ impl Tariff {
         }
         let relays = i64::from(message.sends) - 1;
         Rewards { source: (ARRIVAL - relays) & -arrives, relay: arrives, target: 0 }
+    }
+
+    /// What one of its senders books for the message.
+    pub fn entry(&self, message: Message, sender: u32) -> Account {
+        let Rewards { source, relay, .. } = self.rewards(message);
+        Account { credit: if sender == message.source { source } else { relay }, sends: 1 }
     }
 
     /// Fails if deliveries of this many hops in all could overflow an account.

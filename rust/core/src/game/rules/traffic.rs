@@ -1,18 +1,11 @@
 //! Who sends to whom: pairs of distinct nodes, in proportion to `sends[s] · receives[t]`.
 
-use super::{Draws, Rules};
+use super::draws::Draws;
+use super::fields::{Rules, Weights, check_amount};
 use crate::error::ensure;
-use crate::game::check_amount;
 use crate::network::Network;
 use crate::simd::Kernels;
 use crate::{MAX_MESSAGES, Result};
-
-#[derive(Debug, Clone, PartialEq)]
-pub enum Weights {
-    Equal,
-    Degree,
-    ByNode(Vec<f64>),
-}
 
 impl Weights {
     /// By rank, and scaled to a largest of 1 so that no product overflows.
@@ -23,7 +16,7 @@ impl Weights {
             Self::Degree => graph.nodes().map(|node| graph.degree(node).into()).collect(),
             Self::ByNode(given) => network.by_rank(name, given)?,
         };
-        weights.iter().try_for_each(|&weight| check_amount(name, weight))?;
+        weights.iter().try_for_each(|&weight| check_amount(name, weight).map(drop))?;
         let largest = weights.iter().copied().fold(0.0, f64::max);
         ensure!(largest > 0.0, name => "is 0 for every node; give at least one a weight above 0");
         weights.iter_mut().for_each(|weight| *weight /= largest);
@@ -106,7 +99,7 @@ impl WeightedPairs {
         let sources = Sums::new((0..n).map(|node| sends[node] * others(node)));
         ensure!(
             sources.sums[n] > 0.0,
-            "sends" => "and receives allow no pair: the only node that sends is the only one that receives"
+            "sends and receives allow no pair: the only node that sends is the only one that receives"
         );
         Ok(Self { sources, first_targets, last_targets })
     }

@@ -1,32 +1,22 @@
 //! Who changes strategy. All nodes decide at once, from the old strategies.
 //!
-//! Nodes without a link, refusers and committed first adopters keep theirs. Each other node meets
-//! its `Fate`.
+//! Nodes without a link, refusers and committed first adopters keep theirs. Each other node draws
+//! an `Action`.
 
 use std::f64::consts::LN_2;
 
-use super::{Draws, Rules};
-use crate::game::bits::lanes_where;
+use super::draws::Draws;
+use super::fields::{Rules, Update, check_amount, check_chance};
+use super::payment::Measure;
+use crate::bits::lanes_where;
 use crate::graph::Graph;
-use crate::series;
-
-#[derive(Debug, Clone, Copy, PartialEq, Eq)]
-pub enum Update {
-    /// Copy a random `partner`, if its lead in payoff passes the `Decision`.
-    Imitate,
-    /// The same, with the `richest` neighbour.
-    ImitateBest,
-    /// Cooperate if the gain from doing so passes the `Decision`, and else defect. The gain is the
-    /// account of the messages that the node held and had a next hop for, had it passed them all
-    /// on. A node that held none keeps its strategy.
-    BestResponse,
-}
+use crate::{Result, series};
 
 #[derive(Clone, Copy, PartialEq, Eq)]
-pub enum Fate {
+pub enum Action {
     Keeps,
     /// By the toss of a coin: whether it will cooperate.
-    Takes(bool),
+    Tosses(bool),
     FollowsUpdate,
 }
 
@@ -34,36 +24,72 @@ pub enum Fate {
 pub struct Revision {
     pub update: Update,
     pub commitment: u32,
-    pub noise: f64,
+    noise: f64,
     per_link: bool,
     mutation: f64,
     chance: f64,
 }
 
 impl Revision {
-    pub fn new(rules: &Rules) -> Self {
-        let Rules { update, commitment, noise, per_link, mutation, revision, .. } = *rules;
-        Self { update, commitment, noise, per_link, mutation, chance: revision }
+    pub fn new(rules: &Rules) -> Result<Self> {
+        Ok(Self {
+            update: rules.update,
+            commitment: rules.commitment,
+            noise: check_amount("noise", rules.noise)?,
+            per_link: rules.per_link,
+            mutation: check_chance("mutation", rules.mutation)?,
+            chance: check_chance("revision", rules.revision)?,
+        })
     }
 
-    /// Whether every fate is to follow the update.
+    /// What the nodes decide by.
+    #[inline(always)]
+    pub fn measure(self) -> Measure {
+        match self.update {
+            Update::Imitate | Update::ImitateBest => Measure::Payoffs,
+            Update::BestResponse => Measure::Gains,
+        }
+    }
+
+    /// The next strategy of a node that is free to change. `worth` is any node's `measure`, and
+    /// `held_any` whether this one has a send in it.
+    pub fn revise(
+        self,
+        node: u32,
+        graph: &Graph,
+        draws: &Draws,
+        cooperators: &[bool],
+        (worth, held_any): (impl Fn(u32) -> f64, bool),
+    ) -> bool {
+        let standing = |node: u32| self.standings([worth(node)], graph, node)[0];
+        let (decision, neighbours) = (self.decision(node, draws), graph.neighbours(node));
+        let copy = |model: u32| {
+            let copies = decision.passes(standing(model) - standing(node));
+            cooperators[if copies { model } else { node } as usize]
+        };
+        match (self.action(node, draws), self.update) {
+            (Action::Keeps, _) => cooperators[node as usize],
+            (Action::Tosses(cooperates), _) => cooperates,
+            (_, Update::Imitate) => copy(Self::partner(node, neighbours, draws)),
+            (_, Update::ImitateBest) => copy(richest(node, neighbours, standing, draws).0),
+            (_, Update::BestResponse) if held_any => decision.passes(standing(node)),
+            (_, Update::BestResponse) => cooperators[node as usize],
+        }
+    }
+
+    /// Whether every node's action is `FollowsUpdate`.
     pub fn is_certain(self) -> bool {
         self.chance == 1.0 && self.mutation == 0.0
     }
 
-    /// Whether a strategy can only come from a neighbour, so that uniform components never change.
-    pub fn only_copies(self) -> bool {
-        self.update != Update::BestResponse && self.mutation == 0.0
-    }
-
     #[inline(always)]
-    pub fn fate(self, node: u32, draws: &Draws) -> Fate {
+    pub fn action(self, node: u32, draws: &Draws) -> Action {
         if self.chance < 1.0 && draws.revisions.uniform(node.into()) >= self.chance {
-            Fate::Keeps
+            Action::Keeps
         } else if self.mutation > 0.0 && draws.mutations.uniform(node.into()) < self.mutation {
-            Fate::Takes(draws.coins.uniform(node.into()) < 0.5)
+            Action::Tosses(draws.coins.uniform(node.into()) < 0.5)
         } else {
-            Fate::FollowsUpdate
+            Action::FollowsUpdate
         }
     }
 

@@ -12,6 +12,7 @@ use super::spans::Span;
 use super::{FIRST_MARK, Head, Layout, SCAN_ALL, Table, WINDOW, log_scale, offset};
 use crate::control::Control;
 use crate::error::ensure;
+use crate::fast_paths::FastPaths;
 use crate::network::{Network, cached};
 use crate::route::Bypass;
 use crate::{Result, memory};
@@ -34,8 +35,10 @@ impl Table {
         bypass: Option<&Bypass>,
         control: &Control,
     ) -> Result<Self> {
-        let wide = Layout::build(network, bypass, Some(&Horizon::new(&network.points)), control)?;
-        if wide.heads.len().max(wide.shortlists.len()) >= i16::MAX as usize {
+        let horizon = control.takes(FastPaths::ENVELOPE).then(|| Horizon::new(&network.points));
+        let wide = Layout::build(network, bypass, horizon.as_ref(), control)?;
+        let is_small = wide.heads.len().max(wide.shortlists.len()) < i16::MAX as usize;
+        if !(is_small && control.takes(FastPaths::NARROW_TABLE)) {
             return Ok(Self::Wide(wide));
         }
         Ok(Self::Narrow(Layout {

@@ -4,7 +4,7 @@ use super::runs::Run;
 use super::{FIRST_MARK, Layout, SCAN_ALL, SHORTLIST, Table, WINDOW, log_scale, offset};
 use crate::Result;
 use crate::memory::prefetch;
-use crate::route::Router;
+use crate::route::greedy::Greedy;
 use crate::route::rule::nearest;
 
 /// Look-ups per pass: enough to overlap, few enough to stay in the first-level cache.
@@ -25,23 +25,23 @@ fn for_each_unrolled(count: usize, mut step: impl FnMut(usize)) {
 }
 
 impl Table {
-    pub(in crate::route) fn next_hop(&self, router: &Router, holder: u32, target: u32) -> u32 {
+    pub(in crate::route) fn next_hop(&self, greedy: &Greedy, holder: u32, target: u32) -> u32 {
         match self {
-            Self::Wide(layout) => layout.next_hop(router, holder, target),
-            Self::Narrow(layout) => layout.next_hop(router, holder, target),
+            Self::Wide(layout) => layout.next_hop(greedy, holder, target),
+            Self::Narrow(layout) => layout.next_hop(greedy, holder, target),
         }
     }
 
     pub(in crate::route) fn next_hops(
         &self,
-        router: &Router,
+        greedy: &Greedy,
         holders: &[u32],
         targets: &[u32],
         next: &mut [u32],
     ) -> Result<()> {
         match self {
-            Self::Wide(layout) => layout.next_hops(router, holders, targets, next),
-            Self::Narrow(layout) => layout.next_hops(router, holders, targets, next),
+            Self::Wide(layout) => layout.next_hops(greedy, holders, targets, next),
+            Self::Narrow(layout) => layout.next_hops(greedy, holders, targets, next),
         }
     }
 }
@@ -49,27 +49,27 @@ impl Table {
 impl<R: Run> Layout<R> {
     fn next_hops(
         &self,
-        router: &Router,
+        greedy: &Greedy,
         holders: &[u32],
         targets: &[u32],
         next: &mut [u32],
     ) -> Result<()> {
         #[cfg(target_arch = "x86_64")]
-        if router.kernels.avx2() {
+        if greedy.kernels.avx2() {
             // SAFETY: these kernels exist only on a processor with AVX2 and BMI1.
             let search = |window: &_, probe| unsafe { R::search_avx2(window, probe) };
-            return router.kernels.run(
+            return greedy.kernels.run(
                 #[inline(always)]
-                || self.look_up(router, holders, targets, next, search),
+                || self.look_up(greedy, holders, targets, next, search),
             );
         }
-        self.look_up(router, holders, targets, next, R::search)
+        self.look_up(greedy, holders, targets, next, R::search)
     }
 
     #[inline(always)]
     fn look_up(
         &self,
-        router: &Router,
+        greedy: &Greedy,
         holders: &[u32],
         targets: &[u32],
         next: &mut [u32],
@@ -131,13 +131,13 @@ impl<R: Run> Layout<R> {
                 },
             );
             if next.iter().fold(0, |marks, next| marks | next) >= FIRST_MARK {
-                self.scan(router, holders, targets, next)?;
+                self.scan(greedy, holders, targets, next)?;
             }
         }
         Ok(())
     }
 
-    fn next_hop(&self, router: &Router, holder: u32, target: u32) -> u32 {
+    fn next_hop(&self, greedy: &Greedy, holder: u32, target: u32) -> u32 {
         let offset = offset(holder, target, self.heads.len() as u32);
         let head = self.heads[holder as usize];
         let start = head.first_run + self.buckets[head.slot(log_scale(offset))].into();
@@ -145,17 +145,17 @@ impl<R: Run> Layout<R> {
         let run = window.get(R::search(window, R::probe(offset)));
         match run.map_or_else(|| self.search_bucket(holder, target), |run| run.next()) {
             next @ ..FIRST_MARK => next,
-            mark => self.scan_one(router, holder, target, mark),
+            mark => self.scan_one(greedy, holder, target, mark),
         }
     }
 
     /// The nearest of the neighbours that a mark stands for.
-    fn scan_one(&self, router: &Router, holder: u32, target: u32, mark: u32) -> u32 {
+    fn scan_one(&self, greedy: &Greedy, holder: u32, target: u32, mark: u32) -> u32 {
         if mark == SCAN_ALL {
-            return router.scan(holder, target);
+            return greedy.scan(holder, target);
         }
         let list = &self.shortlists[(SHORTLIST - mark) as usize..];
-        nearest(router.network, &list[1..=list[0] as usize], target)
+        nearest(greedy.network, &list[1..=list[0] as usize], target)
     }
 
     /// The search of a bucket with more runs than a window.
@@ -173,15 +173,15 @@ impl<R: Run> Layout<R> {
     #[inline(never)]
     fn scan(
         &self,
-        router: &Router,
+        greedy: &Greedy,
         holders: &[u32],
         targets: &[u32],
         next: &mut [u32],
     ) -> Result<()> {
         for ((&holder, &target), next) in holders.iter().zip(targets).zip(next) {
             if *next >= FIRST_MARK {
-                router.control.check()?;
-                *next = self.scan_one(router, holder, target, *next);
+                greedy.control.check()?;
+                *next = self.scan_one(greedy, holder, target, *next);
             }
         }
         Ok(())

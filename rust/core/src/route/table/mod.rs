@@ -137,7 +137,8 @@ mod tests {
     use crate::control::Control;
     use crate::generate::{Model, Parameters};
     use crate::network::Network;
-    use crate::route::{Bypass, Router};
+    use crate::route::Bypass;
+    use crate::route::greedy::Greedy;
     use crate::simd::Kernels;
     use crate::testing::networks;
 
@@ -146,21 +147,21 @@ mod tests {
         let wide = Table::Wide(Layout::build(network, bypass, None, &control).unwrap());
         let narrow = Table::build(network, bypass, &control).unwrap();
         assert!(matches!(narrow, Table::Narrow(_)));
-        let mut router = Router::bypassing(network, bypass, 0.0, &control).unwrap();
+        let mut greedy = Greedy::new(network, bypass, 0.0, &control).unwrap();
         let graph = &network.graph;
         for holder in graph.nodes().filter(|&node| graph.degree(node) > 0) {
             let targets: Vec<u32> = graph.nodes().filter(|&node| node != holder).collect();
-            let expected: Vec<u32> = targets.iter().map(|&t| router.scan(holder, t)).collect();
+            let expected: Vec<u32> = targets.iter().map(|&t| greedy.scan(holder, t)).collect();
             for (table, kernels) in
                 [&wide, &narrow].into_iter().flat_map(|t| Kernels::supported().map(move |k| (t, k)))
             {
-                router.kernels = kernels;
+                greedy.kernels = kernels;
                 let mut found = vec![0; targets.len()];
                 table
-                    .next_hops(&router, &vec![holder; targets.len()], &targets, &mut found)
+                    .next_hops(&greedy, &vec![holder; targets.len()], &targets, &mut found)
                     .unwrap();
                 assert_eq!(found, expected, "holder {holder}");
-                let singly = targets.iter().map(|&target| table.next_hop(&router, holder, target));
+                let singly = targets.iter().map(|&target| table.next_hop(&greedy, holder, target));
                 assert!(singly.eq(found), "holder {holder}");
             }
         }

@@ -59,7 +59,7 @@ impl<'a> Resolver<'a> {
             levels,
             envelope: horizon.map(|horizon| Envelope::new(network, horizon)),
             control,
-            kernels: Kernels::detect(),
+            kernels: Kernels::allowed(control),
             stack: Vec::new(),
             spans: Vec::new(),
             ahead: &[],

@@ -1,0 +1,100 @@
+//! Sets held as bits: of a block's lanes in one word, and of nodes in many.
+
+pub const LANES: usize = 64;
+
+/// The set bits of a mask, ascending.
+#[inline(always)]
+pub fn lanes(mut mask: u64) -> impl Iterator<Item = usize> {
+    std::iter::from_fn(move || {
+        let lane = (mask != 0).then(|| mask.trailing_zeros() as usize % LANES);
+        mask &= mask.wrapping_sub(1);
+        lane
+    })
+}
+
+/// The lanes among the first `N`, at most eight, that pass a test.
+#[inline(always)]
+pub fn lanes_where<const N: usize>(test: impl Fn(usize) -> bool) -> u64 {
+    let mut mask = 0u8;
+    for lane in 0..N {
+        mask |= u8::from(test(lane)) << lane;
+    }
+    mask.into()
+}
+
+#[derive(Debug, Clone)]
+pub struct Bits(Vec<u64>);
+
+impl Bits {
+    pub fn empty(n: usize) -> Self {
+        Self(vec![0; n.div_ceil(64)])
+    }
+
+    pub fn full(n: usize) -> Self {
+        Self((0..n).step_by(64).map(|first| u64::MAX >> (first + 64).saturating_sub(n)).collect())
+    }
+
+    #[inline(always)]
+    pub fn contains(&self, item: usize) -> bool {
+        self.0[item / 64] >> (item % 64) & 1 == 1
+    }
+
+    #[inline(always)]
+    pub fn count(&self) -> usize {
+        self.0.iter().map(|word| word.count_ones() as usize).sum()
+    }
+
+    #[inline(always)]
+    pub fn insert(&mut self, item: usize) {
+        self.0[item / 64] |= 1 << (item % 64);
+    }
+
+    pub fn remove(&mut self, item: usize) {
+        self.0[item / 64] &= !(1 << (item % 64));
+    }
+
+    /// Inserts the positions of the values that pass the test.
+    #[inline(always)]
+    pub fn insert_where<T: Copy>(&mut self, values: &[T], test: impl Fn(T) -> bool) {
+        for (word, chunk) in self.0.iter_mut().zip(values.chunks(64)) {
+            for (bit, &value) in chunk.iter().enumerate() {
+                *word |= u64::from(test(value)) << bit;
+            }
+        }
+    }
+
+    pub fn clear(&mut self) {
+        self.0.fill(0);
+    }
+
+    pub fn unite(&mut self, other: &Self) {
+        self.0.iter_mut().zip(&other.0).for_each(|(word, other)| *word |= other);
+    }
+
+    pub fn intersect(&mut self, other: &Self) {
+        self.0.iter_mut().zip(&other.0).for_each(|(word, other)| *word &= other);
+    }
+
+    #[inline(always)]
+    pub fn for_each(&self, visit: impl FnMut(usize)) {
+        self.for_each_also_in(self, visit);
+    }
+
+    #[inline(always)]
+    pub fn for_each_also_in(&self, other: &Self, mut visit: impl FnMut(usize)) {
+        for (position, (word, other)) in self.0.iter().zip(&other.0).enumerate() {
+            for bit in lanes(word & other) {
+                visit(64 * position + bit);
+            }
+        }
+    }
+
+    #[inline(always)]
+    pub fn retain(&mut self, mut keep: impl FnMut(usize) -> bool) {
+        for (position, word) in self.0.iter_mut().enumerate() {
+            for bit in lanes(*word) {
+                *word ^= u64::from(!keep(64 * position + bit)) << bit;
+            }
+        }
+    }
+}

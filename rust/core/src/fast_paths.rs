@@ -1,0 +1,71 @@
+//! The ways in which the engine saves work. Each can be switched off, and no result depends on any.
+
+bitflags::bitflags! {
+    /// `game/select.rs` says when those of the game are taken. A comment ends with what is counted.
+    #[derive(Debug, Clone, Copy, Default, PartialEq, Eq)]
+    pub struct FastPaths: u32 {
+        /// Kernels for AVX2. Times chosen.
+        const AVX2 = 1 << 0;
+        /// Kernels for AVX-512. Times chosen.
+        const AVX512 = 1 << 1;
+
+        /// Next hops come from a table. Times chosen.
+        const TABLE = 1 << 2;
+        /// The ends of its runs are solved for. Tables.
+        const ENVELOPE = 1 << 3;
+        /// Its runs take half the room. Tables.
+        const NARROW_TABLE = 1 << 4;
+        /// All pairs are counted by updating one forest. Calls.
+        const ALL_PAIRS = 1 << 5;
+
+        /// A round is routed once, in batches, and up to 64 cells share a word. Rounds.
+        const LANES = 1 << 6;
+        /// Only the accounts that decide an update are booked. Rounds.
+        const CONTESTED = 1 << 7;
+        /// A lone cell books every send without a branch. Rounds.
+        const FLAT = 1 << 8;
+        /// Many cells add their accounts up by node. Rounds.
+        const JOURNAL = 1 << 9;
+        /// They compare them in single precision. Rounds.
+        const ESTIMATES = 1 << 10;
+        /// A cell with many cooperators books what it lacks of full cooperation. Blocks and rounds.
+        const THRIVING = 1 << 11;
+        /// Sifted routes are kept for the round's other blocks. Times read again.
+        const KEPT_ROUTES = 1 << 12;
+        /// The routing leaves out refusers that are always avoided. Times chosen.
+        const BYPASS = 1 << 13;
+        /// It leaves out the largest refuser in the rounds that avoid it. Rounds.
+        const HUB_BYPASS = 1 << 14;
+        /// Only the messages that can meet one of a few defectors are played. Rounds.
+        const QUIET = 1 << 15;
+        /// A cell that cannot change is no longer played. Cells.
+        const FROZEN = 1 << 16;
+        /// A component that defects for good is played as if it cooperated. Components and cells.
+        const WRITE_OFF = 1 << 17;
+        /// Of two equal cells one plays for both. Cells.
+        const TWINS = 1 << 18;
+        /// A cell stops once its verdict is fixed. Cells.
+        const VERDICTS = 1 << 19;
+        /// Earnings are summed over the forest of each target. Calls.
+        const FORESTS = 1 << 20;
+    }
+}
+
+/// How often each fast path was taken.
+#[derive(Debug, Clone, Default)]
+pub struct Counts([u64; 32]);
+
+impl Counts {
+    pub fn add(&mut self, paths: FastPaths, times: usize) {
+        crate::bits::lanes(paths.bits().into()).for_each(|bit| self.0[bit] += times as u64);
+    }
+
+    pub fn absorb(&mut self, other: &Self) {
+        self.0.iter_mut().zip(other.0).for_each(|(own, more)| *own += more);
+    }
+
+    /// The count of a single path.
+    pub fn of(&self, path: FastPaths) -> u64 {
+        self.0[path.bits().trailing_zeros() as usize]
+    }
+}

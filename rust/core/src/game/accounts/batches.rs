@@ -1,0 +1,125 @@
+//! Routes a round's messages in batches, shared among threads.
+
+use rayon::prelude::*;
+
+use super::by_component::ComponentTallies;
+use crate::Result;
+use crate::bits::Bits;
+use crate::game::round::Round;
+use crate::game::rules::Measure;
+use crate::game::state::Block;
+use crate::graph::{Components, Graph};
+use crate::route::{Batch, Tally, Tracer};
+use crate::simd::Kernels;
+
+pub struct Batches {
+    linked: Bits,
+    /// The sources whose messages matter to some cell. Each has a link.
+    senders: Bits,
+    shares: Vec<Share>,
+    /// Whether the round's deliveries are still to be counted by component.
+    to_count: bool,
+}
+
+/// One thread's share of the messages.
+struct Share {
+    tracer: Tracer,
+    by_component: ComponentTallies,
+}
+
+impl Batches {
+    pub fn new(graph: &Graph, workers: usize, kernels: Kernels) -> Self {
+        let mut linked = Bits::full(graph.n_nodes());
+        linked.retain(|node| graph.degree(node as u32) > 0);
+        let share = |_| Share { tracer: Tracer::new(kernels), by_component: Default::default() };
+        let shares = (0..workers).map(share).collect();
+        Self { senders: linked.clone(), linked, shares, to_count: false }
+    }
+
+    /// With `also_from`, the messages of those sources are routed too, and the first pass counts
+    /// all deliveries `by_component`.
+    pub fn begin(&mut self, round: &Round, blocks: &[Block], also_from: Option<&Bits>) {
+        self.to_count = also_from.is_some();
+        self.shares.iter_mut().for_each(|share| share.by_component.clear());
+        // A defector's message matters only to its own gain, and given ones were picked to matter.
+        if round.rulebook.revision.measure() == Measure::Gains || round.given.is_some() {
+            return self.senders.clone_from(&self.linked);
+        }
+        self.senders.clear();
+        also_from.inspect(|sources| self.senders.unite(sources));
+        round.kernels.run(
+            #[inline(always)]
+            || {
+                for block in blocks {
+                    self.senders.insert_where(&block.strategies, |strategy| strategy != 0);
+                }
+            },
+        );
+        self.senders.intersect(&self.linked);
+    }
+
+    /// One pass over the messages. Each of the `workers`, on a thread of its own, sees a share.
+    pub fn for_each<W: Send>(
+        &mut self,
+        round: &Round,
+        workers: &mut [W],
+        visit: impl Fn(&mut W, &Batch) -> Result<()> + Sync,
+    ) -> Result<()> {
+        let counts = std::mem::take(&mut self.to_count);
+        let components = counts.then(|| round.network.components(round.control)).transpose()?;
+        let (senders, parts) = (&self.senders, workers.len() as u64);
+        let bound = |part: usize| round.n_messages() * part as u64 / parts;
+        let work = |(part, (share, worker)): (usize, (&mut Share, &mut W))| {
+            let numbers = bound(part)..bound(part + 1);
+            share.route(round, numbers, senders, components, &mut |batch| visit(worker, batch))
+        };
+        match workers {
+            [only] => work((0, (&mut self.shares[0], only))),
+            _ => self.shares.par_iter_mut().zip(workers).enumerate().try_for_each(work),
+        }
+    }
+
+    /// Counts the deliveries by component, if they are wanted and no pass has done so.
+    pub fn finish(&mut self, round: &Round) -> Result<()> {
+        if self.to_count {
+            self.for_each(round, &mut vec![(); self.shares.len()], |(), _| Ok(()))?;
+        }
+        Ok(())
+    }
+
+    /// The round's deliveries under full cooperation, as `(component, tally)`. One may recur.
+    pub fn by_component(&self) -> impl Iterator<Item = (usize, Tally)> {
+        self.shares.iter().flat_map(|share| share.by_component.iter())
+    }
+}
+
+impl Share {
+    fn route(
+        &mut self,
+        round: &Round,
+        numbers: std::ops::Range<u64>,
+        senders: &Bits,
+        components: Option<&Components>,
+        visit: &mut dyn FnMut(&Batch) -> Result<()>,
+    ) -> Result<()> {
+        round.kernels.run(
+            #[inline(always)]
+            || {
+                self.tracer.for_each_batch(
+                    (round.routing, round.control),
+                    numbers,
+                    #[inline(always)]
+                    |number| round.pair(number),
+                    |source| senders.contains(source as usize),
+                    #[inline(always)]
+                    |batch| {
+                        if let Some(components) = components {
+                            self.by_component.count(batch, components);
+                        }
+                        visit(batch)
+                    },
+                )
+            },
+        )
+    }
+}

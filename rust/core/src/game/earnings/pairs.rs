@@ -1,0 +1,78 @@
+//! The messages of all pairs, each with a whole number for its weight, and their plain sum.
+
+use crate::Result;
+use crate::control::Control;
+use crate::game::rules::{Account, Conditions, Draws, Rulebook, Takings};
+use crate::graph::Graph;
+use crate::route::{Routing, Trail};
+
+/// The largest weight. With it, all pairs of 10,000 nodes still fit the sums.
+const WHOLE: f64 = (1u64 << 32) as f64;
+/// Rounding the weights up may add at most one part in this many to their total.
+const PRECISION: i128 = 1024;
+
+pub struct AllPairs<'a> {
+    pub graph: &'a Graph,
+    pub rulebook: &'a Rulebook,
+    /// By rank. A target's weight counts only the messages that no boycott holds back.
+    pub sends: Vec<u64>,
+    pub receives: Vec<u64>,
+    /// The weight of all pairs.
+    pub total: i128,
+}
+
+/// Each rank's takings from some messages, and the weight of those that arrive.
+pub type Taken = (Vec<Takings>, i128);
+
+impl<'a> AllPairs<'a> {
+    /// `None` if the weights are too far apart to be counted in whole numbers.
+    pub fn new(graph: &'a Graph, rulebook: &'a Rulebook) -> Option<Self> {
+        let whole = |weight: f64| (weight * WHOLE).ceil() as u64;
+        let weights = || graph.nodes().map(|node| rulebook.traffic.weights(node));
+        let (sends, wanted): (Vec<u64>, Vec<u64>) =
+            weights().map(|[sends, receives]| (whole(sends), whole(receives))).unzip();
+        let [all_sends, all_wanted] = [&sends, &wanted].map(|own| own.iter().sum::<u64>());
+        let pairs_from = |(&sends, &own)| i128::from(sends) * i128::from(all_wanted - own);
+        let total: i128 = sends.iter().zip(&wanted).map(pairs_from).sum();
+        let rounding = sends.len() as i128 * i128::from(all_sends + all_wanted);
+        let shunned = |node| f64::from(rulebook.refusers.contains(node));
+        let sent_to = |(node, [_, receives]): (usize, [f64; 2])| {
+            whole(receives * (1.0 - shunned(node) * rulebook.reputation.boycott))
+        };
+        let receives = weights().enumerate().map(sent_to).collect();
+        (total >= PRECISION * rounding).then_some(Self { graph, rulebook, sends, receives, total })
+    }
+}
+
+/// Follows every message to these targets, one by one.
+pub fn take_plainly(
+    pairs: &AllPairs,
+    (routing, control): (&dyn Routing, &Control),
+    targets: &[u32],
+) -> Result<Taken> {
+    let &AllPairs { graph, rulebook, .. } = pairs;
+    let (n, tariff) = (graph.n_nodes(), &rulebook.tariff);
+    let cooperators: &Vec<bool> = &(0..n).map(|node| !rulebook.refusers.contains(node)).collect();
+    // The journeys are certain, so any draws will do.
+    let conditions = Conditions { rulebook, draws: &Draws::new(0, 0, 0), cooperators };
+    let (mut takings, mut delivered, mut trail) = (vec![Takings::default(); n], 0, Trail::new(n));
+    for &target in targets {
+        for source in graph.nodes().filter(|&source| source != target) {
+            control.check()?;
+            conditions.route(routing, (source, target), &mut trail);
+            let journey = conditions.journey((source, target), &trail, None);
+            let (sends, receives) = (pairs.sends[source as usize], pairs.receives[target as usize]);
+            let mut enter = |node: u32, account| {
+                takings[node as usize] += tariff.takings(account, sends).times(receives);
+            };
+            enter(target, Account { credit: tariff.rewards(journey.message).target, sends: 0 });
+            journey
+                .senders
+                .iter()
+                .for_each(|&node| enter(node, tariff.entry(journey.message, node)));
+            delivered +=
+                i128::from(journey.message.delivered) * i128::from(sends) * i128::from(receives);
+        }
+    }
+    Ok((takings, delivered))
+}

@@ -1,0 +1,62 @@
+//! What a caller asks to be played.
+
+use super::placement::Start;
+use crate::Result;
+use crate::error::ensure;
+use crate::game::rules::{Rulebook, Rules, check_amount};
+
+#[derive(Debug, Clone, Copy)]
+pub struct Cell<'a> {
+    pub b: f64,
+    pub start: Start<'a>,
+}
+
+/// What is wanted of each cell.
+#[derive(Debug, Clone, Copy, PartialEq, Eq)]
+pub enum Keep {
+    /// Only whether it is functional, so it stops once no later round can change that. With
+    /// `all_arrive` the caller vouches that every message arrives if all nodes cooperate.
+    Verdict { all_arrive: bool },
+    /// The stationary means.
+    Means,
+    /// Every round's figures too.
+    Series,
+}
+
+#[derive(Debug, Clone)]
+pub struct Game<'a> {
+    pub cells: Vec<Cell<'a>>,
+    pub rules: &'a Rules,
+    pub rounds: u32,
+    pub burn_in: u32,
+    pub seed: u64,
+    pub keep: Keep,
+    /// The rounds at which to keep every node's strategy and payoff, ascending.
+    pub snapshots: Vec<u32>,
+}
+
+impl Game<'_> {
+    /// Whether a round's figures are kept.
+    pub(super) fn records(&self, round: u32) -> bool {
+        self.keep == Keep::Series || round >= self.burn_in
+    }
+
+    pub(super) fn has_snapshot(&self, round: u32) -> bool {
+        self.snapshots.binary_search(&round).is_ok()
+    }
+
+    /// Those of one realization.
+    pub(super) fn messages(&self, rulebook: &Rulebook) -> f64 {
+        rulebook.traffic.count as f64 * f64::from(self.rounds)
+    }
+
+    pub(super) fn check(&self) -> Result<()> {
+        let Self { rounds, burn_in, .. } = *self;
+        ensure!(burn_in < rounds, "burn_in" => "must be below rounds = {rounds}, got {burn_in}");
+        ensure!(
+            self.snapshots.is_sorted_by(|a, b| a < b) && self.snapshots.iter().all(|&t| t < rounds),
+            "snapshots" => "must rise and stay below rounds = {rounds}"
+        );
+        self.cells.iter().try_for_each(|cell| check_amount("b", cell.b).map(drop))
+    }
+}

@@ -1,0 +1,89 @@
+//! Decides a block's contests, `N` lanes at a time.
+
+use super::contests::Contest;
+use crate::bits::{lanes, lanes_where};
+use crate::game::accounts::Job;
+use crate::game::round::Round;
+use crate::game::rules::{Update, richest};
+use crate::memory;
+
+/// What the wanted nodes compare, in the rows of their accounts.
+#[derive(Default)]
+pub struct Standings<const N: usize>(Vec<[f64; N]>);
+
+/// The groups of `N` lanes from the first to the last that has a lane of the mask, which has one.
+#[inline(always)]
+fn groups<const N: usize>(mask: u64) -> std::ops::Range<usize> {
+    if N == 1 { 0..1 } else { mask.trailing_zeros() as usize / N..mask.ilog2() as usize / N + 1 }
+}
+
+impl<const N: usize> Standings<N> {
+    /// `account` gives a node's credit and sends in one group.
+    #[inline(always)]
+    pub fn decide(
+        &mut self,
+        round: &Round,
+        &Job { block, wanted, .. }: &Job,
+        contests: &mut [Contest],
+        account: impl Fn(u32, usize) -> ([i64; N], [i32; N]),
+    ) {
+        let (graph, draws, revision) = (round.graph(), &round.draws, round.rulebook.revision);
+        let (tariff, (b, _)) = (&round.rulebook.tariff, block.b.as_chunks::<N>());
+        if revision.update == Update::BestResponse {
+            for Contest { node, lanes, .. } in contests {
+                let (mut cooperates, mut held) = (0, 0);
+                let decision = revision.decision(*node, draws);
+                for group in groups::<N>(*lanes) {
+                    let (credit, sends) = account(*node, group);
+                    let gains = tariff.payoffs(credit, sends, &b[group], *node);
+                    let gains = revision.standings(gains, graph, *node);
+                    cooperates |= decision.passing(gains) << (N * group);
+                    held |= lanes_where::<N>(|k| sends[k] > 0) << (N * group);
+                }
+                *lanes &= held & (cooperates ^ block.strategies[*node as usize]);
+            }
+            return;
+        }
+        let width = groups::<N>(block.in_use).end;
+        if self.0.len() < width * wanted.n_rows {
+            memory::refill(&mut self.0, [0.0; N], width * wanted.n_rows);
+        }
+        // More may be wanted than is compared, but a node and its random partner are both restless.
+        let compared =
+            if revision.update == Update::Imitate { &block.restless } else { &wanted.nodes };
+        wanted.nodes.for_each_also_in(
+            compared,
+            #[inline(always)]
+            |node| {
+                let (slot, node) = (wanted.of(node), node as u32);
+                for group in groups::<N>(slot.lanes) {
+                    let (credit, sends) = account(node, group);
+                    let payoffs = tariff.payoffs(credit, sends, &b[group], node);
+                    self.0[slot.row * width + group] = revision.standings(payoffs, graph, node);
+                }
+            },
+        );
+        let row = |node: u32| &self.0[wanted.of(node as usize).row * width..][..width];
+        for contest in contests {
+            let (node, mut copies) = (contest.node, 0);
+            let (decision, own) = (revision.decision(node, draws), row(node));
+            if revision.update == Update::Imitate {
+                let partner = row(contest.partner);
+                for group in groups::<N>(contest.lanes) {
+                    let (own, partner) = (&own[group], &partner[group]);
+                    copies |= decision.passing::<N>(std::array::from_fn(|k| partner[k] - own[k]))
+                        << (N * group);
+                }
+            } else {
+                for lane in lanes(contest.lanes) {
+                    let standing = |node| row(node).as_flattened()[lane];
+                    let (model, most) = richest(node, graph.neighbours(node), standing, draws);
+                    let differs =
+                        block.strategies[model as usize] ^ block.strategies[node as usize];
+                    copies |= differs & u64::from(decision.passes(most - standing(node))) << lane;
+                }
+            }
+            contest.lanes &= copies;
+        }
+    }
+}

@@ -1,0 +1,82 @@
+//! All that the game knows of routing: who is next, and what this routing guarantees.
+
+use super::table::Table;
+use crate::Result;
+use crate::bits::Bits;
+
+/// In place of a next hop: the holder has none.
+pub const NO_HOP: u32 = u32::MAX;
+
+/// A way of passing messages on. It does not depend on strategies, but for whom `route` avoids.
+pub trait Routing: Sync {
+    fn guarantees(&self) -> Guarantees<'_>;
+
+    /// Fills `next` with each holder's next hop, or `NO_HOP`. Every holder must have a link.
+    fn next_hops(&self, holders: &[u32], targets: &[u32], next: &mut [u32]) -> Result<()>;
+
+    /// The way of one message round the `avoided` nodes, if every holder passes it on.
+    fn route(&self, pair: (u32, u32), avoided: &dyn Fn(u32) -> bool, trail: &mut Trail);
+}
+
+/// What a fast path may assume. The default is nothing, on which the plain game still runs.
+#[derive(Clone, Copy, Default)]
+pub struct Guarantees<'a> {
+    /// A node with a link always has a next hop, and a loop has two nodes. So a message ends when
+    /// it arrives or is passed straight back.
+    pub ends_by_turning_back: bool,
+    /// Detours are decided by each holder alone.
+    pub preferences: Option<&'a dyn Preferences>,
+    /// The next hops are at hand as a table, constant over runs of targets.
+    pub runs: Option<&'a Table>,
+}
+
+/// A holder passes a message to the target if that is a neighbour. Otherwise it takes the neighbour
+/// with the least key, and then the least index, that is not avoided.
+pub trait Preferences: Sync {
+    /// The choice of a holder with a link, if nobody is avoided.
+    fn first_choice(&self, holder: u32, target: u32) -> u32;
+
+    /// Appends a finite key for each of the holder's neighbours.
+    fn keys(&self, holder: u32, target: u32, keys: &mut Vec<f64>);
+}
+
+/// The way of one message.
+pub struct Trail {
+    /// The nodes that pass it on, from the source on.
+    pub senders: Vec<u32>,
+    pub end: Ending,
+    visited: Bits,
+}
+
+#[derive(Debug, Clone, Copy, PartialEq, Eq)]
+pub enum Ending {
+    Target,
+    /// The last sender passed it to an earlier one.
+    Loop,
+    /// This holder has no next hop.
+    DeadEnd(u32),
+}
+
+impl Trail {
+    pub fn new(n_nodes: usize) -> Self {
+        Self { senders: Vec::new(), end: Ending::Loop, visited: Bits::empty(n_nodes) }
+    }
+
+    /// Becomes the way that these next hops lead.
+    pub fn follow(&mut self, (source, target): (u32, u32), next_hop: impl Fn(u32) -> Option<u32>) {
+        self.senders.drain(..).for_each(|sender| self.visited.remove(sender as usize));
+        let mut holder = source;
+        self.end = loop {
+            if holder == target {
+                break Ending::Target;
+            }
+            if self.visited.contains(holder as usize) {
+                break Ending::Loop;
+            }
+            let Some(next) = next_hop(holder) else { break Ending::DeadEnd(holder) };
+            self.senders.push(holder);
+            self.visited.insert(holder as usize);
+            holder = next;
+        };
+    }
+}
