@@ -1,35 +1,32 @@
 """What the commands take from an edge list to their answer, and what ranking by income saves."""
 
+import resource
+import subprocess
+import sys
+import time
 from collections.abc import Iterator
-from statistics import median
 
-import release
 from timing import Row, data_folder
 
 import pgr_rs as pgr
 
 
+def _wait_and_cpu(*words: object) -> tuple[float, float]:
+    """The seconds that the command takes."""
+    before, start = resource.getrusage(resource.RUSAGE_CHILDREN), time.perf_counter()
+    command = [sys.executable, "-m", "pgr_rs", *map(str, words)]
+    subprocess.run(command, capture_output=True, check=True)
+    wait, after = time.perf_counter() - start, resource.getrusage(resource.RUSAGE_CHILDREN)
+    return wait, after.ru_utime + after.ru_stime - before.ru_utime - before.ru_stime
+
+
 def rows() -> Iterator[Row]:
     if not (data := data_folder()):
         return
-    walls: list[float] = []
-
-    def cpu(*words: str, released: bool = False) -> float:
-        file = data / "internet-2015/ipv6.edges"
-        spent = release.python(
-            ["-m", "pgr_rs", *words, "--edges", file, "--seed", 1], released=released
-        )
-        walls.extend([] if released else [spent.wall])
-        return spent.cpu
-
-    ratio, ours, theirs = release.in_turns(
-        lambda: cpu("recruit", "--no-stress"), lambda: cpu("sweep", released=True)
-    )
-    detail = f"{ours:.1f} s of CPU against {theirs:.1f} s; {median(walls):.1f} s of waiting"
-    yield Row("pgr recruit --no-stress, IPv6", ratio, "× the release's sweep", detail, at_most=1)
-    for command, limit in [("recruit", 120), ("sweep", None)]:
-        detail = f"{cpu(command):.1f} s of CPU"
-        yield Row(f"pgr {command}, IPv6, all threads", walls[-1], "s", detail, at_most=limit)
+    ipv6 = data / "internet-2015/ipv6.edges"
+    for command, limit in [("recruit --no-stress", None), ("recruit", 120), ("sweep", None)]:
+        wait, cpu = _wait_and_cpu(*command.split(), "--edges", ipv6, "--seed", 1)
+        yield Row(f"pgr {command}, IPv6", wait, "s", f"{cpu:.1f} s of CPU", at_most=limit)
 
     mesh = pgr.embed(data / "infrastructure/leipzig.edges", objective="tree", seed=1)
     best, hubs = (

@@ -6,18 +6,17 @@ from functools import partial
 
 import numpy as np
 from baseline import plain_loop_seconds
+from games import GRID, SEEDS, anew, functional_run
 from timing import Row, data_folder, seconds
-from workloads import GRID, SEEDS, functional_run
 
 import pgr_rs as pgr
 
 
 def _on_real_network(name: str, network: pgr.Network) -> Row:
-    def from_scratch() -> None:
-        # A new object, because a network keeps its routing table.
-        functional_run(pgr.Network(network.edges, r=network.r, theta=network.theta), seed=1)
-
-    plain, ours = plain_loop_seconds(network), seconds(from_scratch, 2)
+    plain, ours = (
+        plain_loop_seconds(network),
+        seconds(lambda: functional_run(anew(network), seed=1), 2),
+    )
     detail = f"{ours:.2f} s against {plain:.1f} s"
     return Row(f"one functional run, {name}", plain / ours, "× plain loop", detail, at_least=20)
 

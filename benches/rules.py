@@ -3,50 +3,14 @@
 from collections.abc import Callable, Iterator
 from functools import partial
 from statistics import median
-from typing import Any
 
 import numpy as np
+from games import GRID, ROUNDS, anew, functional_run, step, variants
 from timing import Row, in_new_process, peak_bytes, seconds
-from workloads import GRID, functional_run
 
 import pgr_rs as pgr
 
 SEEDS = (1, 2, 3)
-ROUNDS = 500
-
-
-def variants(network: pgr.Network) -> dict[str, dict[str, Any]]:
-    """The fields of each rule. Those by node follow the network."""
-    simple: list[dict[str, Any]] = [
-        {"noise": 20},
-        {"update": "imitate_best"},
-        {"update": "best_response"},
-        {"update": "best_response", "noise": 0},
-        {"compare": "per_link"},
-        {"mutation": 0.001},
-        {"mutation": 0.05},
-        {"revision": 0.3},
-        {"commitment": 20},
-        {"commitment": ROUNDS},
-        {"fee": 2},
-        {"boycott": 1},
-        {"detour": 0.5},
-        {"detour": 1},
-        {"messages": 4},
-    ]
-    nodes, hub = np.arange(network.n_nodes), int(network.degree.argmax())
-    return {", ".join(f"{k}={v}" for k, v in fields.items()): fields for fields in simple} | {
-        "sends and receives by degree": {"sends": "degree", "receives": np.sqrt(network.degree)},
-        "cost by node": {"cost": 0.5 + 2 * (nodes % 3)},
-        "the largest hub refuses": {"refusers": {hub}},
-        "the largest hub refuses, detour=0.5": {"refusers": {hub}, "detour": 0.5},
-        "the largest hub refuses, detour=1": {"refusers": {hub}, "detour": 1},
-    }
-
-
-def _anew(network: pgr.Network) -> pgr.Network:
-    """A new object, because a network keeps its routing table."""
-    return pgr.Network(network.edges, r=network.r, theta=network.theta)
 
 
 def _ratios(work: Callable[..., object], name: str, turns: int) -> tuple[float, float]:
@@ -56,20 +20,13 @@ def _ratios(work: Callable[..., object], name: str, turns: int) -> tuple[float, 
         network = pgr.H2().generate(seed)
         rules = pgr.Rules(**variants(network)[name])
         pairs = [
-            [seconds(partial(work, _anew(network), rules=own, seed=seed)) for own in (None, rules)]
+            [seconds(partial(work, anew(network), rules=own, seed=seed)) for own in (None, rules)]
             for _ in range(turns)
         ]
         paper, ruled = np.min(pairs, axis=0)
         ratios.append(ruled / paper)
         times.append(ruled)
     return median(ratios), median(times)
-
-
-def _step(network: pgr.Network, seed: int) -> None:
-    game = pgr.Game(network, b=30, c0=0.9, seed=seed, threads=1)
-    for _ in range(ROUNDS):
-        game.play()
-        game.update()
 
 
 def _peak_at_a_million(kind: str) -> int:
@@ -115,7 +72,7 @@ def stepping_rows() -> Iterator[Row]:
         network = pgr.H2().generate(seed)
         functional_run(network, seed=seed)  # builds the table, which is no part of a round
         whole = seconds(partial(functional_run, network, seed=seed), 2)
-        pairs.append((seconds(partial(_step, network, seed), 2), whole))
+        pairs.append((seconds(partial(step, network, seed), 2), whole))
     detail = f"{1e3 * median(stepped for stepped, _ in pairs) / ROUNDS:.2f} ms"
     yield Row("a round of Game", median(a / b for a, b in pairs), "× simulate", detail, at_most=3)
     for kind in ("simulate", "Game"):

@@ -46,7 +46,7 @@ def reading_rows() -> Iterator[Row]:
 
 PARTS = {
     "release": speedups.rows,
-    "kernels": speedups.kernel_rows,
+    "fast-paths": speedups.fast_path_rows,
     "advice": advice.rows,
     "game": game.rows,
     "rules": rules.rows,

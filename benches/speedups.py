@@ -1,58 +1,55 @@
-"""The current code against the release, in turns. Both must give the same numbers."""
+"""The current code against the release, and against itself without each fast path."""
 
 from collections.abc import Iterator
-from functools import partial
-from pathlib import Path
 
 import release
+import turns
+import workloads
 from timing import Row
 
 from pgr_rs import _core
 
-_SCRIPT = Path(__file__).with_name("workloads.py")
-#: They spin for a while after loading, and that would count as CPU time of the work.
-_NO_BLAS_THREADS = {"OPENBLAS_NUM_THREADS": "1"}
-#: By name in `workloads`: the work, and the least speed-up that is aimed for.
-_WORK = {
-    "run": ("one functional run", 1.5),
-    "fixed": ("50 functional runs on one network of 5,000 nodes", 3),
-    "grid": ("the 400-cell grid", 2),
-    "flat-grid": ("the same at γ = 2.9, calibrated", 2.5),
-    "table": ("the routing table, N = 1,000,000", 2.5),
-    "dense": ("20 rounds at N = 100,000, mean degree 100", 2),
-    "flat": ("the same with γ = 3.5", 2),
-    "generation": ("generating N = 1,000,000", None),
+_RUN, _GRID, _SPARSE = "one functional run", "the grid", "the grid at γ = 2.9"
+#: The workloads on which each path should matter most.
+_WORKLOADS_OF = {
+    "AVX2": [_RUN, _GRID],
+    "AVX512": [_GRID, _SPARSE, "generating N = 1,000,000"],
+    "TABLE": ["a short run"],
+    "ENVELOPE": ["20 rounds at N = 100,000, γ = 3.5"],
+    "NARROW_TABLE": ["one run, mutation=0.05", "50 runs on one network"],
+    "ALL_PAIRS": ["navigability of all pairs"],
+    "LANES": ["a short run"],
+    "CONTESTED": [_GRID, "the grid, detour=0.5"],
+    "FLAT": ["one run, mutation=0.05", "500 rounds of Game"],
+    "JOURNAL": [_GRID],
+    "ESTIMATES": [_GRID],
+    "THRIVING": ["one run, the largest hub refuses", "the grid, detour=0.5"],
+    "KEPT_ROUTES": ["the grid, detour=0.5"],
+    "BYPASS": ["one run, the largest hub refuses, detour=1"],
+    "HUB_BYPASS": ["one run, the largest hub refuses, detour=0.5"],
+    "QUIET": [_RUN, "50 runs on one network"],
+    "FROZEN": [_GRID],
+    "WRITE_OFF": [_GRID, _SPARSE],
+    "TWINS": [_GRID, _SPARSE],
+    "VERDICTS": ["recruit, 500 nodes"],
+    "FORESTS": ["earnings"],
 }
 
 
-def _compared(name: str, **other: object) -> tuple[float, str]:
-    """How many times as long some other build takes."""
-    digests = set()
-
-    def seconds(released: bool = False, **variables: str) -> float:
-        spent, digest = release.python(
-            [_SCRIPT, name], released=released, **_NO_BLAS_THREADS, **variables
-        ).output.split()
-        digests.add(digest)
-        return float(spent)
-
-    ratio, theirs, ours = release.in_turns(partial(seconds, **other), seconds)
-    if len(digests) > 1:
-        raise RuntimeError(f"the numbers of {name!r} differ between the two")
-    return ratio, f"{ours:.3g} s against {theirs:.3g} s"
-
-
 def rows() -> Iterator[Row]:
-    for name, (work, aim) in _WORK.items():
-        ratio, detail = _compared(name, released=True)
-        yield Row(work, ratio, "× as fast as the release", detail, at_least=aim)
+    names = list(workloads.all_work())
+    found = turns.play([turns.Match(name) for name in names], release.site())
+    for name, medians in zip(names, found, strict=True):
+        yield Row(name, 1 / medians.ratio, "× the release's time", str(medians), at_most=1.05)
 
 
-def kernel_rows() -> Iterator[Row]:
-    for name in ("run", "grid", "table", "generation"):
-        ratio, detail = _compared(name, PGR_SIMD="scalar")
-        yield Row(_WORK[name][0], ratio, "× as long with the portable kernels", detail)
-    if _core.KERNELS == "avx512":
-        for name in ("fixed", "grid", "flat-grid", "generation"):
-            ratio, detail = _compared(name, PGR_SIMD="avx2")
-            yield Row(_WORK[name][0], ratio, "× as long without AVX-512", detail)
+def fast_path_rows() -> Iterator[Row]:
+    """A path must gain a tenth somewhere. A processor may lack the first two."""
+    lacking = {"scalar": ("AVX2", "AVX512"), "avx2": ("AVX512",)}.get(_core.KERNELS, ())
+    paths = [path for path in _core.take_fast_path_counts() if path not in lacking]
+    matches = [turns.Match(name, (path,)) for path in paths for name in _WORKLOADS_OF[path]]
+    found = dict(zip(matches, turns.play(matches), strict=True))
+    for path in paths:
+        own = {name: found[name, (path,)].ratio for name in _WORKLOADS_OF[path]}
+        detail = "; ".join(f"{name}: {ratio:.2f}" for name, ratio in own.items())
+        yield Row(path, max(own.values()), "× as long without it", detail, at_least=1.1)

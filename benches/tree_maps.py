@@ -40,7 +40,7 @@ def _map(graph: object, objective: str = "tree") -> pgr.Network:
         return pgr.embed(graph, objective=objective, seed=1, threads=1, progress=False)
 
 
-def _edges(shape: str, n: int) -> np.ndarray:
+def edges_of(shape: str, n: int) -> np.ndarray:
     if shape == "H2":
         return pgr.H2(n, keep="giant").generate(1).edges
     nodes = np.arange(1, n)
@@ -82,7 +82,7 @@ def real_rows() -> Iterator[Row]:
 def large_rows() -> Iterator[Row]:
     for shape in ("path", "star", "lattice", "random tree", "H2"):
         for n in (MILLION // 100, MILLION // 10, MILLION):
-            edges = _edges(shape, n)
+            edges = edges_of(shape, n)
             spent, taken, success = in_new_process(_cost, edges)
             each = f"{1e6 * spent / len(edges):.1f} µs and {taken / len(edges):.0f} bytes a link"
             yield Row(

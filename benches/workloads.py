@@ -1,93 +1,134 @@
-"""The work that is timed against the release. It uses only what that has too.
+"""The work that `turns` times. It uses only what the release has too.
 
-    python benches/workloads.py NAME
-
-prints the CPU seconds of one thread, and a digest of the numbers.
+For each line of input, which names a workload and the fast paths to switch off, this prints the
+CPU seconds of one thread and a digest of the numbers.
 """
 
 import hashlib
+import json
 import sys
+import tempfile
 import time
+import warnings
 from collections.abc import Callable, Iterator
 from functools import partial
+from pathlib import Path
 
+import awkward
 import numpy as np
+import tree_maps
 import xarray as xr
+from games import GRID, SEEDS, anew, functional_run, step, variants
 
 import pgr_rs as pgr
+from pgr_rs import _core
 
-# The cost follows the largest hub, which varies a lot between networks.
-SEEDS = range(1, 6)
-GRID = {"b": range(2, 41, 2), "c0": np.linspace(0.025, 0.975, 20)}
-functional_run = partial(pgr.simulate, b=30, c0=0.9, threads=1)
+MILLION = 1_000_000
+_ALONE = {"seed": 1, "threads": 1}
 
 #: Pieces of work. Only the calls are timed, not what the generator does between them.
-Pieces = Iterator[Callable[[], xr.Dataset | pgr.Network]]
+Pieces = Iterator[Callable[[], object]]
 
 
 def _runs() -> Pieces:
     return (partial(functional_run, seed=seed) for seed in SEEDS)
 
 
-def _fixed() -> Pieces:
-    model = pgr.H2(5000, keep="all")
-    yield lambda: functional_run(model.generate(1, threads=1), realizations=50, seed=1)
-
-
 def _grids(model: pgr.H2) -> Pieces:
     return (partial(pgr.sweep, model, **GRID, realizations=1, seed=k, threads=1) for k in SEEDS[:3])
 
 
-def _table() -> Pieces:
-    network = pgr.H2(1_000_000).generate(1)
-
-    def build() -> pgr.Network:
-        # Nobody cooperates and only the last round counts, so the table is all the work.
-        pgr.sweep(network, b=1, c0=0, burn_in=499, realizations=1, seed=1, threads=1)
-        return network
-
-    yield build
+def _once(work: Callable[..., object], make: Callable[[], object], **arguments: object) -> Pieces:
+    yield partial(work, make(), **arguments)
 
 
-def _generation() -> Pieces:
-    yield partial(pgr.H2(1_000_000).generate, 1, threads=1)
+def _ruled(work: Callable[..., object], name: str) -> Pieces:
+    network = pgr.H2().generate(1)
+    yield partial(work, anew(network), rules=pgr.Rules(**variants(network)[name]), seed=1)
 
 
-def _short(**fields: float) -> Pieces:
-    model = pgr.H2(100_000, calibrate=True, **fields)
-    yield partial(functional_run, model, rounds=20, seed=1)
+def _build_table(network: pgr.Network) -> pgr.Network:
+    # Nobody cooperates and only the last round counts, so the table is all the work.
+    pgr.sweep(network, b=1, c0=0, burn_in=499, realizations=1, **_ALONE)
+    return network
 
 
-WORK: dict[str, Callable[[], Pieces]] = {
-    "run": _runs,
-    "fixed": _fixed,
-    "grid": lambda: _grids(pgr.H2()),
-    "flat-grid": lambda: _grids(pgr.H2(gamma=2.9, calibrate=True)),
-    "table": _table,
-    "generation": _generation,
-    "dense": partial(_short, mean_degree=100),
-    "flat": partial(_short, gamma=3.5),
-}
+def _reading() -> Pieces:
+    pairs = np.random.default_rng(1).integers(0, MILLION // 3, (MILLION, 2))
+    with tempfile.TemporaryDirectory() as folder:
+        file = Path(folder, "links.txt")
+        file.write_text("".join(f"node_{u} node_{v}\n" for u, v in pairs.tolist()))
+        yield lambda: pgr.read_edges(file).edges
 
 
-def _numbers(result: xr.Dataset | pgr.Network) -> list[np.ndarray]:
+def _drawn(n: int = 10_000, **fields: object) -> Callable[[], pgr.Network]:
+    return partial(pgr.H2(n, **fields).generate, 1)
+
+
+def all_work() -> dict[str, Callable[[], Pieces]]:
+    run = partial(_once, functional_run, seed=1)
+    large = partial(pgr.H2, 100_000, calibrate=True)
+    grid = partial(pgr.sweep, **GRID, realizations=1, threads=1)
+    work = {
+        "one functional run": _runs,
+        "a short run": partial(run, _drawn(), rounds=50),
+        "50 runs on one network": partial(run, _drawn(5000, keep="all"), realizations=50),
+        "the grid": lambda: _grids(pgr.H2()),
+        "the grid at γ = 2.9": lambda: _grids(pgr.H2(gamma=2.9, calibrate=True)),
+        "500 rounds of Game": partial(_once, step, _drawn(), seed=1),
+        "generating N = 1,000,000": partial(
+            _once, pgr.H2.generate, partial(pgr.H2, MILLION), **_ALONE
+        ),
+        "the routing table, N = 1,000,000": partial(_once, _build_table, _drawn(MILLION)),
+        "20 rounds at N = 1,000,000": partial(run, _drawn(MILLION), rounds=20),
+        "20 rounds at N = 100,000, γ = 3.5": partial(run, partial(large, gamma=3.5), rounds=20),
+        "navigability of all pairs": partial(
+            _once, pgr.navigability, _drawn(3000), pairs="all", threads=1
+        ),
+        "earnings": partial(_once, pgr.earnings, _drawn(2000), b=10, threads=1),
+        "recruit, 500 nodes": partial(_once, pgr.recruit, _drawn(500, keep="giant"), **_ALONE),
+        "reading 1,000,000 edges": _reading,
+    }
+    links = partial(tree_maps.edges_of, "H2", 10_000)
+    for objective in ("likelihood", "tree"):
+        work[f"a {objective} map"] = partial(_once, pgr.embed, links, objective=objective, **_ALONE)
+    for name in variants(pgr.H2(100).generate(1)):
+        work[f"one run, {name}"] = partial(_ruled, functional_run, name)
+        work[f"the grid, {name}"] = partial(_ruled, grid, name)
+    for name, make in awkward.CASES.items():
+        work[name] = partial(run, make, c0=0.9999, rounds=awkward.ROUNDS)
+    return work
+
+
+def _numbers(result: object) -> list[object]:
     if isinstance(result, xr.Dataset):
-        return [np.nan_to_num(values.values) for values in result.data_vars.values()]
-    routed = pgr.navigability(result, pairs=10_000, seed=1)
-    return [result.r, result.theta, result.edges, np.array([routed.success_rate, routed.mean_hops])]
+        return [np.nan_to_num(each.values) for each in result.values() if each.dtype.kind in "bif"]
+    if isinstance(result, pgr.Network):
+        routed = pgr.navigability(result, pairs=10_000, seed=1)
+        return [result.r, result.theta, result.edges, *_numbers(routed)]
+    return [result] if isinstance(result, np.ndarray) else [result.success_rate, result.mean_hops]
 
 
-def main(name: str) -> None:
-    functional_run(rounds=1, seed=1)  # loads xarray
+def measure(pieces: Pieces) -> tuple[float, str]:
     digest, times = hashlib.sha256(), []
-    for piece in WORK[name]():
+    for piece in pieces:
         start = time.process_time()
         result = piece()
         times.append(time.process_time() - start)
         for values in _numbers(result):
-            digest.update(values.tobytes())
-    print(np.mean(times), digest.hexdigest()[:16])
+            digest.update(np.asarray(values).tobytes())
+    return np.mean(times), digest.hexdigest()
+
+
+def main() -> None:
+    warnings.simplefilter("ignore")
+    functional_run(rounds=1, seed=1)  # loads the modules
+    work = all_work()
+    for name, off in map(json.loads, sys.stdin):
+        if off:
+            _core.switch_off(off)
+        print(json.dumps(measure(work[name]())), flush=True)
 
 
 if __name__ == "__main__":
-    main(sys.argv[1])
+    main()
