@@ -160,7 +160,7 @@ def test_the_error_names_the_field(call, field, value):
         ({"rules": "imitate"}, "rules must be a Rules"),
         ({"network": pgr.H2(), "rules": pgr.Rules(cost=[1, 2])}, "cost is given by node.*H2"),
         ({"network": pgr.H2(), "rules": pgr.Rules(refusers={0})}, "refusers is given by node.*H2"),
-        ({"network": pgr.H2(), "rules": pgr.Rules(messages=10_001)}, "messages.*ledger"),
+        ({"network": pgr.H2(), "rules": pgr.Rules(messages=10_001)}, "messages.*account"),
     ],
 )
 def test_rules_that_do_not_fit_the_call_are_refused(call, arguments, message):

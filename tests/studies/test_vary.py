@@ -127,7 +127,7 @@ def test_labels_are_found_in_each_network_of_a_mapping():
         ({"vary": {"mutation": []}}, "mutation is empty"),
         ({"vary": {"mutation": [0, 0.0]}}, r"vary\['mutation'\] repeats"),
         ({"vary": {"cost": [[1, 2]]}}, r"vary\['cost'\] must list single values"),
-        ({"vary": {"messages": [1, 1e7]}}, "messages.*ledger"),
+        ({"vary": {"messages": [1, 1e7]}}, "messages.*account"),
         ({"vary": {"noise": [1]}, "noise": 2}, "noise is given twice"),
         ({"vary": {"fee": range(1000), "cost": range(1000)}}, "vary gives more than"),
         ({"vary": {"fee": itertools.count()}}, r"vary\['fee'\] yields more"),

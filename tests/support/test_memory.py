@@ -90,11 +90,25 @@ def test_fewer_realizations_run_at_once_when_memory_is_short(monkeypatch):
     roomy = run()
     size = 3000, 9000
     each = limits.network_bytes(*size) + limits.table_bytes(*size)
-    each += _core.working_bytes(3000, 1, 1)
+    each += _core.shared_bytes(*size) + _core.working_bytes(3000, 1, 1)
     for room in (2.5, 1.5):
         monkeypatch.setattr(limits, "available_memory", lambda room=room: room * each)
         xr.testing.assert_identical(run(), roomy)
     assert plans == [(4, 4), (4, 2), (4, 1)]
+
+
+def test_the_estimate_counts_the_covers_and_a_second_table(monkeypatch):
+    network, needs = pgr.H2(2000).generate(1), []
+    size = network.n_nodes, network.n_edges
+    monkeypatch.setattr(limits, "require_memory", lambda n_bytes, what: needs.append(n_bytes))
+
+    def needed(**rules):
+        needs.clear()
+        pgr.simulate(network, b=20, c0=0.5, rules=pgr.Rules(**rules), rounds=1, seed=1)
+        return max(needs)
+
+    assert needed(refusers={0}, detour=0.5) == needed(refusers={0}) + limits.table_bytes(*size)
+    assert needed() > limits.table_bytes(*size) + 1024 * network.n_nodes
 
 
 def room_in(folder, membership, files):

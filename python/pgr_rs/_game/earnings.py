@@ -12,6 +12,7 @@ from .._networks.network import Network, require_network
 from .._results import provenance
 from .._support import checks, limits
 from . import rulebook
+from .engine import routing_bytes
 from .rules import Rules
 from .setup import check_b
 
@@ -74,6 +75,6 @@ def earnings(
 def earnings_of(network: Network, rules: Rules, threads: int) -> _core.Earnings:
     """The earnings under fitted rules, for any reward."""
     n = network.n_nodes
-    needed = limits.table_bytes(n, network.n_edges) + _BYTES_PER_NODE * n
+    needed = routing_bytes(n, network.n_edges, rules) + _BYTES_PER_NODE * n
     threads = limits.require_threads(threads, needed, f"the earnings of {network!r}")
     return _core.Earnings(network._native, rules, threads)

@@ -11,6 +11,7 @@ from .. import _core
 from .._networks.h2 import H2
 from .._networks.network import Network
 from .._support import limits
+from .rules import Rules
 from .setup import Setup, Trials
 
 
@@ -48,14 +49,23 @@ def most_nodes(network: H2 | Network) -> int:
     return network.n if isinstance(network, H2) else network.n_nodes
 
 
-def _fit_in_memory(network: H2 | Network, n_cells: int, work: Work, kept: int) -> tuple[int, int]:
+def routing_bytes(n_nodes: int, n_edges: float, rules: Rules) -> int:
+    """The routing tables of a game. Detours round refusers take a second one."""
+    tables = 2 if rules.detour > 0 and rules.refusers is not None else 1
+    return tables * limits.table_bytes(n_nodes, n_edges)
+
+
+def _fit_in_memory(
+    network: H2 | Network, rules: Rules, n_cells: int, work: Work, kept: int
+) -> tuple[int, int]:
     """The threads to use and the realizations to play at once: as many as memory allows."""
-    n, reserved = most_nodes(network), work.reserved
+    n = most_nodes(network)
+    m = network._expected_edges if isinstance(network, H2) else network.n_edges
+    caches = routing_bytes(n, m, rules) + _core.shared_bytes(n, int(m))
     if isinstance(network, H2):
-        size = n, network._expected_edges
-        shared, each = reserved, kept + limits.network_bytes(*size) + limits.table_bytes(*size)
+        shared, each = work.reserved, kept + limits.network_bytes(n, m) + caches
     else:
-        shared, each = reserved + limits.table_bytes(n, network.n_edges), kept
+        shared, each = work.reserved + caches, kept
     least = shared + each + _core.working_bytes(n, n_cells, 1)
     threads = limits.require_threads(work.threads, least, f"one realization on {network!r}")
     available = limits.available_beside(threads)
@@ -84,7 +94,7 @@ def play(
         network._native,
         list(work.realizations),
         snapshots,
-        _fit_in_memory(network, n_cells, work, kept),
+        _fit_in_memory(network, setup.rules, n_cells, work, kept),
         (
             lambda *fields: on_finished(Finished(*fields)),
             lambda cell_rounds: work.advance(cell_rounds / (n_cells * rounds)),
@@ -122,6 +132,6 @@ def play_trials(
         network._native,
         trials,
         list(work.realizations),
-        _fit_in_memory(network, n_cells, work, kept=0),
+        _fit_in_memory(network, trials.rules, n_cells, work, kept=0),
         (on_result, lambda cell_rounds: work.advance(cell_rounds / (n_cells * rounds))),
     )

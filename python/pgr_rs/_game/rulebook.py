@@ -52,7 +52,7 @@ def fitted(rules: Rules, network: H2 | Network) -> Rules:
     if math.floor(rules.messages * n + 0.5) > _core.MAX_MESSAGES:
         raise wrong_value(
             named("messages")
-            + f" must give at most {_core.MAX_MESSAGES:,} messages a round, which the ledger can "
+            + f" must give at most {_core.MAX_MESSAGES:,} messages a round, which an account can "
             f"count, but {rules.messages:g} for each of {n:,} nodes is more"
         )
     in_order: dict[str, Any] = {}

@@ -14,6 +14,7 @@ from .._support import arrays, checks, limits
 from .._support.arrays import Group
 from .._support.mistakes import marked, named, wrong_value
 from . import rulebook
+from .engine import routing_bytes
 from .rules import Rules
 from .setup import check_network, one_cell
 
@@ -204,7 +205,8 @@ class Game:
 
     def _move_to(self, network: Network) -> None:
         n = network.n_nodes
-        needed = limits.table_bytes(n, network.n_edges) + _core.working_bytes(n, 1, self._threads)
+        needed = routing_bytes(n, network.n_edges, self._fitted)
+        needed += _core.working_bytes(n, 1, self._threads)
         threads = limits.require_threads(
             self._threads, needed + _BYTES_PER_NODE * n, f"a game on {network!r}"
         )
