@@ -83,7 +83,7 @@ def all_work() -> dict[str, Callable[[], Pieces]]:
         "20 rounds at N = 1,000,000": partial(run, _drawn(MILLION), rounds=20),
         "20 rounds at N = 100,000, γ = 3.5": partial(run, partial(large, gamma=3.5), rounds=20),
         "navigability of all pairs": partial(
-            _once, pgr.navigability, _drawn(3000), pairs="all", threads=1
+            _once, pgr.navigability, _drawn(), pairs="all", threads=1
         ),
         "earnings": partial(_once, pgr.earnings, _drawn(2000), b=10, threads=1),
         "recruit, 500 nodes": partial(_once, pgr.recruit, _drawn(500, keep="giant"), **_ALONE),

@@ -8,8 +8,9 @@ GAME = Path(__file__).parents[1] / "rust/core/src/game"
 
 
 def code_of(file):
-    """Without its comments and its tests."""
-    return re.sub(r"//.*", "", file.read_text(encoding="utf-8").split("#[cfg(test)]\nmod tests")[0])
+    """Without its comments, its tests and what its inner modules take from it."""
+    code = file.read_text(encoding="utf-8").split("#[cfg(test)]\nmod tests")[0]
+    return re.sub(r"//.*|    use super::.*", "", code)
 
 
 def sources():
