@@ -27,6 +27,7 @@ def test_the_public_names():
         *("Fit", "angular_concentration", "plot", "reference"),
         *("Rules", "Game", "Played", "earnings", "recruit"),
         *("read_nodes", "read_ranking", "read_node_values", "smallest_start"),
+        *("CaveatWarning", "UnsettledWarning"),
     }
     assert public(reference) == {
         *("Network", "Route", "Run", "distance", "key", "generate", "route", "payoffs"),

@@ -14,6 +14,7 @@ __version__: str = _VERSION
 
 # Names load on first use, so that `pgr --help` does not wait for xarray or Matplotlib.
 _HOMES = {
+    "CaveatWarning": "_networks.caveats",
     "EdgeList": "_io.contents",
     "Fit": "_networks.fit",
     "Game": "_game.stepping",
@@ -25,6 +26,7 @@ _HOMES = {
     "Route": "_networks.network",
     "Rules": "_game.rules",
     "Stretch": "_networks.routing",
+    "UnsettledWarning": "_results.settling",
     "angular_concentration": "_results.concentration",
     "critical_mass": "_results.critical_mass",
     "earnings": "_game.earnings",
@@ -69,6 +71,7 @@ if _typing.TYPE_CHECKING:
     from ._io.read_nodes import read_ranking as read_ranking
     from ._io.write import write_network as write_network
     from ._maps.embed import embed as embed
+    from ._networks.caveats import CaveatWarning as CaveatWarning
     from ._networks.fit import Fit as Fit
     from ._networks.h2 import H2 as H2
     from ._networks.network import Network as Network
@@ -79,6 +82,7 @@ if _typing.TYPE_CHECKING:
     from ._networks.routing import stretch as stretch
     from ._results.concentration import angular_concentration as angular_concentration
     from ._results.critical_mass import critical_mass as critical_mass
+    from ._results.settling import UnsettledWarning as UnsettledWarning
     from ._results.smallest_start import smallest_start as smallest_start
     from ._results.storage import load as load
     from ._results.storage import save as save

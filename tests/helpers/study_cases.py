@@ -7,15 +7,14 @@ import time
 import pgr_rs as pgr
 
 MODEL = pgr.H2(n=200, calibrate=True)
-# One stationary round shows no drift, so these short runs are neither warned of nor replayed.
-SCHEDULE = {"rounds": 20, "burn_in": 19}
-ARGUMENTS = {"b": [30, 8], "c0": [0.6, 0.1, 0.3], **SCHEDULE, "realizations": 6, "seed": 7}
+ARGUMENTS = {"b": [30, 8], "c0": [0.6, 0.1, 0.3], "rounds": 20, "realizations": 6, "seed": 7}
 
 # Only a child's folder is looked at, and importing xarray would be most of its cost.
 IMPORTS = """
-import sys, types
+import sys, types, warnings
 sys.modules["xarray"] = types.SimpleNamespace(Dataset=lambda *_: None)
 import pgr_rs as pgr
+warnings.simplefilter("ignore", pgr.UnsettledWarning)
 """
 
 
@@ -45,10 +44,15 @@ def wait_until(condition):
         time.sleep(0.005)
 
 
-def record_realizations(monkeypatch):
-    """Return a list that grows by each realization the engine is asked to play."""
+def record_realizations(monkeypatch, *, replays=False):
+    """Return a list that grows by each realization the engine is asked to play.
+
+    Without `replays`, no stored run is played again to see whether it drifted.
+    """
     from pgr_rs._game import engine
 
+    if not replays:
+        monkeypatch.setattr("pgr_rs._studies.sweep.warn_of_doubts", lambda *_: None)
     played, play_grid = [], engine.play_grid
 
     def recording(network, setup, work, on_result):

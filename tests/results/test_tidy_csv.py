@@ -8,7 +8,7 @@ from study_cases import MODEL, small_sweep
 import pgr_rs as pgr
 from pgr_rs._results import _tidy_csv
 
-pytestmark = pytest.mark.filterwarnings("error::UserWarning")
+pytestmark = pytest.mark.filterwarnings("error::UserWarning", "ignore::pgr_rs.UnsettledWarning")
 
 
 def saved_table(result, folder):

@@ -10,7 +10,7 @@ from study_cases import MODEL, contents, pieces, record_realizations, small_swee
 import pgr_rs as pgr
 from pgr_rs._results import provenance
 
-pytestmark = pytest.mark.filterwarnings("error::UserWarning")
+pytestmark = pytest.mark.filterwarnings("error::UserWarning", "ignore::pgr_rs.UnsettledWarning")
 MANIFEST = "pgr-checkpoint.txt"
 
 
@@ -60,7 +60,7 @@ def test_each_network_of_a_mapping_resumes(tmp_path, monkeypatch):
         ({"b": [8, 30]}, r"b\[0\] is 30.0 there and 8.0 here"),
         ({"c0": [0.6]}, r"c0 is \[0.6, 0.1, 0.3\] there and \[0.6\] here"),
         ({"placement": "hubs"}, "placement is 'random' there and 'hubs' here"),
-        ({"noise": 2, "burn_in": 3}, "noise is 1.0 there and 2.0 here; burn_in is 19 there and 3"),
+        ({"noise": 2, "burn_in": 3}, "noise is 1.0 there and 2.0 here; burn_in is 10 there and 3"),
         ({"rounds": 21}, "rounds is 20 there and 21 here"),
         ({"network": pgr.H2(n=200, gamma=2.7, calibrate=True)}, "network.gamma is 2.5 there"),
         ({"network": MODEL.generate(seed=1)}, "network is .*H2.* there and .*Network.* here"),

@@ -8,7 +8,7 @@ import xarray as xr
 from study_cases import contents, pieces, record_realizations, small_sweep, start_sweep, wait_until
 
 pytestmark = [
-    pytest.mark.filterwarnings("error::UserWarning"),
+    pytest.mark.filterwarnings("error::UserWarning", "ignore::pgr_rs.UnsettledWarning"),
     pytest.mark.skipif(sys.platform == "win32", reason="needs POSIX signals and limits"),
 ]
 ENDLESS = 100_000

@@ -58,6 +58,17 @@ def test_a_cluster_gives_the_local_advice(client):
     assert pgr.recruit(network, **asked, client=client).identical(local)
 
 
+def test_a_cluster_warns_of_drift_and_replays_for_a_checkpoint(client, tmp_path):
+    def warned(**more):
+        with pytest.warns(pgr.UnsettledWarning) as caught:
+            small_sweep(rounds=8, burn_in=0, realizations=5, **more)
+        return [str(warning.message) for warning in caught]
+
+    local = warned()
+    assert warned(client=client, checkpoint=tmp_path) == local
+    assert warned(client=client, checkpoint=tmp_path) == local
+
+
 def test_a_cluster_gives_the_local_result_and_gets_each_network_once(client, monkeypatch):
     networks = {"model": MODEL, "fixed": MODEL.generate(seed=1)}
     submitted, submit = [], client.submit

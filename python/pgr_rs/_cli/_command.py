@@ -10,6 +10,8 @@ from typing import Any
 
 import click
 
+import pgr_rs as pgr
+
 from .._support.mistakes import Mention, is_deliberate, message_of
 from ._printing import note
 
@@ -41,14 +43,12 @@ class Command(click.Command):
         return rest
 
     def invoke(self, ctx: click.Context) -> Any:
-        from .._networks.caveats import CaveatWarning
-
         def show(message: Warning | str, *_: object, **__: object) -> None:
             note(f"warning: {self.text(message) if isinstance(message, Warning) else message}")
 
         with warnings.catch_warnings():
             warnings.simplefilter("default", UserWarning)
-            warnings.simplefilter("ignore", CaveatWarning)  # they open the summary instead
+            warnings.simplefilter("ignore", pgr.CaveatWarning)  # they open the summary instead
             warnings.showwarning = show
             try:
                 return super().invoke(ctx)

@@ -12,13 +12,12 @@ from .._networks import by_label
 from .._networks.h2 import H2
 from .._networks.network import Network
 from .._results import provenance
-from .._results.settling import Settling, lie_between, willing_share
 from .._support import checks, limits
 from .._support.arrays import Group
 from .._support.mistakes import keyword, named, wrong_value
 from .._support.progress import progress_bar
 from . import engine, rulebook
-from .poor_map import blame_the_map
+from .doubts import warn_of_doubts
 from .rules import Rules
 from .setup import Schedule, Setup, check_network, one_cell
 
@@ -91,9 +90,10 @@ def simulate(
 
     Warns
     -----
-    UserWarning
-        If runs that lie between cooperation and collapse still drift, or if none is functional
-        because the map delivers too little.
+    UnsettledWarning
+        If runs that lie between cooperation and collapse still drift.
+    CaveatWarning
+        If no run is functional, and the map delivers too little for any to be.
 
     Examples
     --------
@@ -116,11 +116,9 @@ def simulate(
     with progress_bar(progress, total=count, label="simulate") as advance:
         work = engine.Work(range(count), threads, advance, reserved=collector.n_bytes)
         engine.play(network, setup, work, collector.add, snapshots=sorted(kept))
-    success, cooperation, _ = collector.stationary
-    if engine.is_functional(success).any() or not blame_the_map(network, [setup], count, threads):
-        between = lie_between(cooperation, willing_share(rules.refusers))
-        if between.any():
-            Settling.of(between, collector.drift).warn_if_doubtful(setup.schedule.rounds)
+    warn_of_doubts(
+        [(network, setup)], collector.stationary[:, None], collector.drift[None], threads
+    )
     parameters = {
         "network": provenance.describe(network),
         "b": grid.b[0],
@@ -163,7 +161,7 @@ class _Collector:
         self.snapshots = snapshots
         self.n_nodes = np.empty(count, dtype=np.int64)
         self.stationary = np.empty((3, count))
-        self.drift = np.empty(count)
+        self.drift = np.empty(count, dtype=np.float32)
         self.series = np.empty((3, count, rounds))
         self.cooperator = np.empty((count, len(snapshots), nodes), dtype=np.int8)
         self.payoff = np.empty((count, len(snapshots), nodes))

@@ -18,7 +18,7 @@ _TREE_MAP = "embed(network, objective='tree') makes a map on which every message
 
 
 class CaveatWarning(UserWarning):
-    """A caveat as a warning. The command prints these with its answer instead."""
+    """The network falls apart, or its map delivers too few messages for a run to be functional."""
 
 
 def of_parts(network: Network, file: str, nodes_read: int | None = None) -> str | None:
@@ -71,12 +71,15 @@ def of_runs(
 
 
 def is_known_to_deliver(network: H2 | Network) -> bool:
-    """Whether this is a model near the paper's, whose networks need not be made and measured."""
+    """Whether this is a model near the paper's, whose networks deliver about 60% or more.
+
+    To make one again and measure it would take as long as a run that collapses.
+    """
     return (
         isinstance(network, H2)
         and network.n >= 1000
-        and network.gamma <= (3 if network.n >= 10_000 else 2.7)
-        and network.temperature <= 0.6
+        and network.gamma <= 2.5
+        and 0.3 <= network.temperature <= 0.6
         and network.expected_degree >= 5.5
         and network.keep != "all"
     )

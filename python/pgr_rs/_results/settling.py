@@ -3,6 +3,9 @@
 A run's drift is its mean cooperation over the later half of the stationary rounds, less that over
 the earlier half. A run that rests between cooperation and collapse drifts only by chance, and ever
 less as it gets longer. One that climbs, falls or switches does not.
+
+Runs that keep swinging up and down, as they can with mutation, would take very long to lose their
+drift. They count as settled once all runs of the cell lie between the states, without a trend.
 """
 
 from __future__ import annotations
@@ -23,16 +26,20 @@ if TYPE_CHECKING:
 _BETWEEN = (0.1, 0.75)
 #: A run drifts from this much on; or from the second, if its cell's runs share one trend.
 _DRIFT, _DRIFT_IN_A_TREND = 0.02, 0.005
+#: A run that has stayed between the states for so many stationary rounds may wander further.
+_LONG, _DRIFT_IF_LONG = 1000, 0.05
 #: A trend is a mean drift of so many standard errors.
 _TREND = 4
 #: The fewest runs that show a trend, or that speak for others whose drift is not known.
 SAMPLE = 5
+#: Long runs swing if this share of them rises and as many fall. Short ones may be parting.
+_EACH_WAY = 0.2
 #: A cell's result is in doubt from this share of drifting runs.
 _DOUBTFUL = 0.05
 
 
 class UnsettledWarning(UserWarning):
-    """Some runs were still drifting when they ended."""
+    """Some runs were still drifting when they ended, so more rounds may change the result."""
 
 
 def willing_share(refusers: Any) -> float:
@@ -62,7 +69,9 @@ class Settling(NamedTuple):
     runs: int
 
     @classmethod
-    def of(cls, between: NDArray[np.bool_], drift: NDArray[np.floating[Any]]) -> Settling:
+    def of(
+        cls, between: NDArray[np.bool_], drift: NDArray[np.float32], stationary_rounds: int
+    ) -> Settling:
         """Both arrays end in the realizations. A drift that is not known is NaN."""
         known = between & ~np.isnan(drift)
         count, drift = known.sum(axis=-1), np.where(known, drift, 0)
@@ -71,8 +80,14 @@ class Settling(NamedTuple):
         trend = (count >= SAMPLE) & (
             total**2 * (count - 1 + _TREND**2) > _TREND**2 * count * squares
         )
-        drifting = np.abs(drift) > np.where(trend, _DRIFT_IN_A_TREND, _DRIFT)[..., None]
-        return cls(between.sum(axis=-1), count, drifting.sum(axis=-1), between.shape[-1])
+        long = stationary_rounds >= _LONG
+        least = np.where(trend, _DRIFT_IN_A_TREND, _DRIFT_IF_LONG if long else _DRIFT)[..., None]
+        rising, falling = (drift > least).sum(axis=-1), (drift < -least).sum(axis=-1)
+        drifting = rising + falling
+        if long:
+            both_ways = (count >= SAMPLE) & (np.minimum(rising, falling) >= _EACH_WAY * count)
+            drifting = np.where(between.all(axis=-1) & both_ways & ~trend, 0, drifting)
+        return cls(between.sum(axis=-1), count, drifting, between.shape[-1])
 
     @property
     def doubtful(self) -> NDArray[np.bool_]:

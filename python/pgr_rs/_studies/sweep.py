@@ -12,6 +12,7 @@ import numpy as np
 from numpy.typing import NDArray
 
 from .._game import engine
+from .._game.doubts import warn_of_doubts
 from .._game.rulebook import given_rules
 from .._game.rules import Rules
 from .._game.setup import Schedule, warn_of_empty_starts
@@ -23,7 +24,6 @@ from .._support.mistakes import marked, named, wrong_value
 from .._support.progress import progress_bar
 from . import _cluster
 from ._checkpoint import Checkpoint
-from ._doubts import warn_of_doubts
 from .study import QUANTITIES, OnResult, Study
 
 if TYPE_CHECKING:
@@ -105,7 +105,7 @@ def sweep(
 
     Warns
     -----
-    UserWarning
+    UnsettledWarning, CaveatWarning
         As `simulate` does. A checkpoint does not keep whether its runs drifted, so where the
         warning depends on that, up to five of them are played again for each network and setting.
 
@@ -167,7 +167,8 @@ def sweep(
                 play(study, realizations, on_result, advance)
 
     run("sweep", store_and_keep, [_missing(row) for row in finished])
-    warn_of_doubts(study, values, drift, functools.partial(run, "replay", keep_replayed), threads)
+    replay = functools.partial(run, "replay", keep_replayed)
+    warn_of_doubts(study.cases, values, drift, threads, replay)
 
     result = _dataset(study, values)
     if folder is not None and folder.older_streams:
@@ -188,11 +189,8 @@ def _play_here(
     threads: int,
 ) -> None:
     def play(position: int, realizations: Sequence[int]) -> None:
-        work, keep = (
-            engine.Work(realizations, threads, advance),
-            functools.partial(on_result, position),
-        )
-        engine.play_grid(*study.cases[position], work, keep)
+        work = engine.Work(realizations, threads, advance)
+        engine.play_grid(*study.cases[position], work, functools.partial(on_result, position))
 
     unfinished = [position for position, realizations in enumerate(missing) if realizations]
     for position in unfinished[1:]:

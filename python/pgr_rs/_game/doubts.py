@@ -1,0 +1,63 @@
+"""The warnings that follow a game: its map delivers too little, or its runs have not settled."""
+
+from collections.abc import Callable, Sequence
+
+import numpy as np
+from numpy.typing import NDArray
+
+from .._networks import caveats
+from .._networks.h2 import H2
+from .._networks.network import Network
+from .._results.settling import SAMPLE, Settling, lie_between, willing_share
+from .._support.mistakes import warn
+from .engine import is_functional
+from .rules import departures
+from .setup import Setup
+
+Cases = Sequence[tuple[H2 | Network, Setup]]
+
+
+def warn_of_doubts(
+    cases: Cases,
+    stationary: NDArray[np.float64],
+    drift: NDArray[np.float32],
+    threads: int | None,
+    replay: Callable[[Sequence[Sequence[int]]], None] | None = None,
+) -> None:
+    """`drift` is by case, cells and realization; `stationary` has three figures of that shape.
+
+    A checkpoint keeps no drift. `replay` fills it in for some realizations of each case.
+    """
+    success, cooperation, _ = stationary
+    if not is_functional(success).any() and (caveat := _of_map(cases, drift.shape[-1], threads)):
+        warn(caveat, caveats.CaveatWarning)
+        return  # more rounds would not help
+    schedule = cases[0][1].schedule
+    willing = np.array([willing_share(setup.rules.refusers) for _, setup in cases], dtype=float)
+    between = lie_between(cooperation, willing.reshape(-1, *[1] * (drift.ndim - 1)))
+    stationary_rounds = schedule.rounds - schedule.burn_in
+    if stationary_rounds < 2 or not between.any():  # one round shows no drift
+        return
+    settling = Settling.of(between, drift, stationary_rounds)
+    if replay and not settling.doubtful.any() and (undecided := settling.undecided).any():
+        unknown = between & np.isnan(drift) & undecided[..., None]
+        replay([_most_telling(of_case) for of_case in unknown])
+        settling = Settling.of(between, drift, stationary_rounds)
+    settling.warn_if_doubtful(schedule.rounds)
+
+
+def _of_map(cases: Cases, realizations: int, threads: int | None) -> str | None:
+    network, setup = cases[0]
+    one_map = len(cases) == 1 or (
+        isinstance(network, Network) and all(other is network for other, _ in cases)
+    )
+    if not one_map or caveats.is_known_to_deliver(network):
+        return None
+    rules = {name for _, each in cases for name in departures(each.rules)}
+    return caveats.of_runs(network, setup.schedule.seed, realizations, threads, rules)
+
+
+def _most_telling(unknown: NDArray[np.bool_]) -> list[int]:
+    """The few realizations that are wanted in most cells."""
+    wanted = unknown.reshape(-1, unknown.shape[-1]).sum(axis=0)
+    return sorted(k for k in np.argsort(-wanted, kind="stable")[:SAMPLE].tolist() if wanted[k])
