@@ -36,11 +36,9 @@ def obstacle(conditions: Conditions, delivered: float, threads: int) -> str:
     """What keeps any reward from working, if anything does."""
     if delivered > 0.5:
         return ""
-    without = dataclasses.replace(conditions.rules, refusers=None)
-    if (
-        without != conditions.rules
-        and earnings_of(conditions.network, without, threads).delivered > 0.5
-    ):
+    network, rules = conditions.network, conditions.rules
+    without = dataclasses.replace(rules, refusers=None)
+    if without != rules and earnings_of(network, without, threads).delivered > 0.5:
         return "the refusers stop too many messages"
     return "the map delivers too little"
 
@@ -55,18 +53,15 @@ def reason(
     """Why none of a reward's candidates was certified, on a map that delivers enough."""
     if any(each.best_rate >= pass_mark.goal for each in rivals):
         return "the best start is too close to the goal to certify"
-    if conditions.rules.fee is not None and conditions.rules.fee <= np.min(
-        np.asarray(conditions.rules.cost)
-    ):
+    network, rules = conditions.network, conditions.rules
+    if rules.fee is not None and rules.fee <= np.min(np.asarray(rules.cost)):
         return "the fee leaves a relay nothing"
     # The reward is blamed only if a larger one is seen to work.
     ample, more_works = min(_AMPLE * break_even, _core.MAX_AMOUNT), False
     if rivals[0].b < ample:
         hits = max(count([(ample, each.order) for each in rivals], _PROBES))
         more_works = upper_bound(hits, len(_PROBES), 0.95) >= pass_mark.goal
-    if all(
-        len(each.order) < most_recruited(conditions.network, conditions.rules) for each in rivals
-    ):
+    if all(len(each.order) < most_recruited(network, rules) for each in rivals):
         other = "the reward is too low" if more_works else "the rules stand in the way"
         return f"the ranking is too short, or {other}"
     if more_works:

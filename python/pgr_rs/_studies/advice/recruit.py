@@ -92,6 +92,11 @@ def recruit(
         By reward and node: ``chosen``, ``priority`` (1 for the first recruit, 0 for none) and
         ``income``. With `stress`, ``p_stressed`` by reward and scenario.
 
+    Warns
+    -----
+    CaveatWarning
+        If no reward has recruits, and the map delivers too little for any to have.
+
     Examples
     --------
     >>> import pgr_rs as pgr
@@ -128,19 +133,15 @@ def recruit(
             ]
             for reward, own in zip(rewards, income, strict=True)
         ]
-        conditions, bar = (
-            Conditions.of(network, rules, resources.threads),
-            _CappedProgress(planned, advance),
-        )
+        conditions = Conditions.of(network, rules, resources.threads)
+        bar = _CappedProgress(planned, advance)
         counter = RunCounter(schedule, resources, bar.advance)
         answers = _answers(conditions, rivals, pass_mark, counter, earnings.break_even)
         bar.advance(planned)
     if obstacle := _result.obstacle(conditions, earnings.delivered, resources.threads):
         answers = [each._replace(reason=each.reason and obstacle) for each in answers]
-
-    if all(each.recruits is None for each in answers) and (
-        caveat := caveats.of_map(network, resources.threads, departures(rules))
-    ):
+    none_works = all(each.recruits is None for each in answers)
+    if none_works and (caveat := caveats.of_map(network, resources.threads, departures(rules))):
         warn(caveat, caveats.CaveatWarning)
 
     variables = _result.variables(answers, pass_mark, network.n_nodes)

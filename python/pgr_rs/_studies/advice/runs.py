@@ -58,6 +58,8 @@ class Resources:
 
 @dataclass(frozen=True)
 class RunCounter:
+    """Plays starts, and counts the runs that end functional."""
+
     schedule: Schedule
     resources: Resources
     #: Takes the runs played since its last call.

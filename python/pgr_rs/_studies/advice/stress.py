@@ -45,10 +45,9 @@ def with_table(
         starts[row] = (parameters["b"][row], nodes[np.argsort(priority[nodes])])
     shares = np.full((advice.sizes["b"], len(by_name)), np.nan)
     with progress_bar(resources.progress, total=RUNS * len(by_name), label="stress") as advance:
+        counter = RunCounter(schedule, resources, advance)
         for column, scenario in enumerate(by_name.values()):
-            for row, share in _shares(
-                scenario, starts, RunCounter(schedule, resources, advance)
-            ).items():
+            for row, share in _shares(scenario, starts, counter).items():
                 shares[row, column] = share
     parameters["stress"] = {name: scenario.recorded for name, scenario in by_name.items()}
     return (
@@ -69,10 +68,8 @@ def _shares(
     if not by_refuser:
         counter.advance(RUNS)
         return {}
-    conditions, shares = (
-        Conditions.of(scenario.network, scenario.rules, counter.resources.threads),
-        {},
-    )
+    conditions = Conditions.of(scenario.network, scenario.rules, counter.resources.threads)
+    shares = {}
     part = dataclasses.replace(
         counter, advance=lambda runs: counter.advance(runs / len(by_refuser))
     )
