@@ -65,6 +65,10 @@ def _drawn(n: int = 10_000, **fields: object) -> Callable[[], pgr.Network]:
     return partial(pgr.H2(n, **fields).generate, 1)
 
 
+def _tree_map(shape: str, n: int) -> Callable[[], pgr.Network]:
+    return lambda: pgr.embed(tree_maps.edges_of(shape, n), objective="tree", **_ALONE)
+
+
 def all_work() -> dict[str, Callable[[], Pieces]]:
     run = partial(_once, functional_run, seed=1)
     large = partial(pgr.H2, 100_000, calibrate=True)
@@ -82,11 +86,16 @@ def all_work() -> dict[str, Callable[[], Pieces]]:
         "the routing table, N = 1,000,000": partial(_once, _build_table, _drawn(MILLION)),
         "20 rounds at N = 1,000,000": partial(run, _drawn(MILLION), rounds=20),
         "20 rounds at N = 100,000, γ = 3.5": partial(run, partial(large, gamma=3.5), rounds=20),
+        "100 rounds at N = 200,000": partial(run, _drawn(200_000), rounds=100),
+        "the grid on a lattice, 20 rounds": partial(
+            _once, grid, _tree_map("lattice", 10_000), rounds=20, burn_in=10, seed=1
+        ),
         "navigability of all pairs": partial(
             _once, pgr.navigability, _drawn(), pairs="all", threads=1
         ),
         "earnings": partial(_once, pgr.earnings, _drawn(2000), b=10, threads=1),
         "recruit, 500 nodes": partial(_once, pgr.recruit, _drawn(500, keep="giant"), **_ALONE),
+        "recruit, a tree map": partial(_once, pgr.recruit, _tree_map("random tree", 200), **_ALONE),
         "reading 1,000,000 edges": _reading,
     }
     links = partial(tree_maps.edges_of, "H2", 10_000)
