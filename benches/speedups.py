@@ -1,5 +1,6 @@
 """The current code against the release, and against itself without each fast path."""
 
+import warnings
 from collections.abc import Iterator
 
 import release
@@ -16,28 +17,28 @@ _WORKLOADS_OF = {
     "AVX512": [_GRID, _SPARSE, "generating N = 1,000,000"],
     "TABLE": ["a short run"],
     "ENVELOPE": ["20 rounds at N = 100,000, γ = 3.5"],
-    "NARROW_TABLE": ["one run, mutation=0.05", "50 runs on one network"],
     "ALL_PAIRS": ["navigability of all pairs"],
     "LANES": ["a short run"],
     "CONTESTED": [_GRID, "the grid, detour=0.5"],
     "FLAT": ["one run, mutation=0.05", "500 rounds of Game"],
     "JOURNAL": [_GRID],
     "ESTIMATES": [_GRID],
-    "THRIVING": ["one run, the largest hub refuses", "the grid, detour=0.5"],
-    "KEPT_ROUTES": ["the grid, detour=0.5"],
+    "THRIVING": ["100 rounds at N = 200,000"],
+    "KEPT_ROUTES": ["the grid on a lattice, 20 rounds", "the grid, detour=0.5"],
     "BYPASS": ["one run, the largest hub refuses, detour=1"],
     "HUB_BYPASS": ["one run, the largest hub refuses, detour=0.5"],
     "QUIET": [_RUN, "50 runs on one network"],
     "FROZEN": [_GRID],
     "WRITE_OFF": [_GRID, _SPARSE],
     "TWINS": [_GRID, _SPARSE],
-    "VERDICTS": ["recruit, 500 nodes"],
+    "VERDICTS": ["recruit, 500 nodes", "recruit, a tree map"],
     "FORESTS": ["earnings"],
 }
 
 
 def rows() -> Iterator[Row]:
-    names = list(workloads.all_work())
+    with warnings.catch_warnings(action="ignore"):
+        names = list(workloads.all_work())
     found = turns.play([turns.Match(name) for name in names], release.site())
     for name, medians in zip(names, found, strict=True):
         yield Row(name, 1 / medians.ratio, "× the release's time", str(medians), at_most=1.05)

@@ -45,7 +45,6 @@ TAKEN_BY = {
     "AVX512": grid,
     "TABLE": run,
     "ENVELOPE": run,
-    "NARROW_TABLE": run,
     "ALL_PAIRS": all_pairs,
     "LANES": grid,
     "CONTESTED": grid,

@@ -13,41 +13,39 @@ bitflags::bitflags! {
         const TABLE = 1 << 2;
         /// The ends of its runs are solved for. Tables.
         const ENVELOPE = 1 << 3;
-        /// Its runs take half the room. Tables.
-        const NARROW_TABLE = 1 << 4;
         /// All pairs are counted by updating one forest. Calls.
-        const ALL_PAIRS = 1 << 5;
+        const ALL_PAIRS = 1 << 4;
 
         /// A round is routed once, in batches, and up to 64 cells share a word. Rounds.
-        const LANES = 1 << 6;
+        const LANES = 1 << 5;
         /// Only the accounts that decide an update are booked. Rounds.
-        const CONTESTED = 1 << 7;
+        const CONTESTED = 1 << 6;
         /// A lone cell books every send without a branch. Rounds.
-        const FLAT = 1 << 8;
+        const FLAT = 1 << 7;
         /// Many cells add their accounts up by node. Rounds.
-        const JOURNAL = 1 << 9;
+        const JOURNAL = 1 << 8;
         /// They compare them in single precision. Rounds.
-        const ESTIMATES = 1 << 10;
+        const ESTIMATES = 1 << 9;
         /// A cell with many cooperators books what it lacks of full cooperation. Blocks and rounds.
-        const THRIVING = 1 << 11;
+        const THRIVING = 1 << 10;
         /// Sifted routes are kept for the round's other blocks. Times read again.
-        const KEPT_ROUTES = 1 << 12;
+        const KEPT_ROUTES = 1 << 11;
         /// The routing leaves out refusers that are always avoided. Times chosen.
-        const BYPASS = 1 << 13;
+        const BYPASS = 1 << 12;
         /// It leaves out the largest refuser in the rounds that avoid it. Rounds.
-        const HUB_BYPASS = 1 << 14;
+        const HUB_BYPASS = 1 << 13;
         /// Only the messages that can meet one of a few defectors are played. Rounds.
-        const QUIET = 1 << 15;
+        const QUIET = 1 << 14;
         /// A cell that cannot change is no longer played. Cells.
-        const FROZEN = 1 << 16;
+        const FROZEN = 1 << 15;
         /// A component that defects for good is played as if it cooperated. Components and cells.
-        const WRITE_OFF = 1 << 17;
+        const WRITE_OFF = 1 << 16;
         /// Of two equal cells one plays for both. Cells.
-        const TWINS = 1 << 18;
+        const TWINS = 1 << 17;
         /// A cell stops once its verdict is fixed. Cells.
-        const VERDICTS = 1 << 19;
+        const VERDICTS = 1 << 18;
         /// Earnings are summed over the forest of each target. Calls.
-        const FORESTS = 1 << 20;
+        const FORESTS = 1 << 19;
     }
 }
 

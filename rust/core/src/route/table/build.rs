@@ -7,9 +7,9 @@ use rayon::prelude::*;
 use super::arcs;
 use super::horizon::Horizon;
 use super::resolve::Resolver;
-use super::runs::{NarrowRun, WideRun};
+use super::runs::Run;
 use super::spans::Span;
-use super::{FIRST_MARK, Head, Layout, SCAN_ALL, Table, WINDOW, log_scale, offset};
+use super::{FIRST_MARK, Head, SCAN_ALL, Table, WINDOW, log_scale, offset};
 use crate::control::Control;
 use crate::error::ensure;
 use crate::fast_paths::FastPaths;
@@ -36,23 +36,11 @@ impl Table {
         control: &Control,
     ) -> Result<Self> {
         let horizon = control.takes(FastPaths::ENVELOPE).then(|| Horizon::new(&network.points));
-        let wide = Layout::build(network, bypass, horizon.as_ref(), control)?;
-        let is_small = wide.heads.len().max(wide.shortlists.len()) < i16::MAX as usize;
-        if !(is_small && control.takes(FastPaths::NARROW_TABLE)) {
-            return Ok(Self::Wide(wide));
-        }
-        Ok(Self::Narrow(Layout {
-            buckets: wide.buckets.iter().map(|&run| run as u16).collect(),
-            runs: wide.runs.iter().copied().map(NarrowRun::from).collect(),
-            heads: wide.heads,
-            shortlists: wide.shortlists,
-        }))
+        Self::lay_out(network, bypass, horizon.as_ref(), control)
     }
-}
 
-impl Layout<WideRun> {
     /// Without a `horizon`, every node is resolved by halving arcs.
-    pub fn build(
+    pub(super) fn lay_out(
         network: &Network,
         bypass: Option<&Bypass>,
         horizon: Option<&Horizon>,
@@ -81,7 +69,7 @@ impl Layout<WideRun> {
                 table.append(&part)?;
             }
         }
-        table.runs.extend([WideRun::default(); WINDOW]);
+        table.runs.extend([Run::default(); WINDOW]);
         Ok(table)
     }
 
@@ -104,9 +92,8 @@ impl Layout<WideRun> {
         let opposite = (node + n - n / 2) % n;
         let split = spans.partition_point(|span| span.end <= opposite);
         let rotated = spans[split..].iter().chain(&spans[..split]);
-        let runs =
-            rotated.map(|span| WideRun { last: offset(node, span.end - 1, n), next: span.next });
-        let rest = WideRun { last: (n - n / 2 - 1) as i32, next: spans[split].next };
+        let runs = rotated.map(|span| Run { last: offset(node, span.end - 1, n), next: span.next });
+        let rest = Run { last: (n - n / 2 - 1) as i32, next: spans[split].next };
         let first = self.runs.len();
         for run in runs.chain([rest]) {
             match self.runs[first..].last_mut() {
@@ -123,8 +110,8 @@ impl Layout<WideRun> {
         if runs.len() <= WINDOW {
             return UNINDEXED;
         }
-        let scaled = |run: &WideRun| log_scale(run.last);
-        let separating = |window: &[WideRun]| {
+        let scaled = |run: &Run| log_scale(run.last);
+        let separating = |window: &[Run]| {
             ((scaled(&window[0]) ^ scaled(&window[WINDOW - 1])) | 1).cast_unsigned().ilog2()
         };
         let mut shift = runs.windows(WINDOW).map(separating).fold(UNINDEXED.shift - 1, u32::min);
@@ -161,9 +148,9 @@ impl Layout<WideRun> {
             centre: head.centre + if head.shift == UNINDEXED.shift { 0 } else { buckets },
             shift: head.shift,
         }));
-        self.runs.extend(part.runs.iter().map(|&WideRun { last, next }| {
+        self.runs.extend(part.runs.iter().map(|&Run { last, next }| {
             let listed = next >= FIRST_MARK && next != SCAN_ALL;
-            WideRun { last, next: if listed { next - shortlists } else { next } }
+            Run { last, next: if listed { next - shortlists } else { next } }
         }));
         self.buckets.extend_from_slice(&part.buckets);
         self.shortlists.extend_from_slice(&part.shortlists);

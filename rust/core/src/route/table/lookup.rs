@@ -1,7 +1,7 @@
 //! Looks up many next hops at once, in short passes whose cache misses overlap.
 
-use super::runs::Run;
-use super::{FIRST_MARK, Layout, SCAN_ALL, SHORTLIST, Table, WINDOW, log_scale, offset};
+use super::runs::{self, Run};
+use super::{FIRST_MARK, SCAN_ALL, SHORTLIST, Table, WINDOW, log_scale, offset};
 use crate::Result;
 use crate::memory::prefetch;
 use crate::route::greedy::Greedy;
@@ -25,29 +25,7 @@ fn for_each_unrolled(count: usize, mut step: impl FnMut(usize)) {
 }
 
 impl Table {
-    pub(in crate::route) fn next_hop(&self, greedy: &Greedy, holder: u32, target: u32) -> u32 {
-        match self {
-            Self::Wide(layout) => layout.next_hop(greedy, holder, target),
-            Self::Narrow(layout) => layout.next_hop(greedy, holder, target),
-        }
-    }
-
     pub(in crate::route) fn next_hops(
-        &self,
-        greedy: &Greedy,
-        holders: &[u32],
-        targets: &[u32],
-        next: &mut [u32],
-    ) -> Result<()> {
-        match self {
-            Self::Wide(layout) => layout.next_hops(greedy, holders, targets, next),
-            Self::Narrow(layout) => layout.next_hops(greedy, holders, targets, next),
-        }
-    }
-}
-
-impl<R: Run> Layout<R> {
-    fn next_hops(
         &self,
         greedy: &Greedy,
         holders: &[u32],
@@ -57,13 +35,13 @@ impl<R: Run> Layout<R> {
         #[cfg(target_arch = "x86_64")]
         if greedy.kernels.avx2() {
             // SAFETY: these kernels exist only on a processor with AVX2 and BMI1.
-            let search = |window: &_, probe| unsafe { R::search_avx2(window, probe) };
+            let search = |window: &_, offset| unsafe { runs::search_avx2(window, offset) };
             return greedy.kernels.run(
                 #[inline(always)]
                 || self.look_up(greedy, holders, targets, next, search),
             );
         }
-        self.look_up(greedy, holders, targets, next, R::search)
+        self.look_up(greedy, holders, targets, next, runs::search)
     }
 
     #[inline(always)]
@@ -73,11 +51,11 @@ impl<R: Run> Layout<R> {
         holders: &[u32],
         targets: &[u32],
         next: &mut [u32],
-        search: impl Fn(&[R; WINDOW], i32) -> usize,
+        search: impl Fn(&[Run; WINDOW], i32) -> usize,
     ) -> Result<()> {
         let (heads, buckets, runs) = (&self.heads[..], &self.buckets[..], &self.runs[..]);
         let n = heads.len() as u32;
-        let (mut probes, mut scaled) = ([0; BLOCK], [0; BLOCK]);
+        let (mut offsets, mut scaled) = ([0; BLOCK], [0; BLOCK]);
         let mut starts = [0u32; BLOCK];
         let blocks = holders.chunks(BLOCK).zip(targets.chunks(BLOCK)).zip(next.chunks_mut(BLOCK));
         for ((holders, targets), next) in blocks {
@@ -87,7 +65,7 @@ impl<R: Run> Layout<R> {
             let mut highest = 0;
             for i in 0..count {
                 let offset = offset(holders[i], targets[i], n);
-                (probes[i], scaled[i]) = (R::probe(offset), log_scale(offset));
+                (offsets[i], scaled[i]) = (offset, log_scale(offset));
                 highest = highest.max(holders[i]).max(targets[i]);
             }
             assert!(highest < n, "holders and targets are nodes");
@@ -103,7 +81,7 @@ impl<R: Run> Layout<R> {
                     unsafe {
                         let head = heads.get_unchecked(*holders.get_unchecked(i) as usize);
                         let bucket = *buckets.get_unchecked(head.slot(*scaled.get_unchecked(i)));
-                        let start = head.first_run + bucket.into();
+                        let start = head.first_run + bucket;
                         *starts.get_unchecked_mut(i) = start;
                         prefetch(runs, start as usize);
                         prefetch(runs, start as usize + WINDOW - 1);
@@ -121,10 +99,10 @@ impl<R: Run> Layout<R> {
                         let window = &*runs
                             .get_unchecked(start..start + WINDOW)
                             .as_ptr()
-                            .cast::<[R; WINDOW]>();
+                            .cast::<[Run; WINDOW]>();
                         *next.get_unchecked_mut(i) =
-                            match window.get(search(window, *probes.get_unchecked(i))) {
-                                Some(run) => run.next(),
+                            match window.get(search(window, *offsets.get_unchecked(i))) {
+                                Some(run) => run.next,
                                 None => self.search_bucket(holders[i], targets[i]),
                             };
                     }
@@ -137,13 +115,13 @@ impl<R: Run> Layout<R> {
         Ok(())
     }
 
-    fn next_hop(&self, greedy: &Greedy, holder: u32, target: u32) -> u32 {
+    pub(in crate::route) fn next_hop(&self, greedy: &Greedy, holder: u32, target: u32) -> u32 {
         let offset = offset(holder, target, self.heads.len() as u32);
         let head = self.heads[holder as usize];
-        let start = head.first_run + self.buckets[head.slot(log_scale(offset))].into();
+        let start = head.first_run + self.buckets[head.slot(log_scale(offset))];
         let window = self.runs[start as usize..].first_chunk().expect("the runs are padded");
-        let run = window.get(R::search(window, R::probe(offset)));
-        match run.map_or_else(|| self.search_bucket(holder, target), |run| run.next()) {
+        let run = window.get(runs::search(window, offset));
+        match run.map_or_else(|| self.search_bucket(holder, target), |run| run.next) {
             next @ ..FIRST_MARK => next,
             mark => self.scan_one(greedy, holder, target, mark),
         }
@@ -164,9 +142,9 @@ impl<R: Run> Layout<R> {
         let offset = offset(holder, target, self.heads.len() as u32);
         let head = self.heads[holder as usize];
         let [first, last] =
-            [0, 1].map(|k| head.first_run + self.buckets[head.slot(log_scale(offset)) + k].into());
+            [0, 1].map(|k| head.first_run + self.buckets[head.slot(log_scale(offset)) + k]);
         let runs = &self.runs[first as usize..=last as usize];
-        runs[runs.partition_point(|run| run.last() < offset)].next()
+        runs[runs.partition_point(|run| run.last < offset)].next
     }
 
     /// Replaces the marks in `next` by the nearest of the neighbours they stand for.

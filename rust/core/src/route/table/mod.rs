@@ -18,7 +18,7 @@ mod spans;
 use std::ops::Range;
 
 pub use compare::Comparer;
-use runs::{NarrowRun, Run, WideRun};
+use runs::Run;
 
 /// Runs searched at once.
 const WINDOW: usize = 8;
@@ -45,68 +45,45 @@ impl Head {
     }
 }
 
-#[derive(Debug)]
-pub enum Table {
-    Wide(Layout<WideRun>),
-    /// Half the size, which keeps a network of the paper's size in the second-level cache.
-    Narrow(Layout<NarrowRun>),
-}
-
 #[derive(Debug, Default)]
-pub struct Layout<R: Run> {
+pub struct Table {
     heads: Vec<Head>,
     /// For each bucket, the first of the node's runs that reaches it.
-    buckets: Vec<R::Count>,
+    buckets: Vec<u32>,
     /// Padded, so that a window may start at any node's last run.
-    runs: Vec<R>,
+    runs: Vec<Run>,
     shortlists: Vec<u32>,
 }
 
 impl Table {
-    /// Calls `visit(node, target, next)` for the first target of every run. From there on, round
-    /// the circle, the node passes to `next`. Without one it scans for each target.
-    pub fn for_each_run(&self, visit: impl FnMut(u32, u32, Option<u32>)) {
-        match self {
-            Self::Wide(layout) => layout.for_each_run(visit),
-            Self::Narrow(layout) => layout.for_each_run(visit),
-        }
-    }
-
-    /// Calls `visit` for ranges that hold every target for which the holder passes to `next`.
-    pub fn for_each_range(&self, holder: u32, next: u32, visit: impl FnMut(Range<u32>)) {
-        match self {
-            Self::Wide(layout) => layout.for_each_range(holder, next, visit),
-            Self::Narrow(layout) => layout.for_each_range(holder, next, visit),
-        }
-    }
-}
-
-impl<R: Run> Layout<R> {
     /// A node's runs, each with the offset of its first target.
-    fn runs_of(&self, node: u32) -> impl Iterator<Item = (i32, R)> {
+    fn runs_of(&self, node: u32) -> impl Iterator<Item = (i32, Run)> {
         let n = self.heads.len() as i32;
         let runs = &self.runs[self.heads[node as usize].first_run as usize..];
         runs.iter().scan(-(n / 2), move |first, &run| {
-            (*first < n - n / 2).then(|| (std::mem::replace(first, run.last() + 1), run))
+            (*first < n - n / 2).then(|| (std::mem::replace(first, run.last + 1), run))
         })
     }
 
-    fn for_each_run(&self, mut visit: impl FnMut(u32, u32, Option<u32>)) {
+    /// Calls `visit(node, target, next)` for the first target of every run. From there on, round
+    /// the circle, the node passes to `next`. Without one it scans for each target.
+    pub fn for_each_run(&self, mut visit: impl FnMut(u32, u32, Option<u32>)) {
         let n = self.heads.len() as i32;
         for node in 0..n {
             for (first, run) in self.runs_of(node as u32) {
-                let next = Some(run.next()).filter(|&next| next < FIRST_MARK);
+                let next = Some(run.next).filter(|&next| next < FIRST_MARK);
                 visit(node as u32, (node + first).rem_euclid(n) as u32, next);
             }
         }
     }
 
-    fn for_each_range(&self, holder: u32, next: u32, mut visit: impl FnMut(Range<u32>)) {
+    /// Calls `visit` for ranges that hold every target for which the holder passes to `next`.
+    pub fn for_each_range(&self, holder: u32, next: u32, mut visit: impl FnMut(Range<u32>)) {
         let n = self.heads.len() as u32;
         for (first, run) in self.runs_of(holder) {
-            if run.next() == next || run.next() >= FIRST_MARK {
+            if run.next == next || run.next >= FIRST_MARK {
                 let start = (holder as i32 + first).rem_euclid(n as i32) as u32;
-                let end = start + (run.last() + 1 - first) as u32;
+                let end = start + (run.last + 1 - first) as u32;
                 visit(start..end.min(n));
                 visit(0..end.saturating_sub(n));
             }
@@ -144,16 +121,16 @@ mod tests {
 
     fn assert_table_follows_the_rule(network: &Network, bypass: Option<&Bypass>) {
         let control = Control::default();
-        let wide = Table::Wide(Layout::build(network, bypass, None, &control).unwrap());
-        let narrow = Table::build(network, bypass, &control).unwrap();
-        assert!(matches!(narrow, Table::Narrow(_)));
+        let halved = Table::lay_out(network, bypass, None, &control).unwrap();
+        let solved = Table::build(network, bypass, &control).unwrap();
         let mut greedy = Greedy::new(network, bypass, 0.0, &control).unwrap();
         let graph = &network.graph;
         for holder in graph.nodes().filter(|&node| graph.degree(node) > 0) {
             let targets: Vec<u32> = graph.nodes().filter(|&node| node != holder).collect();
             let expected: Vec<u32> = targets.iter().map(|&t| greedy.scan(holder, t)).collect();
-            for (table, kernels) in
-                [&wide, &narrow].into_iter().flat_map(|t| Kernels::supported().map(move |k| (t, k)))
+            for (table, kernels) in [&halved, &solved]
+                .into_iter()
+                .flat_map(|t| Kernels::supported().map(move |k| (t, k)))
             {
                 greedy.kernels = kernels;
                 let mut found = vec![0; targets.len()];
