@@ -28,15 +28,17 @@ def test_the_public_names():
         *("Rules", "Game", "Played", "earnings", "recruit"),
         *("read_nodes", "read_ranking", "read_node_values", "smallest_start"),
         *("CaveatWarning", "UnsettledWarning"),
+        *("Routing", "route_by_cost", "route_by_position", "route_by_table"),
     }
     assert public(reference) == {
         *("Network", "Route", "Run", "distance", "key", "generate", "route", "payoffs"),
         *("initial_cooperators", "copy_probability", "update", "simulate", "Rules"),
-        *("earnings", "Earnings"),
+        *("earnings", "Earnings", "route_by_cost", "route_by_position", "route_by_table"),
     }
     assert public(pgr.Network) == {
         *("n_nodes", "n_edges", "edges", "degree", "r", "theta", "labels", "fit", "fingerprint"),
         *("index", "distance", "route", "largest_component", "to_networkx", "from_networkx"),
+        *("routing", "next_hops", "names", "places", "gateways"),
     }
     assert public(pgr.H2) == {
         *("n", "gamma", "temperature", "mean_degree", "keep", "calibrate"),

@@ -24,6 +24,7 @@ _HOMES = {
     "Network": "_networks.network",
     "Played": "_game.stepping",
     "Route": "_networks.network",
+    "Routing": "_networks.protocol",
     "Rules": "_game.rules",
     "Stretch": "_networks.routing",
     "UnsettledWarning": "_results.settling",
@@ -40,6 +41,9 @@ _HOMES = {
     "read_nodes": "_io.read_nodes",
     "read_ranking": "_io.read_nodes",
     "recruit": "_studies.advice.recruit",
+    "route_by_cost": "_maps.by_cost",
+    "route_by_position": "_maps.by_position",
+    "route_by_table": "_maps.by_table",
     "save": "_results.storage",
     "simulate": "_game.simulate",
     "smallest_start": "_results.smallest_start",
@@ -70,12 +74,16 @@ if _typing.TYPE_CHECKING:
     from ._io.read_nodes import read_nodes as read_nodes
     from ._io.read_nodes import read_ranking as read_ranking
     from ._io.write import write_network as write_network
+    from ._maps.by_cost import route_by_cost as route_by_cost
+    from ._maps.by_position import route_by_position as route_by_position
+    from ._maps.by_table import route_by_table as route_by_table
     from ._maps.embed import embed as embed
     from ._networks.caveats import CaveatWarning as CaveatWarning
     from ._networks.fit import Fit as Fit
     from ._networks.h2 import H2 as H2
     from ._networks.network import Network as Network
     from ._networks.network import Route as Route
+    from ._networks.protocol import Routing as Routing
     from ._networks.routing import Navigability as Navigability
     from ._networks.routing import Stretch as Stretch
     from ._networks.routing import navigability as navigability

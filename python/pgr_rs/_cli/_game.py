@@ -42,6 +42,7 @@ _TYPES: dict[str, tuple[Any, str | None]] = {
     "optional amount": (_optional, "FLOAT|none"),
     "weights": (_weights, "degree|FILE"),
     "cost": (_cost, "FLOAT|FILE"),
+    "demand": (str, "gateways|file"),
     "group": (_values.path, "FILE"),
 }
 

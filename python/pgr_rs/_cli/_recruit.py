@@ -141,15 +141,17 @@ def _check_outputs(
 def _stressed(
     advice: xr.Dataset, network_flags: NetworkFlags, network: pgr.Network, game: dict[str, Any]
 ) -> xr.Dataset:
+    from .._game.rulebook import fitted
     from .._studies.advice.runs import Resources
     from .._studies.advice.scenarios import LIKELIHOOD_MAP, built_in
     from .._studies.advice.stress import stressed
 
-    names = built_in(game["rules"])
+    rules = fitted(game["rules"], network)
+    names = built_in(rules)
     if network_flags.graph is not None and network.fit and network.fit.objective != "likelihood":
         names[LIKELIHOOD_MAP] = LIKELIHOOD_MAP
     resources = Resources.checked(game["threads"], game["progress"], game["client"])
-    return stressed(advice, network, names, resources)
+    return stressed(advice, network, rules, names, resources)
 
 
 def _save(

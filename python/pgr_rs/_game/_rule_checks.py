@@ -3,11 +3,14 @@
 import itertools
 import numbers
 import reprlib
+import sys
 from collections.abc import Hashable, Iterator, Mapping, Set
+from typing import Any
 
 import numpy as np
 
 from .. import _core
+from .._networks.demand import Demand
 from .._support import arrays, checks, limits
 from .._support.mistakes import named, wrong_type, wrong_value
 
@@ -36,7 +39,7 @@ class ByLabel(Mapping[Hashable, float]):
 
 def checked(name: str, value: object, kind: str, choices: tuple[str, ...]) -> object:
     match kind:
-        case "optional amount" | "weights" | "group" if value is None:
+        case "optional amount" | "weights" | "group" | "demand" if value is None:
             return None
         case "amount" | "optional amount":
             return _amount(name, value)
@@ -50,6 +53,8 @@ def checked(name: str, value: object, kind: str, choices: tuple[str, ...]) -> ob
             return checks.choice(name, value, choices)
         case "weights":
             return _weights(name, value)
+        case "demand":
+            return _demand(name, value)
         case "cost":
             return _amount(name, value) if _is_single(value) else _by_node(name, value)
         case _:
@@ -96,3 +101,51 @@ def _group(name: str, value: object) -> frozenset[Hashable] | tuple[bool, ...] |
     if isinstance(value, Set):
         return frozenset(value) or None
     return tuple(arrays.booleans(name, value).tolist())
+
+
+def _demand(name: str, value: Any) -> str | Demand | ByLabel | None:
+    if isinstance(value, str):
+        word = checks.choice(name, value, ("file", "gateways", "equal"))
+        return None if word == "equal" else word
+    if isinstance(value, Demand):
+        return value
+    if (pandas := sys.modules.get("pandas")) and isinstance(value, pandas.DataFrame):
+        has_labels = not all(isinstance(axis, pandas.RangeIndex) for axis in value.axes)
+        rows = (arrays.labelled(name, row) or {} for _, row in value.iterrows())
+        if has_labels:
+            pairs = zip(value.index.tolist(), rows, strict=True)
+            value = {(source, to): each for source, row in pairs for to, each in row.items()}
+    value = arrays.labelled(name, value) or value
+    found = _by_pair(name, value) if isinstance(value, Mapping) else _matrix(name, value)
+    if not len(found):
+        raise wrong_value(named(name) + " is 0 for every pair of two different nodes")
+    return found
+
+
+def _by_pair(name: str, values: Mapping[Any, object]) -> ByLabel:
+    if "sha256" in values:
+        raise wrong_value(named(name) + " is only the digest of a matrix; pass the matrix again")
+    for key in values:
+        if not (isinstance(key, tuple) and len(key) == 2):
+            raise wrong_type(named(name) + f" must have pairs of labels as keys, got {key!r}")
+    amounts = {key: _amount(named(name) + f"[{key!r}]", each) for key, each in values.items()}
+    return ByLabel({key: each for key, each in amounts.items() if each and key[0] != key[1]})
+
+
+def _matrix(name: str, value: Any) -> Demand:
+    sparse = sys.modules.get("scipy.sparse")
+    if sparse and sparse.issparse(value):
+        matrix = value.tocoo()
+    else:
+        matrix = arrays.table(name, value, "numbers for each source and target")
+    if len(matrix.shape) != 2 or matrix.shape[0] != matrix.shape[1]:
+        raise wrong_value(named(name) + f" must be a square matrix, got shape {matrix.shape}")
+    is_dense = isinstance(matrix, np.ndarray)
+    count = int(np.count_nonzero(matrix) if is_dense else matrix.nnz)
+    limits.require_memory(100 * count, f"a demand between {count:,} pairs")
+    sources, targets = matrix.nonzero() if is_dense else (matrix.row, matrix.col)
+    amounts = arrays.reals(name, matrix[sources, targets] if is_dense else matrix.data)
+    is_wrong = ~((amounts >= 0) & (amounts <= _core.MAX_AMOUNT)) & (sources != targets)
+    for entry in np.flatnonzero(is_wrong)[:1]:
+        _amount(named(name) + f"[{sources[entry]}, {targets[entry]}]", amounts[entry])
+    return Demand.of(matrix.shape[0], sources, targets, amounts)

@@ -7,7 +7,6 @@ from typing import TYPE_CHECKING
 import numpy as np
 
 from .. import _core
-from .._networks import by_label
 from .._networks.network import Network, require_network
 from .._results import provenance
 from .._support import checks, limits
@@ -67,7 +66,7 @@ def earnings(
     attributes = provenance.attributes("earnings", None, parameters)
     return xr.Dataset(
         {"forwarded": ("node", earned.forwarded()), "income": ("node", earned.income(reward))},
-        {"node": np.arange(network.n_nodes), "label": ("node", by_label.as_text(network.labels))},
+        {"node": np.arange(network.n_nodes), **provenance.node_coordinates(network)},
         {**attributes, "messages": "all pairs" if earned.is_exact else "sample"},
     )
 
@@ -75,6 +74,6 @@ def earnings(
 def earnings_of(network: Network, rules: Rules, threads: int) -> _core.Earnings:
     """The earnings under fitted rules, for any reward."""
     n = network.n_nodes
-    needed = routing_bytes(n, network.n_edges, rules) + _BYTES_PER_NODE * n
+    needed = routing_bytes(network, rules) + _BYTES_PER_NODE * n
     threads = limits.require_threads(threads, needed, f"the earnings of {network!r}")
     return _core.Earnings(network._native, rules, threads)

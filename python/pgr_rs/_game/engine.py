@@ -8,11 +8,15 @@ import numpy as np
 from numpy.typing import NDArray
 
 from .. import _core
+from .._networks.demand import Demand
 from .._networks.h2 import H2
 from .._networks.network import Network
 from .._support import limits
 from .rules import Rules
 from .setup import Setup, Trials
+
+#: What the engine takes for each pair of a demand.
+_BYTES_PER_PAIR = 80
 
 
 @dataclass(frozen=True)
@@ -49,10 +53,11 @@ def most_nodes(network: H2 | Network) -> int:
     return network.n if isinstance(network, H2) else network.n_nodes
 
 
-def routing_bytes(n_nodes: int, n_edges: float, rules: Rules) -> int:
-    """The routing tables of a game. Detours round refusers take a second one."""
-    tables = 2 if rules.detour > 0 and rules.refusers is not None else 1
-    return tables * limits.table_bytes(n_nodes, n_edges)
+def routing_bytes(network: Network, rules: Rules) -> int:
+    """The routing tables and the traffic of a game. Detours round refusers take a second table."""
+    bypasses = rules.detour > 0 and rules.refusers is not None
+    tables = network._table_bytes() + bypasses * network._table_bytes(for_bypass=True)
+    return tables + _BYTES_PER_PAIR * (len(rules.demand) if isinstance(rules.demand, Demand) else 0)
 
 
 def _fit_in_memory(
@@ -60,11 +65,12 @@ def _fit_in_memory(
 ) -> tuple[int, int]:
     """The threads to use and the realizations to play at once: as many as memory allows."""
     n = most_nodes(network)
-    m = network._expected_edges if isinstance(network, H2) else network.n_edges
-    caches = routing_bytes(n, m, rules) + _core.shared_bytes(n, int(m))
     if isinstance(network, H2):
-        shared, each = work.reserved, kept + limits.network_bytes(n, m) + caches
+        size = n, int(network._expected_edges)
+        caches = limits.table_bytes(*size) + _core.shared_bytes(*size)
+        shared, each = work.reserved, kept + limits.network_bytes(*size) + caches
     else:
+        caches = routing_bytes(network, rules) + _core.shared_bytes(n, network.n_edges)
         shared, each = work.reserved + caches, kept
     least = shared + each + _core.working_bytes(n, n_cells, 1)
     threads = limits.require_threads(work.threads, least, f"one realization on {network!r}")

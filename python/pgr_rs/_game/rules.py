@@ -12,6 +12,8 @@ from collections.abc import Hashable, Mapping
 from dataclasses import dataclass
 from typing import TYPE_CHECKING, Any, Literal, TypeAlias
 
+from .._support.mistakes import marked, wrong_value
+
 if TYPE_CHECKING:
     from numpy.typing import ArrayLike
 
@@ -19,8 +21,19 @@ if TYPE_CHECKING:
 
 #: Numbers by node: a sequence in the nodes' order, or a mapping from labels.
 ByNode: TypeAlias = "ArrayLike | Mapping[Any, float]"
+#: Numbers by source and target: a dense or sparse matrix, or a mapping from pairs of labels.
+ByPair: TypeAlias = Any
 Kind = Literal[
-    "amount", "optional amount", "rate", "chance", "rounds", "choice", "weights", "cost", "group"
+    "amount",
+    "optional amount",
+    "rate",
+    "chance",
+    "rounds",
+    "choice",
+    "weights",
+    "cost",
+    "group",
+    "demand",
 ]
 
 _PICKLE_VERSION = 1
@@ -77,6 +90,13 @@ class Rules:
         What passing a message on costs: one number, or numbers by node.
     refusers
         Nodes that never cooperate: one boolean a node, or a set of labels.
+    demand
+        How much each node sends to each other, in place of `sends` and `receives`: an array or
+        SciPy sparse matrix ``[source, target]``, or a mapping from pairs of labels. ``"file"``
+        takes the demands in the network's file. With ``"gateways"`` each other node talks to its
+        nearest gateway, equally in both directions.
+    gateways
+        The gateways of ``demand="gateways"``. By default, those that the network's file names.
 
     Examples
     --------
@@ -102,6 +122,8 @@ class Rules:
     receives: ByNode | str | None = _rule(None, "weights", "Each node's weight as a target.")
     cost: ByNode | float = _rule(1.0, "cost", "What passing a message on costs.")
     refusers: Group | None = _rule(None, "group", "The nodes that never cooperate.")
+    demand: ByPair | str | None = _rule(None, "demand", "How much each node sends to each other.")
+    gateways: Group | None = _rule(None, "group", "The nodes that a demand for gateways leads to.")
 
     def __post_init__(self) -> None:
         from ._rule_checks import checked
@@ -109,6 +131,10 @@ class Rules:
         for name, rule in TABLE.items():
             object.__setattr__(
                 self, name, checked(name, getattr(self, name), rule.kind, rule.choices)
+            )
+        if self.demand is not None and (self.sends, self.receives) != (None, None):
+            raise wrong_value(
+                marked("`demand` replaces `sends` and `receives`; give only one kind")
             )
 
     def __repr__(self) -> str:

@@ -18,7 +18,7 @@ from .. import _core
 from .._networks.h2 import H2
 from .._networks.network import Network
 from .._support import checks, limits
-from .._support.mistakes import keyword, named, warn, wrong_type, wrong_value
+from .._support.mistakes import keyword, marked, named, warn, wrong_type, wrong_value
 from . import rulebook
 from .rules import Rules
 
@@ -144,8 +144,16 @@ def one_cell(
     if given is not None:
         return Grid(rewards, cooperators=given)
     grid = Grid(rewards, (placement,), (check_c0(c0),))
+    require_angles(network, grid)
     warn_of_empty_starts(network, grid)
     return grid
+
+
+def require_angles(network: H2 | Network, grid: Grid) -> None:
+    if "sector" in grid.placement and isinstance(network, Network) and not network._is_hyperbolic:
+        raise wrong_value(
+            marked("`placement='sector'` needs angles, which this network lacks; try 'clustered'")
+        )
 
 
 class EmptyStartWarning(UserWarning):

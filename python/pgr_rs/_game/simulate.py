@@ -8,7 +8,6 @@ from typing import TYPE_CHECKING, Any
 
 import numpy as np
 
-from .._networks import by_label
 from .._networks.h2 import H2
 from .._networks.network import Network
 from .._results import provenance
@@ -58,7 +57,8 @@ def simulate(
     placement
         Where they are: ``"random"``, ``"clustered"`` (consecutive angles from a random node),
         ``"sector"`` (angles below 2π·c0), ``"hubs"`` (highest degrees) or ``"earners"`` (highest
-        incomes, as `earnings` gives them).
+        incomes, as `earnings` gives them). A network without angles has no sector, and its cluster
+        is the nodes nearest a random one.
     cooperators
         The start itself, on a `Network`: one boolean a node, or a set of labels.
     noise
@@ -85,8 +85,8 @@ def simulate(
     xarray.Dataset
         ``cooperation``, ``success`` and ``hops`` by realization and round; their
         ``stationary_*`` means, ``functional`` and ``n_nodes`` by realization. With snapshots also
-        ``cooperator`` and ``payoff`` by realization, snapshot and node, and ``r`` and ``theta``.
-        Networks smaller than the largest are padded with −1 and NaN.
+        ``cooperator`` and ``payoff`` by realization, snapshot and node, and on a hyperbolic network
+        ``r`` and ``theta``. Networks smaller than the largest are padded with −1 and NaN.
 
     Warns
     -----
@@ -131,7 +131,7 @@ def simulate(
     }
     coordinates = collector.coordinates()
     if kept and isinstance(network, Network):
-        coordinates["label"] = ("node", by_label.as_text(network.labels))
+        coordinates |= provenance.node_coordinates(network)
     attributes = provenance.attributes("simulate", setup.schedule.seed, parameters)
     return xr.Dataset(collector.variables(), coordinates, attributes)
 
@@ -178,7 +178,8 @@ class _Collector:
             rising = np.argsort(self.snapshots)
             self.cooperator[k, rising, :n] = finished.cooperators.reshape(-1, n)
             self.payoff[k, rising, :n] = finished.payoffs.reshape(-1, n)
-            self.positions[:, k, :n] = finished.positions.reshape(2, n)
+            if finished.positions.size:
+                self.positions[:, k, :n] = finished.positions.reshape(2, n)
 
     def variables(self) -> dict[str, Any]:
         variables: dict[str, Any] = {}
@@ -194,7 +195,8 @@ class _Collector:
             variables["cooperator"] = (by_snapshot, self.cooperator[..., :n])
             variables["payoff"] = (by_snapshot, self.payoff[..., :n])
             for name, values in zip(("r", "theta"), self.positions, strict=True):
-                variables[name] = (("realization", "node"), values[..., :n])
+                if not np.isnan(values[0, 0]):  # as it is outside the hyperbolic plane
+                    variables[name] = (("realization", "node"), values[..., :n])
         return variables
 
     def coordinates(self) -> dict[str, Any]:

@@ -205,7 +205,7 @@ class Game:
 
     def _move_to(self, network: Network) -> None:
         n = network.n_nodes
-        needed = routing_bytes(n, network.n_edges, self._fitted)
+        needed = routing_bytes(network, self._fitted)
         needed += _core.working_bytes(n, 1, self._threads)
         threads = limits.require_threads(
             self._threads, needed + _BYTES_PER_NODE * n, f"a game on {network!r}"

@@ -8,9 +8,11 @@ from dataclasses import dataclass, field
 import numpy as np
 from numpy.typing import NDArray
 
+from .._networks.annotations import Annotations
 from .._support.arrays import Floats, Indices
 from .._support.limits import MAX_EDGES, MAX_NODES
 from ._saved_fit import SavedFit
+from .records import Records
 from .text.errors import fault
 
 
@@ -28,6 +30,8 @@ class EdgeList:
 
     edges: NDArray[np.int64]
     labels: tuple[str, ...]
+    _annotations: Annotations = Annotations()  # noqa: RUF009 (it is frozen)
+    _records: Records | None = None
 
     @property
     def n_nodes(self) -> int:

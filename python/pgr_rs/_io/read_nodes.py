@@ -67,8 +67,8 @@ def read_node_values(
 
 def _listed(path: PathLike, network: Network, encoding: str | None, ranked: bool) -> list[Hashable]:
     labels, aside = _labels_by_name(network), ""
-    if network._n_left_out:
-        left_out = counted(network._n_left_out, "node")
+    if network._annotations.left_out:
+        left_out = counted(len(network._annotations.left_out), "node")
         aside = f" (the map leaves out the {left_out} outside the largest component)"
     names = read_names(file_name("path", path), labels, checked_encoding(encoding), ranked, aside)
     return [labels[name] for name in names]

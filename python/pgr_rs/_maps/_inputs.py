@@ -1,9 +1,11 @@
-"""The kinds of graph that `embed` takes, each brought to links and labels."""
+"""The kinds of graph that can be given a routing, each brought to links and labels."""
 
 import os
 import reprlib
 import sys
-from collections.abc import Hashable, Sequence
+from collections.abc import Callable, Hashable, Sequence
+from dataclasses import dataclass
+from functools import cached_property, partial
 from typing import Any
 
 import numpy as np
@@ -11,22 +13,51 @@ from numpy.typing import NDArray
 
 from .._io.contents import EdgeList
 from .._io.read import read_edges
+from .._io.records import Records
 from .._networks import conversions
+from .._networks.annotations import Annotations
 from .._networks.network import Network, checked_labels
 from .._support import arrays, limits
 from .._support.mistakes import keyword, named, wrong_type, wrong_value
+from . import _objects
 
 _KINDS = (
     "a path, an EdgeList, an array of shape (m, 2), a networkx or igraph graph, "
     "a SciPy sparse matrix or a Network"
 )
 
-_Parts = tuple[Any, Sequence[Hashable]]
+
+@dataclass(frozen=True)
+class Graph:
+    """A graph as it was given. Its `edges` are indices into the labels."""
+
+    edges: NDArray[np.uint32]
+    labels: Sequence[Hashable]
+    annotations: Annotations
+    _read_records: Callable[[], Records]
+    #: Whether the caller sees the `edges`, and not the records, so that numbers follow those.
+    shows_edges: bool = False
+
+    @cached_property
+    def records(self) -> Records:
+        """Its links as they were listed. Only some routings need them."""
+        return self._read_records()
+
+    def node(self, index: int) -> str:
+        """A node as a message names it."""
+        label, names = self.labels[index], self.annotations.names
+        return repr(label) if not names or names[index] == label else f"{names[index]!r} ({label})"
+
+    def link(self, record: int) -> str:
+        source, target = map(self.node, self.records.ends[record].tolist())
+        where = self.records.where(record)
+        return f"the link from {source} to {target}" + (where and f" ({where})")
 
 
-def as_graph(graph: Any, layer: int | str | None) -> tuple[NDArray[np.uint32], Sequence[Hashable]]:
-    """The links, as indices into the labels, and the labels."""
-    if isinstance(graph, str | os.PathLike):
+def as_graph(graph: Any, layer: int | str | None = None, n_nodes: int | None = None) -> Graph:
+    """With `n_nodes`, an array of node numbers below that may leave out the nodes without links."""
+    is_path = isinstance(graph, str | os.PathLike)
+    if is_path:
         graph = read_edges(graph, layer=layer)
     elif layer is not None:
         raise wrong_value(
@@ -34,33 +65,46 @@ def as_graph(graph: Any, layer: int | str | None) -> tuple[NDArray[np.uint32], S
             + f" picks rows of a file, but graph is a {type(graph).__name__}: pass a path, or "
             "leave layer out"
         )
-    edges, labels = _parts(graph)
+    edges, labels, annotations, read_records = _parts(graph, n_nodes)
     if len(labels) > limits.MAX_NODES:
         raise wrong_value(
             named("graph") + f" has {len(labels):,} nodes, above the limit of {limits.MAX_NODES:,}"
         )
-    return arrays.edges(edges, len(labels)), checked_labels(labels, len(labels))
+    edges, labels = arrays.edges(edges, len(labels)), checked_labels(labels, len(labels))
+    shows_edges = isinstance(graph, EdgeList | Network) and not is_path
+    return Graph(edges, labels, annotations, read_records or partial(Records, edges), shows_edges)
 
 
-def _parts(graph: Any) -> _Parts:
-    if isinstance(graph, EdgeList | Network):
-        return graph.edges, graph.labels
+def _parts(
+    graph: Any, n_nodes: int | None
+) -> tuple[Any, Sequence[Hashable], Annotations, Callable[[], Records] | None]:
+    if isinstance(graph, EdgeList):
+        if (listed := graph._records) is None:
+            return graph.edges, graph.labels, graph._annotations, None
+        return graph.edges, graph.labels, graph._annotations, lambda: listed
+    if isinstance(graph, Network):
+        return graph.edges, graph.labels, graph._annotations, partial(_objects.of_network, graph)
     # An object of one of these libraries means that it is imported, so none is imported here.
     if (networkx := sys.modules.get("networkx")) and isinstance(graph, networkx.Graph):
-        return conversions.index_pairs(graph), tuple(graph)
+        pairs, labels = conversions.index_pairs(graph), tuple(graph)
+        return pairs, labels, *_objects.of_networkx(graph, pairs)
     if (igraph := sys.modules.get("igraph")) and isinstance(graph, igraph.Graph):
-        has_names = "name" in graph.vs.attributes()
-        return graph.get_edgelist(), graph.vs["name"] if has_names else range(graph.vcount())
+        names = graph.vs["name"] if "name" in graph.vs.attributes() else range(graph.vcount())
+        return graph.get_edgelist(), names, *_objects.of_igraph(graph, names)
     if (sparse := sys.modules.get("scipy.sparse")) and sparse.issparse(graph):
         if len(graph.shape) != 2 or graph.shape[0] != graph.shape[1]:
             raise wrong_value(
                 named("graph") + f" must be a square adjacency matrix, got shape {graph.shape}"
             )
-        return np.column_stack(graph.nonzero()), range(graph.shape[0])
-    return _from_pairs(graph)
+        records = partial(_objects.of_sparse, graph)
+        return np.column_stack(graph.nonzero()), range(graph.shape[0]), Annotations(), records
+    ends, values = _from_pairs(graph)
+    if n_nodes and len(values) < n_nodes and all(value in range(n_nodes) for value in values):
+        ends, values = np.asarray(values, dtype=np.int64)[ends], range(n_nodes)
+    return ends, values, Annotations(), None
 
 
-def _from_pairs(graph: Any) -> _Parts:
+def _from_pairs(graph: Any) -> tuple[Any, Sequence[Hashable]]:
     """The nodes of an edge array are the values in it, in sorted order."""
     if np.ma.is_masked(graph):  # type: ignore[no-untyped-call, unused-ignore]
         raise wrong_value(named("graph") + " has masked values: fill or drop them")

@@ -1,7 +1,8 @@
 """Mapping a graph into the hyperbolic plane."""
 
-from itertools import compress
 from typing import Literal
+
+import numpy as np
 
 from .. import _core
 from .._networks import caveats
@@ -74,7 +75,8 @@ def embed(
     seed, threads = checks.seed(seed), checks.threads(threads)
     if progress is not None:
         checks.flag("progress", progress)
-    edges, labels = as_graph(graph, layer)
+    given = as_graph(graph, layer)
+    edges, labels = given.edges, given.labels
     threads = limits.require_threads(
         threads,
         working_bytes(len(labels), len(edges)),
@@ -89,13 +91,13 @@ def embed(
     gamma, temperature, clustering = estimates
     mean_degree = 2 * network.n_edges / network.n_nodes
     network._fit = Fit(objective, seed, gamma, temperature, mean_degree, clustering, *score)
+    network._labels, network._annotations = labels, given.annotations
     if dropped := len(labels) - network.n_nodes:
-        labels = tuple(compress(labels, kept.tolist()))
+        network._keep(np.flatnonzero(kept), labels, given.annotations)
         warn(
             f"the graph is not connected: its largest component ({network.n_nodes:,} nodes) was "
             f"mapped, and {dropped:,} other {'node was' if dropped == 1 else 'nodes were'} dropped"
         )
-    network._labels, network._n_left_out = labels, dropped
     if objective != "tree":
         _warn_of_a_poor_map(network, clustering, threads)
     return network

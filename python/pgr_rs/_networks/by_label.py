@@ -1,15 +1,20 @@
 """Arguments that name their nodes, brought into the nodes' order."""
 
+import reprlib
 from collections import Counter
-from collections.abc import Callable, Collection, Hashable, Sequence, Set
+from collections.abc import Collection, Hashable, Sequence, Set
+from functools import cached_property
 
 import numpy as np
 from numpy.typing import NDArray
 
 from .._support import arrays
-from .._support.mistakes import message_of, named, warn, wrong_value
+from .._support.mistakes import named, prefixed, warn, wrong_type, wrong_value
+from .._support.wording import counted
+from .annotations import Annotations
 
-Index = Callable[[Hashable], int]
+#: In place of the index of a node that the source has, but the network does not.
+LEFT_OUT = -1
 
 
 def as_text(labels: Sequence[Hashable]) -> NDArray[np.object_]:
@@ -17,30 +22,80 @@ def as_text(labels: Sequence[Hashable]) -> NDArray[np.object_]:
     return np.array([str(label) for label in labels], dtype=object)
 
 
-def indices(
-    name: str, given: Collection[Hashable], labels: Sequence[Hashable], index: Index
-) -> list[int]:
-    """The nodes that the argument `name` names. A result's coordinate has the labels as text."""
-    by_text: dict[Hashable, int] = {}
+class Directory:
+    """Finds nodes by label, or else by a name that only one of them has."""
 
-    def node(label: Hashable) -> int:
+    def __init__(self, labels: Sequence[Hashable], annotations: Annotations) -> None:
+        self.labels, self._annotations = labels, annotations
+
+    @cached_property
+    def _by_label(self) -> dict[Hashable, int]:
+        left_out = {label: LEFT_OUT for label, _ in self._annotations.left_out}
+        return left_out | {label: index for index, label in enumerate(self.labels)}
+
+    @cached_property
+    def _by_text(self) -> dict[Hashable, int]:
+        """Files and results have each label as text, also one that is a number."""
+        return {str(label): index for label, index in self._by_label.items()}
+
+    @cached_property
+    def _by_name(self) -> dict[Hashable, list[int]]:
+        found: dict[Hashable, list[int]] = {}
+        for index, name in enumerate(self._annotations.names or ()):
+            found.setdefault(name, []).append(index)
+        return {name: [LEFT_OUT] for _, name in self._annotations.left_out} | found
+
+    def find(self, given: Hashable, *, or_text: bool = True) -> int:
+        """A node's index, or `LEFT_OUT`."""
         try:
-            return index(label)
-        except ValueError as error:
-            if isinstance(label, str) and not by_text:
-                by_text.update({str(own): node for node, own in enumerate(labels)})
-            if label in by_text:
-                return by_text[label]
-            raise wrong_value(f"{name}: " + message_of(error)) from None
+            if given in self._by_label:
+                return self._by_label[given]
+        except (TypeError, ValueError):  # it has no hash
+            raise wrong_type(
+                named("label") + f" must be one node's name, got {reprlib.repr(given)}"
+            ) from None
+        if or_text and given in self._by_text:
+            return self._by_text[given]
+        if given not in self._by_name:
+            like = ", ".join(map(repr, self.labels[:3]))
+            raise wrong_value(f"label {given!r} names no node; the labels begin {like}")
+        first, *others = self._by_name[given]
+        if others:
+            labels = reprlib.repr([self.labels[node] for node in self._by_name[given]])
+            raise wrong_value(
+                f"the name {given!r} belongs to {1 + len(others)} nodes; give one of their "
+                f"labels, {labels}"
+            )
+        return first
 
-    return [node(label) for label in given]
+    def indices(self, name: str, given: Collection[Hashable]) -> NDArray[np.int64]:
+        """The nodes that the argument `name` names. It warns of those that are `LEFT_OUT`."""
+        with prefixed(named(name) + ": "):
+            found = np.array([self.find(each) for each in given], dtype=np.int64)
+        if skipped := {each for each, node in zip(given, found, strict=True) if node == LEFT_OUT}:
+            warn(
+                named(name)
+                + f" names {counted(len(skipped), 'node')} that the network leaves out, such as "
+                f"{min(skipped, key=str)!r}; only its other nodes count"
+            )
+        return found
+
+    def shown(self, node: int) -> str:
+        """What people call a node, with its label if that alone tells it from another."""
+        label, names = str(self.labels[node]), self._annotations.names
+        if names is None or names[node] == label:
+            return label
+        is_clear = len(self._by_name[names[node]]) == 1 and names[node] not in self._by_text
+        return names[node] if is_clear else f"{names[node]} ({label})"
 
 
-def group(name: str, value: object, labels: Sequence[Hashable], index: Index) -> NDArray[np.bool_]:
+def group(name: str, value: object, directory: Directory) -> NDArray[np.bool_]:
     """One boolean a node, from as many booleans or from a set of labels."""
+    labels = directory.labels
     members = np.zeros(len(labels), dtype=bool)
     if isinstance(value, Set):
-        members[indices(name, value, labels, index)] = True
+        nodes = directory.indices(name, value)
+        members[nodes[nodes != LEFT_OUT]] = True
         return members
     in_given_order = arrays.booleans(name, value, len(labels))
     if (given := arrays.labels_of(value)) is None:
@@ -66,5 +121,5 @@ def group(name: str, value: object, labels: Sequence[Hashable], index: Index) ->
             "pass an array, or a set of labels"
         )
         return in_given_order
-    members[indices(name, given, labels, index)] = in_given_order
+    members[directory.indices(name, given)] = in_given_order
     return members

@@ -15,6 +15,7 @@ _SMALL_PART = 0.75
 _GLANCE, _SAMPLE, _MOST_COUNTED = 400, 10_000, 10_000
 _MOST_NETWORKS = 10
 _TREE_MAP = "embed(network, objective='tree') makes a map on which every message arrives"
+_BY_COST = "cheapest paths would deliver every message that has a way"
 
 
 class CaveatWarning(UserWarning):
@@ -45,6 +46,8 @@ def of_map(
     """That the map delivers too little. `rules` are the fields that differ from the paper's."""
     if (success := _success(network, threads)) > 0.5:
         return None
+    if not network._is_hyperbolic:
+        return _too_little(f"This routing delivers only {success:.0%}", rules, _BY_COST)
     return _too_little(f"This map delivers only {success:.0%}", rules, way_out)
 
 
@@ -85,9 +88,15 @@ def is_known_to_deliver(network: H2 | Network) -> bool:
     )
 
 
+def delivers_all(network: Network) -> bool:
+    """Whether it was made so that every message arrives."""
+    is_tree_map = network.fit is not None and network.fit.objective == "tree"
+    return is_tree_map or network.routing.kind == "cost"
+
+
 def _success(network: Network, threads: int | None) -> float:
     """The share of messages that arrive: roughly, if it is clearly over half."""
-    if network.fit is not None and network.fit.objective == "tree":
+    if delivers_all(network):
         return 1
     # Starting more threads would take longer than the glance.
     for pairs, workers in ((_GLANCE, 1), (_SAMPLE, threads)):
@@ -100,7 +109,7 @@ def _success(network: Network, threads: int | None) -> float:
 
 
 def _too_little(finding: str, rules: Container[str], way_out: str) -> str:
-    weighted = "sends" in rules or "receives" in rules
+    weighted = any(name in rules for name in ("sends", "receives", "demand"))
     verdict = "Your traffic may fare otherwise" if weighted else "No reward mends that"
     return (
         f"{finding} of messages between random nodes even if all cooperate, and a functional run "

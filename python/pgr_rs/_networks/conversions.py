@@ -11,6 +11,7 @@ from numpy.typing import NDArray
 
 from .._support.arrays import Floats, Indices
 from .._support.mistakes import named, wrong_type, wrong_value
+from .protocol import Blueprint
 
 
 def to_networkx(edges: Indices, r: Floats, theta: Floats, labels: Sequence[Hashable]) -> Any:
@@ -23,6 +24,26 @@ def to_networkx(edges: Indices, r: Floats, theta: Floats, labels: Sequence[Hasha
         for label, radius, angle in zip(labels, r.tolist(), theta.tolist(), strict=True)
     )
     graph.add_edges_from((labels[u], labels[v]) for u, v in edges.tolist())
+    return graph
+
+
+def to_directed(blueprint: Blueprint, labels: Sequence[Hashable]) -> Any:
+    """A networkx DiGraph whose nodes are the labels, in order, with its lengths or positions."""
+    import networkx
+
+    graph, kind = networkx.DiGraph(), blueprint.routing.kind
+    graph.add_nodes_from(labels)
+    arcs = [(labels[u], labels[v]) for u, v in blueprint.arcs.tolist()]
+    graph.add_edges_from(arcs)
+    if kind == "cost":
+        lengths = dict(zip(arcs, blueprint.values.tolist(), strict=True))
+        networkx.set_edge_attributes(graph, lengths, "length")
+    elif kind == "position":
+        rows = blueprint.values
+        positions = list(map(tuple, rows.tolist())) if rows.shape[1] > 1 else rows[:, 0].tolist()
+        if blueprint.routing.space == "xor":
+            positions = [int.from_bytes(row.astype(">u8").tobytes()) for row in rows]
+        networkx.set_node_attributes(graph, dict(zip(labels, positions, strict=True)), "position")
     return graph
 
 

@@ -1,4 +1,4 @@
-"""How well greedy routing works on a whole network."""
+"""How well routing works on a whole network."""
 
 import math
 from dataclasses import dataclass, field
@@ -47,11 +47,11 @@ class Stretch:
     Attributes
     ----------
     mean, max
-        Of greedy hops over shortest hops, among the delivered pairs. NaN if there are none.
+        Of a route's hops over shortest hops, among the delivered pairs. NaN if there are none.
     seed
         The seed of the sampled pairs. With ``pairs="all"`` it is whatever was passed.
     score
-        The greedy-routing score: the mean of shortest over greedy hops, a failure counting 0.
+        The greedy-routing score: the mean of shortest over taken hops, a failure counting 0.
     """
 
     mean: float
@@ -62,7 +62,7 @@ class Stretch:
 
 def routing_threads(network: Network, threads: object) -> int:
     """The threads to route with, if the network's table fits in memory."""
-    needed = limits.table_bytes(network.n_nodes, network.n_edges)
+    needed = network._table_bytes()
     return limits.require_threads(checks.threads(threads), needed, f"routing on {network!r}")
 
 
@@ -86,7 +86,7 @@ def navigability(
     seed: int | None = None,
     threads: int | None = None,
 ) -> Navigability:
-    """Measure the share of messages that greedy routing delivers, and their hops.
+    """Measure the share of messages that the routing delivers, and their hops.
 
     Parameters
     ----------
@@ -123,7 +123,7 @@ def stretch(
     seed: int | None = None,
     threads: int | None = None,
 ) -> Stretch:
-    """Measure how much longer delivered greedy routes are than shortest paths, in hops.
+    """Measure how much longer delivered routes are than shortest paths, in hops.
 
     The arguments are those of `navigability`, and the same seed gives the same pairs.
     """

@@ -6,6 +6,7 @@ from collections.abc import Mapping
 from typing import Any
 
 from .. import _core
+from .._networks.by_label import as_text
 from .._networks.h2 import H2
 from .._networks.network import Network
 
@@ -21,7 +22,17 @@ def describe(network: H2 | Network) -> dict[str, Any]:
         "fingerprint": network.fingerprint,
         "n_nodes": network.n_nodes,
         "n_edges": network.n_edges,
+        # Left out for a hyperbolic one: a checkpoint is known by this description.
+        **({} if network._is_hyperbolic else {"routing": network.routing._fields()}),
     }
+
+
+def node_coordinates(network: Network) -> dict[str, Any]:
+    """The coordinates of a result that say which node is which."""
+    coordinates = {"label": ("node", as_text(network.labels))}
+    if network._annotations.names is not None:
+        coordinates["name"] = ("node", as_text(network.names))
+    return coordinates
 
 
 def attributes(kind: str, seed: int | None, parameters: Mapping[str, Any]) -> dict[str, str | int]:

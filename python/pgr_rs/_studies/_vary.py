@@ -70,5 +70,5 @@ def variants(
 
 def coordinate(name: str, values: Sequence[Any]) -> list[Any]:
     """A file keeps numbers or words, but not None."""
-    missing = "equal" if name in TABLE and TABLE[name].kind == "weights" else math.nan
+    missing = "equal" if name in TABLE and TABLE[name].kind in ("weights", "demand") else math.nan
     return [missing if value is None else value for value in values]

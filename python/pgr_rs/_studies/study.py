@@ -14,7 +14,16 @@ from numpy.typing import NDArray
 
 from .._game import rulebook
 from .._game.rules import Rules
-from .._game.setup import Grid, Schedule, Setup, check_b, check_c0, check_placement, given_start
+from .._game.setup import (
+    Grid,
+    Schedule,
+    Setup,
+    check_b,
+    check_c0,
+    check_placement,
+    given_start,
+    require_angles,
+)
 from .._networks.h2 import H2
 from .._networks.network import Network
 from .._results import provenance
@@ -90,6 +99,7 @@ class Study:
             fitted = rulebook.fitted(rules, each)
             start = given_start(each, fitted, cells["c0"], cells["placement"], cells["cooperators"])
             grid = Grid(**axes, cooperators=start)
+            require_angles(each, grid)
             bases.append(Case(each, Setup(fitted, grid, schedule)))
             for model, changed in _vary.variants(varied, each, fitted):
                 cases.append(Case(model, Setup(rulebook.fitted(changed, model), grid, schedule)))
@@ -125,7 +135,15 @@ def _parameters(
         start = {} if given is None else {"cooperators": given.astype(int).tolist()}
         return {**setup.grid.axes, **start, **setup.parameters()}
 
-    described = [provenance.describe(network) for network, _ in bases]
+    def described_with(network: H2 | Network, rules: Rules) -> dict[str, Any]:
+        # The word "file" does not say which demands, and a checkpoint must know.
+        demands = network._annotations.demands if isinstance(network, Network) else None
+        is_used = "file" in (rulebook.recorded(rules).get("demand"), *varied.get("demand", ()))
+        return provenance.describe(network) | (
+            {"demands": demands.digest} if demands and is_used else {}
+        )
+
+    described = [described_with(network, setup.rules) for network, setup in bases]
     own = [arguments(setup) for _, setup in bases]
     shared = {
         key: value for key, value in own[0].items() if all(each[key] == value for each in own)

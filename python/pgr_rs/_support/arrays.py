@@ -64,6 +64,12 @@ def reals(name: str, value: object) -> NDArray[np.float64]:
         return np.require(array, np.float64, ["C", "A"])
 
 
+def table(name: str, value: object, wanted: str, kinds: str = "biuf") -> NDArray[Any]:
+    """An array of numbers of any shape. Booleans become 0 and 1."""
+    array = _array(name, value, kinds, wanted)
+    return array.astype(np.uint8) if array.dtype.kind == "b" else array
+
+
 def nodes(name: str, value: object, n_nodes: int) -> NDArray[np.uint32]:
     array = _array(name, value, "iu", "integer node indices")
     _require_vector(name, array)

@@ -7,8 +7,8 @@ seed it gives the engine's numbers, bit for bit. Read the files in this order:
     Distances, and the key by which neighbours are ranked.
 ``_network.py``, ``_generator.py``, ``_calibration.py``
     Networks, and the S1/H2 model that makes them.
-``_routing.py``
-    Greedy routing.
+``_routing.py``, ``_protocols.py``
+    The way of a message, and routing by cost, by position and by a table.
 ``_rules.py``, ``_placement.py``, ``_traffic.py``, ``_payment.py``, ``_update.py``
     The game: its rules, the start, and the steps of a round.
 ``_earnings.py``
@@ -23,6 +23,7 @@ from ._geometry import distance, key
 from ._network import Network
 from ._payment import payoffs
 from ._placement import initial_cooperators
+from ._protocols import route_by_cost, route_by_position, route_by_table
 from ._routing import Route, route
 from ._rules import Rules
 from ._simulation import Run, simulate
@@ -42,6 +43,9 @@ __all__ = [
     "key",
     "payoffs",
     "route",
+    "route_by_cost",
+    "route_by_position",
+    "route_by_table",
     "simulate",
     "update",
 ]

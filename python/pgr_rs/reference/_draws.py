@@ -24,6 +24,8 @@ class Purpose(IntEnum):
     REVISIONS = 10
     MUTATIONS = 11
     COINS = 12
+    DEMANDED_MESSAGES = 13
+    TIES = 64
 
 
 def mix(z: int) -> int:

@@ -11,7 +11,7 @@ from ._network import Network, require_network
 from ._payment import UNITS, Account
 from ._routing import follow
 from ._rules import Rules, fitted
-from ._traffic import messages, reputations, scaled
+from ._traffic import demanded, messages, reputations, scaled
 
 #: A message's weight, its source and target, and the nodes that it avoids.
 Weighted = tuple[int, int, int, Set[int]]
@@ -63,16 +63,21 @@ def _all_pairs(network: Network, rules: Rules) -> tuple[int, Iterator[Weighted]]
     receives = scaled("receives", rules.receives, network)
     wanted = [math.ceil(each * 2**32) for each in receives]
     total = sum(sends) * sum(wanted) - sum(s * t for s, t in zip(sends, wanted, strict=True))
-    if total < 1024 * n * (sum(sends) + sum(wanted)):  # rounding them up would matter
+    rounding, by_pair = n * (sum(sends) + sum(wanted)), None
+    if rules.demand is not None:
+        by_pair = {pair: math.ceil(each * 2**32) for pair, each in demanded(rules, network).items()}
+        total, rounding = sum(by_pair.values()) * 2**32, len(by_pair) * 2**32
+    if total < 1024 * rounding:  # rounding them up would matter
         return None
 
     def pairs() -> Iterator[Weighted]:
         for t, target in enumerate(network.by_rank):
             shunned = rules.boycott if target in refusers else 0
-            demand = math.ceil(receives[t] * (1 - shunned) * 2**32)
+            of_target = math.ceil(receives[t] * (1 - shunned) * 2**32)
             for s, source in enumerate(network.by_rank):
+                of_source = sends[s] if by_pair is None else by_pair.get((source, target), 0)
                 if source != target:
-                    yield sends[s] * demand, source, target, refusers if rules.detour else set()
+                    yield of_source * of_target, source, target, refusers if rules.detour else set()
 
     return total, pairs()
 

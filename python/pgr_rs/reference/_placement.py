@@ -30,6 +30,8 @@ def initial_cooperators(
     n, draws = network.n_nodes, stream(seed, realization, Purpose.PLACEMENT)
     refuses = fitted(rules, network).refusers
     if placement == "sector":
+        if not hasattr(network, "theta"):
+            raise ValueError("placement 'sector' needs angles, which this network lacks")
         return [
             wrap(network.theta[node]) < math.tau * c0 and not refuses[node] for node in range(n)
         ]
@@ -39,9 +41,7 @@ def initial_cooperators(
             j = draws.below(i, i + 1)
             order[i], order[j] = order[j], order[i]
     elif placement == "clustered":
-        by_angle = sorted(range(n), key=lambda node: (wrap(network.theta[node]), node))
-        first = draws.below(0, n)
-        order = by_angle[first:] + by_angle[:first]
+        order = network.cluster(draws.below(0, n))
     else:
         order = sorted(range(n), key=lambda node: (-len(network.neighbours[node]), node))
     if placement == "earners":

@@ -1,9 +1,8 @@
-"""Greedy routing."""
+"""The way of one message."""
 
 from collections.abc import Sequence, Set
 from typing import Literal, NamedTuple
 
-from ._geometry import key_between
 from ._network import Network, require_network
 from ._rules import group
 
@@ -14,7 +13,8 @@ class Route(NamedTuple):
     Attributes
     ----------
     path
-        Every node reached, in order. It ends on the target, the defector or the repeated node.
+        Every node reached, in order. It ends on the target, the defector, the repeated node or
+        the dead end.
     outcome
         ``"delivered"``, ``"loop"``, ``"defector"`` or ``"dead_end"``.
     """
@@ -41,23 +41,15 @@ def follow(
     avoided: Set[int] = frozenset(),
 ) -> Route:
     holder, path, visited = source, [source], set()
+    next_hop = network.next_hops(source, target, avoided)
     while holder != target:
         if holder in visited:
             return Route(path, "loop")
         if cooperators is not None and not cooperators[holder]:
             return Route(path, "defector")
-        allowed = [v for v in network.neighbours[holder] if v == target or v not in avoided]
-        if not allowed:
+        if (following := next_hop(holder)) is None:
             return Route(path, "dead_end")
         visited.add(holder)
-        holder = next_hop(network, allowed, target)
+        holder = following
         path.append(holder)
     return Route(path, "delivered")
-
-
-def next_hop(network: Network, neighbours: list[int], target: int) -> int:
-    """The neighbour nearest the target, even when that is farther than the holder itself."""
-    points = network._points
-    if target in neighbours:  # another neighbour may share the target's position
-        return target
-    return min(neighbours, key=lambda node: (key_between(points[node], points[target]), node))

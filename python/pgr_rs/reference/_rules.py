@@ -28,6 +28,8 @@ class Rules:
     receives: Any = None
     cost: Any = 1.0
     refusers: Any = None
+    demand: Any = None
+    gateways: Any = None
 
 
 def fitted(given: object, network: Network, noise: float | None = None) -> Rules:
@@ -53,7 +55,56 @@ def fitted(given: object, network: Network, noise: float | None = None) -> Rules
         fields[name] = _numbers(name, fields[name], network)
     refusers = fields["refusers"]
     fields["refusers"] = group("refusers", set() if refusers is None else refusers, network)
+    if fields["demand"] is not None:
+        if fields["sends"] or fields["receives"]:
+            raise ValueError("demand replaces sends and receives; give only one kind")
+        fields["demand"] = _amounts(fields, network)
     return Rules(**fields)
+
+
+class Amounts(dict[tuple[int, int], float]):
+    """A demand by the indices of source and target. It holds only pairs that send."""
+
+
+def _amounts(fields: Mapping[str, Any], network: Network) -> Amounts:
+    demand, nodes = fields["demand"], range(network.n_nodes)
+    if isinstance(demand, Amounts):
+        return demand
+    if isinstance(demand, str):
+        _require.choice("demand", demand, "gateways")
+        gateways = group("gateways", fields["gateways"] or set(), network)
+        amounts = _to_gateways(network, gateways, fields["refusers"])
+    elif isinstance(demand, Mapping):
+        _require_labels("demand", {label for pair in demand for label in pair}, network)
+        index = network.labels.index
+        amounts = {(index(source), index(to)): each for (source, to), each in demand.items()}
+    elif hasattr(demand, "amounts"):  # as `pgr_rs.Rules` keeps a matrix
+        pairs = zip(demand.sources.tolist(), demand.targets.tolist(), strict=True)
+        amounts = dict(zip(pairs, demand.amounts.tolist(), strict=True))
+    else:
+        amounts = {(source, to): demand[source][to] for source in nodes for to in nodes}
+    found = Amounts(
+        ((source, target), _require.real("demand", each, 0, _require.LARGEST_AMOUNT))
+        for (source, target), each in amounts.items()
+        if source != target and each
+    )
+    if not found:
+        raise ValueError("demand is 0 for every pair of two different nodes")
+    return found
+
+
+def _to_gateways(
+    network: Network, gateways: list[bool], refusers: list[bool]
+) -> dict[tuple[int, int], float]:
+    """Each other node talks to the willing gateways that it reaches at least cost."""
+    nodes, amounts = range(network.n_nodes), {}
+    costs = {node: network.costs_to(node) for node in nodes if gateways[node] > refusers[node]}
+    for client in nodes:
+        lengths = {gateway: to[client][0] for gateway, to in costs.items() if client in to}
+        nearest = [gateway for gateway in lengths if lengths[gateway] == min(lengths.values())]
+        for gateway in () if gateways[client] else nearest:
+            amounts[client, gateway] = amounts[gateway, client] = 1 / len(nearest)
+    return amounts
 
 
 def group(name: str, value: Any, network: Network) -> list[bool]:

@@ -20,9 +20,13 @@ def reputations(
 
 
 def messages(network: Network, rules: Rules, draws: Draws) -> list[tuple[int, int]]:
-    """The round's sources and targets: distinct nodes, in proportion to sends · receives."""
+    """The round's sources and targets: distinct nodes, by the demand or by sends · receives."""
     n = network.n_nodes
     count = max(1, math.floor(rules.messages * n + 0.5))
+    if rules.demand is not None:
+        pairs, weights = zip(*demanded(rules, network).items(), strict=True)
+        sums, stream = [0.0, *accumulate(weights)], draws.of(Purpose.DEMANDED_MESSAGES)
+        return [pairs[_item_at(sums, stream.uniform(k) * sums[-1], sums[-1])] for k in range(count)]
     if rules.sends is None and rules.receives is None:
         stream = draws.of(Purpose.MESSAGES)
         ranks = [stream.pair(number, n) for number in range(count)]
@@ -33,6 +37,13 @@ def messages(network: Network, rules: Rules, draws: Draws) -> list[tuple[int, in
         uniforms = [(stream.uniform(2 * k), stream.uniform(2 * k + 1)) for k in range(count)]
         ranks = _weighted_pairs(sends, receives, uniforms)
     return [(network.by_rank[source], network.by_rank[target]) for source, target in ranks]
+
+
+def demanded(rules: Rules, network: Network) -> dict[tuple[int, int], float]:
+    """By the rank of the target and then of the source, with the largest as 1."""
+    largest, rank = max(rules.demand.values()), network.by_rank.index
+    pairs = sorted(rules.demand, key=lambda pair: (rank(pair[1]), rank(pair[0])))
+    return {pair: rules.demand[pair] / largest for pair in pairs}
 
 
 def scaled(name: str, weights: list[float] | None, network: Network) -> list[float]:

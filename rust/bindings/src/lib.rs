@@ -8,6 +8,7 @@ mod game;
 mod job;
 mod model;
 mod network;
+mod protocols;
 mod rules;
 mod stepper;
 mod text;
@@ -30,6 +31,9 @@ fn _core(module: &Bound<'_, PyModule>) -> PyResult<()> {
     module.add("MAX_AMOUNT", pgr_core::game::MAX_AMOUNT)?;
     module.add("KERNELS", pgr_core::simd::Kernels::detect().name())?;
     module.add_class::<network::Network>()?;
+    module.add_function(wrap_pyfunction!(protocols::by_cost, module)?)?;
+    module.add_function(wrap_pyfunction!(protocols::by_position, module)?)?;
+    module.add_function(wrap_pyfunction!(protocols::by_table, module)?)?;
     module.add_class::<model::Model>()?;
     module.add_class::<game::Setup>()?;
     module.add_class::<stepper::Stepper>()?;

@@ -67,8 +67,32 @@ impl Network {
         Ok(job::run(py, 1, None, |control| self.0.in_largest_component(control))?.into_pyarray(py))
     }
 
+    /// The two ends of each link in turn, for each direction that it leads.
+    fn arc_ends<'py>(&self, py: Python<'py>) -> Array<'py, u32> {
+        self.0.arcs().into_flattened().into_pyarray(py)
+    }
+
+    fn lengths<'py>(&self, py: Python<'py>) -> Array<'py, f64> {
+        PyArray1::from_slice(py, self.0.lengths())
+    }
+
+    fn packed_table_bytes(&self, for_bypass: bool) -> usize {
+        route::packed_table_bytes(&self.0, for_bypass)
+    }
+
+    fn build_table(&self, py: Python<'_>, threads: usize, on_progress: Py<PyAny>) -> PyResult<()> {
+        job::run(py, threads, Some(&on_progress), |control| route::build_table(&self.0, control))
+    }
+
+    /// One target's row after another.
+    fn next_hops<'py>(&self, py: Python<'py>, threads: usize) -> PyResult<Array<'py, i32>> {
+        let table =
+            job::run(py, threads, None, |control| route::next_hops_by_target(&self.0, control));
+        Ok(table?.into_pyarray(py))
+    }
+
     fn distance(&self, i: u32, j: u32) -> PyResult<f64> {
-        self.0.distance(i, j).map_err(error)
+        route::distance(&self.0, i, j).map_err(error)
     }
 
     fn route(

@@ -1,9 +1,10 @@
 //! Reads a Python `Rules` whose values by node are sequences.
 
-use pgr_core::game::{Cost, Placement, Rules, Update, Weights};
+use numpy::PyReadonlyArray1;
+use pgr_core::game::{Cost, Demand, Placement, Rules, Update, Weights};
 use pyo3::prelude::*;
 
-use crate::convert::choose;
+use crate::convert::{choose, owned};
 
 const UPDATES: [(&str, Update); 3] = [
     ("imitate", Update::Imitate),
@@ -21,6 +22,29 @@ const PLACEMENTS: [(&str, Placement); 5] = [
 
 pub fn placement(name: &str) -> PyResult<Placement> {
     choose("placement", name, &PLACEMENTS)
+}
+
+/// It reads the attributes of a `Demand` in Python.
+#[derive(FromPyObject)]
+struct Pairs<'py> {
+    sources: PyReadonlyArray1<'py, u32>,
+    targets: PyReadonlyArray1<'py, u32>,
+    amounts: PyReadonlyArray1<'py, f64>,
+}
+
+fn demand(demand: &Bound<'_, PyAny>, gateways: &Bound<'_, PyAny>) -> PyResult<Option<Demand>> {
+    Ok(match demand.extract::<Option<String>>() {
+        Ok(None) => None,
+        Ok(Some(word)) => {
+            choose("demand", &word, &[("gateways", ())])?;
+            Some(Demand::Gateways(gateways.extract()?))
+        }
+        Err(_) => {
+            let Pairs { sources, targets, amounts } = demand.extract()?;
+            let pairs = owned(&sources).into_iter().zip(owned(&targets)).zip(owned(&amounts));
+            Some(Demand::Pairs(pairs.map(|((from, to), amount)| (from, to, amount)).collect()))
+        }
+    })
 }
 
 pub fn rules(rules: &Bound<'_, PyAny>) -> PyResult<Rules> {
@@ -47,6 +71,7 @@ pub fn rules(rules: &Bound<'_, PyAny>) -> PyResult<Rules> {
         messages: field("messages")?.extract()?,
         sends: weights("sends")?,
         receives: weights("receives")?,
+        demand: demand(&field("demand")?, &field("gateways")?)?,
         cost: cost.extract().map(Cost::Equal).or_else(|_| cost.extract().map(Cost::ByNode))?,
         refusers: field("refusers")?.extract()?,
     })

@@ -22,7 +22,7 @@ pub fn lanes_where<const N: usize>(test: impl Fn(usize) -> bool) -> u64 {
     mask.into()
 }
 
-#[derive(Debug, Clone)]
+#[derive(Debug, Clone, Default)]
 pub struct Bits(Vec<u64>);
 
 impl Bits {
@@ -47,6 +47,14 @@ impl Bits {
     #[inline(always)]
     pub fn insert(&mut self, item: usize) {
         self.0[item / 64] |= 1 << (item % 64);
+    }
+
+    /// Grows, if need be, so that it can hold the item.
+    #[inline(always)]
+    pub fn make_room(&mut self, item: usize) {
+        if self.0.len() <= item / 64 {
+            self.0.resize(item / 64 + 1, 0);
+        }
     }
 
     pub fn remove(&mut self, item: usize) {

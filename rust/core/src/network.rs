@@ -1,8 +1,9 @@
-//! A graph whose nodes have positions.
+//! A graph, and the protocol by which its nodes route.
 //!
 //! A node has two numbers. Its *index* is the caller's. Its *rank* is its place in the order by
 //! (angle, radius, index), which puts linked nodes near each other in memory and makes next hops
 //! constant over runs of targets. Entry points take and give indices; all else works in ranks.
+//! Outside the hyperbolic plane a node's rank is its index.
 
 use std::f64::consts::TAU;
 use std::ops::Range;
@@ -13,22 +14,26 @@ use rayon::prelude::*;
 use crate::control::Control;
 use crate::error::ensure;
 use crate::geometry::{self, MAX_RADIUS, Point};
-use crate::graph::{Components, Graph, compact, positions_among_kept};
-use crate::route::Table;
+use crate::graph::{Components, Directed, Graph, compact, positions_among_kept};
+use crate::route::{Protocol, Tables};
 use crate::{MAX_NODES, Result, memory};
 
 #[derive(Debug)]
 pub struct Network {
-    /// By rank.
+    /// By rank. It links the nodes that a link joins in either direction.
     pub(crate) graph: Graph,
-    pub(crate) points: Vec<Point>,
+    /// If some link leads only one way.
+    pub(crate) directed: Option<Directed>,
     pub(crate) index_of: Vec<u32>,
     /// By index.
     pub(crate) rank_of: Vec<u32>,
+    pub(crate) protocol: Protocol,
+    /// Empty outside the hyperbolic plane. The points are by rank, and the others by index.
+    pub(crate) points: Vec<Point>,
     r: Vec<f64>,
     theta: Vec<f64>,
     components: OnceLock<Components>,
-    pub(crate) table: OnceLock<Table>,
+    pub(crate) tables: Tables,
 }
 
 /// Positions with their ranking, before there are links.
@@ -154,19 +159,59 @@ impl Network {
         let mut points: Vec<Point> = points.into_flattened();
         points.extend(rest.iter().map(|&i| Point::new(r[i as usize], theta[i as usize])));
         Self {
-            graph,
             points,
-            index_of,
-            rank_of,
             r,
             theta,
-            components: OnceLock::new(),
-            table: OnceLock::new(),
+            ..Self::unplaced(graph, (index_of, rank_of), Protocol::Hyperbolic)
         }
     }
 
+    /// A network outside the hyperbolic plane.
+    pub(crate) fn routed(links: Directed, protocol: Protocol, control: &Control) -> Result<Self> {
+        let arcs: Vec<_> = links.out.arcs().collect();
+        let graph = Graph::from_edges(links.out.n_nodes(), &arcs, control)?;
+        ensure!(graph.n_edges() > 0, "graph" => "has no link between two different nodes");
+        let (numbers, directed) =
+            (Vec::from_iter(graph.nodes()), (links.out != graph).then_some(links));
+        Ok(Self { directed, ..Self::unplaced(graph, (numbers.clone(), numbers), protocol) })
+    }
+
+    fn unplaced(
+        graph: Graph,
+        (index_of, rank_of): (Vec<u32>, Vec<u32>),
+        protocol: Protocol,
+    ) -> Self {
+        let (directed, points, r, theta, components, tables) = Default::default();
+        Self { graph, directed, index_of, rank_of, protocol, points, r, theta, components, tables }
+    }
+
     pub fn n_nodes(&self) -> usize {
-        self.r.len()
+        self.index_of.len()
+    }
+
+    /// The links by the rank that they lead out of.
+    pub(crate) fn out(&self) -> &Graph {
+        self.directed.as_ref().map_or(&self.graph, |links| &links.out)
+    }
+
+    /// The links by the rank that they lead into.
+    pub(crate) fn inward(&self) -> &Graph {
+        self.directed.as_ref().map_or(&self.graph, |links| &links.inward)
+    }
+
+    /// Each link in each direction that it leads. They rise, outside the hyperbolic plane.
+    pub fn arcs(&self) -> Vec<[u32; 2]> {
+        self.out().arcs().map(|ends| ends.map(|rank| self.index_of[rank as usize])).collect()
+    }
+
+    /// The length of each of the `arcs`, if routing is by cost.
+    pub fn lengths(&self) -> &[f64] {
+        if let Protocol::Cost(costs) = &self.protocol { &costs.lengths } else { &[] }
+    }
+
+    /// Whether messages can be routed round some nodes.
+    pub(crate) fn has_detours(&self) -> bool {
+        !matches!(self.protocol, Protocol::Given)
     }
 
     pub fn n_edges(&self) -> usize {
@@ -198,13 +243,6 @@ impl Network {
         Ok(edges)
     }
 
-    pub fn distance(&self, i: u32, j: u32) -> Result<f64> {
-        self.rank("i", i)?;
-        self.rank("j", j)?;
-        let position = |node: u32| (self.r[node as usize], self.theta[node as usize]);
-        Ok(geometry::distance(position(i), position(j)))
-    }
-
     /// Whether each node is in the largest component. Among equals the lowest index decides.
     pub fn in_largest_component(&self, control: &Control) -> Result<Vec<bool>> {
         let components = self.components(control)?;
@@ -213,18 +251,10 @@ impl Network {
     }
 
     /// The ranks below this have their angles in that share of the circle, from 0 on.
-    pub(crate) fn sector_end(&self, share: f64) -> u32 {
+    pub(crate) fn sector_end(&self, share: f64) -> Result<u32> {
+        ensure!(!self.theta.is_empty(), "placement" => "'sector' needs angles, which this network lacks");
         let is_inside = |&index: &u32| geometry::wrap(self.theta[index as usize]) < TAU * share;
-        self.index_of.partition_point(is_inside) as u32
-    }
-
-    /// All ranks, so that those at the start lie together. `which` picks one of `n` such orders.
-    pub(crate) fn cluster_order(&self, which: u32) -> Vec<u32> {
-        let angle = |&index: &u32| (geometry::wrap(self.theta[index as usize]).to_bits(), index);
-        let mut keyed: Vec<_> = self.index_of.iter().map(angle).collect();
-        keyed.sort_unstable();
-        keyed.rotate_left(which as usize);
-        keyed.into_iter().map(|(_, index)| self.rank_of[index as usize]).collect()
+        Ok(self.index_of.partition_point(is_inside) as u32)
     }
 
     pub(crate) fn components(&self, control: &Control) -> Result<&Components> {

@@ -8,7 +8,7 @@ pub const STREAM_VERSION: u32 = 1;
 const GOLDEN_GAMMA: u64 = 0x9E37_79B9_7F4A_7C15;
 
 /// What a stream's numbers are for, outside the rounds of the game. The values are part of the
-/// stream version. A new one takes a number from 64 on, since `game::RoundPurpose` has the others.
+/// stream version. A new one takes a number above 64, since `game::RoundPurpose` has the others.
 #[derive(Debug, Clone, Copy)]
 pub enum Purpose {
     Positions = 0,
@@ -16,6 +16,7 @@ pub enum Purpose {
     Placement = 2,
     Pairs = 6,
     Embedding = 7,
+    Ties = 64,
 }
 
 impl From<Purpose> for u64 {

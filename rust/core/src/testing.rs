@@ -6,6 +6,8 @@ use proptest::prelude::*;
 
 use crate::control::Control;
 use crate::network::Network;
+use crate::random::{Purpose, Stream};
+use crate::route::{Space, by_cost, by_position, by_table};
 
 fn radii() -> impl Strategy<Value = BoxedStrategy<f64>> {
     prop::sample::select(vec![
@@ -44,6 +46,54 @@ pub fn networks(max_nodes: u32) -> impl Strategy<Value = Network> {
         edges.push([0, 1]);
         Network::new(edges, r, theta, &Control::default()).unwrap()
     })
+}
+
+/// One-way links on `n` nodes, which often lead both ways, and often leave no node without one.
+fn arcs(n: u32) -> impl Strategy<Value = Vec<[u32; 2]>> {
+    let arc = (prop_oneof![0..n, Just(0)], 0..n).prop_map(<[u32; 2]>::from);
+    (prop::collection::vec(arc, 0..3 * n as usize), any::<[bool; 2]>()).prop_map(
+        move |(mut arcs, [both_ways, with_ring])| {
+            arcs.extend([[0, 1], [1, 0]]);
+            arcs.extend((0..n).filter(|_| with_ring).map(|node| [node, (node + 1) % n]));
+            let reversed: Vec<_> =
+                arcs.iter().filter(|_| both_ways).map(|&[a, b]| [b, a]).collect();
+            [arcs, reversed].concat()
+        },
+    )
+}
+
+/// Networks that route by cost, by position or by a table, with many ties.
+fn routed_networks(max_nodes: u32) -> impl Strategy<Value = Network> {
+    let parts = (2..=max_nodes).prop_flat_map(|n| (Just(n as usize), arcs(n), 0..7, any::<u64>()));
+    parts.prop_map(|(n, arcs, kind, seed)| {
+        let (control, draws) = (&Control::default(), Stream::new(seed, 0, Purpose::Positions));
+        let few = |count: usize, below: u32| -> Vec<f64> {
+            (0..count as u64).map(|k| draws.below(k, below).into()).collect()
+        };
+        let in_space = |space: Space| by_position(&arcs, space, control).unwrap();
+        match kind {
+            0 => by_cost(n, (&arcs, &vec![1.0; arcs.len()]), seed, control).unwrap().0,
+            1 | 2 => by_cost(n, (&arcs, &few(arcs.len(), 4)), seed, control).unwrap().0,
+            3 => in_space(Space::euclidean(2, few(2 * n, 6)).unwrap()),
+            4 => in_space(Space::ring(16.0, &few(n, 40)).unwrap()),
+            5 => in_space(Space::xor(few(n, 64).iter().map(|&id| [0, id as u64, 0, 1]).collect())),
+            _ => {
+                let next = |entry: usize| {
+                    let own = Vec::from_iter(
+                        arcs.iter().filter(|[a, b]| *a as usize == entry / n && a != b),
+                    );
+                    let pick = draws.below(entry as u64, 4 * own.len() as u32 + 1) as usize / 4;
+                    own.get(pick).map_or(-1, |[_, to]| *to as i32)
+                };
+                by_table(n, &arcs, &Vec::from_iter((0..n * n).map(next)), control).unwrap()
+            }
+        }
+    })
+}
+
+/// Of any protocol.
+pub fn any_networks(max_nodes: u32) -> impl Strategy<Value = Network> {
+    prop_oneof![networks(max_nodes), routed_networks(max_nodes.min(40))]
 }
 
 /// A ring on which every message arrives, after up to `n/2` hops.

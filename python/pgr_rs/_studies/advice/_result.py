@@ -40,7 +40,7 @@ def obstacle(conditions: Conditions, delivered: float, threads: int) -> str:
     without = dataclasses.replace(rules, refusers=None)
     if without != rules and earnings_of(network, without, threads).delivered > 0.5:
         return "the refusers stop too many messages"
-    return "the map delivers too little"
+    return f"the {'map' if network._is_hyperbolic else 'routing'} delivers too little"
 
 
 def reason(

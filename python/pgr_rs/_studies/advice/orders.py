@@ -97,18 +97,20 @@ def _indices(network: Network, ranking: object) -> tuple[int, ...]:
         )
     if hasattr(ranking, "__array__") and np.ndim(ranking) == 1:
         ranking = np.asarray(ranking).tolist()
-    given = checks.items("ranking", ranking, "a list of labels, best first", most=network.n_nodes)
+    most = network.n_nodes + len(network._annotations.left_out)
+    given = checks.items("ranking", ranking, "a list of labels, best first", most=most)
     if not given:
         raise wrong_value(named("ranking") + " is empty; give at least one label")
-    try:
-        found = by_label.indices("ranking", given, network.labels, network.index)
-    except TypeError as error:
-        raise wrong_type(f"ranking: {error}") from None
+    found = network._directory.indices("ranking", given).tolist()
     nodes: dict[int, None] = {}
     for label, node in zip(given, found, strict=True):
+        if node == by_label.LEFT_OUT:
+            continue
         if node in nodes:
             raise wrong_value(
                 named("ranking") + f" repeats the label {label!r}; give each node once"
             )
         nodes[node] = None
+    if not nodes:
+        raise wrong_value(named("ranking") + " names only nodes that the network leaves out")
     return tuple(nodes)

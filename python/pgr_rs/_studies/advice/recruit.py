@@ -12,7 +12,7 @@ from ..._game import rulebook
 from ..._game.earnings import earnings_of
 from ..._game.rules import Rules, departures
 from ..._game.setup import Schedule, check_b
-from ..._networks import by_label, caveats
+from ..._networks import caveats
 from ..._networks.network import Network, require_network
 from ..._results import provenance
 from ..._support import limits
@@ -146,14 +146,13 @@ def recruit(
 
     variables = _result.variables(answers, pass_mark, network.n_nodes)
     variables["income"] = (("b", "node"), income)
-    variables |= {
-        name: ("node", getattr(network, name).copy()) for name in ("degree", "r", "theta")
-    }
+    by_node = ("degree", "r", "theta") if network._is_hyperbolic else ("degree",)
+    variables |= {name: ("node", getattr(network, name).copy()) for name in by_node}
     variables |= {"delivered": earnings.delivered, "break_even": earnings.break_even}
     coordinates: dict[str, Any] = {
         "b": list(rewards),
         "node": np.arange(network.n_nodes),
-        "label": ("node", by_label.as_text(network.labels)),
+        **provenance.node_coordinates(network),
     }
     parameters = {
         "network": provenance.describe(network),

@@ -36,7 +36,11 @@ class Conditions:
         def delivers(pairs: Any) -> bool:
             return navigability(network, pairs=pairs, seed=0, threads=threads).success_rate == 1
 
-        return cls(network, rules, delivers(_GLANCE) and delivers("all"))
+        return cls(
+            network,
+            rules,
+            network.routing.kind == "cost" or (delivers(_GLANCE) and delivers("all")),
+        )
 
 
 @dataclass(frozen=True)

@@ -23,7 +23,12 @@ BUILT_IN: dict[str, dict[str, Any]] = {
     "per_link": {"compare": "per_link"},
     "mutation": {"mutation": 0.001},
     "best_response": {"update": "best_response"},
-    "traffic_by_degree": {"sends": "degree", "receives": "degree"},
+    "traffic_by_degree": {
+        "sends": "degree",
+        "receives": "degree",
+        "demand": None,
+        "gateways": None,
+    },
     "first_refuses": {},
 }
 #: The scenario in which the nodes route by another map. It takes long, so it must be asked for.

@@ -9,7 +9,7 @@ from typing import TYPE_CHECKING
 
 import numpy as np
 
-from ..._game.rulebook import given_rules
+from ..._game.rules import Rules
 from ..._game.setup import Schedule
 from ..._networks.network import Network
 from ..._support.progress import progress_bar
@@ -23,10 +23,9 @@ RUNS = 100
 
 
 def stressed(
-    advice: xr.Dataset, network: Network, stress: object, resources: Resources
+    advice: xr.Dataset, network: Network, rules: Rules, stress: object, resources: Resources
 ) -> xr.Dataset:
-    """Advice for this network, with the table that `recruit` gives for the argument `stress`."""
-    rules = given_rules(json.loads(advice.attrs["parameters"])["rules"])
+    """Advice for this network and its fitted rules, with the table of `recruit` for `stress`."""
     return with_table(advice, scenarios(stress, network, rules, resources), resources)
 
 
@@ -80,6 +79,10 @@ def _shares(
         if refuser is not None:
             refuses[refuser] = True
         rules = dataclasses.replace(scenario.rules, refusers=refuses if refuses.any() else None)
+        if rules.demand == "gateways" and refuses[np.asarray(rules.gateways)].all():
+            shares.update(dict.fromkeys(rows, 0.0))  # no node has anyone to talk to
+            part.advance(RUNS)
+            continue
         willing = [(b, nodes[~refuses[nodes]]) for b, nodes in (starts[row] for row in rows)]
         hits = part.count(dataclasses.replace(conditions, rules=rules), willing, range(RUNS))
         shares.update({row: own / RUNS for row, own in zip(rows, hits, strict=True)})

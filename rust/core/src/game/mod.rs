@@ -36,7 +36,7 @@ mod run;
 mod tests;
 
 pub use earnings::Earnings;
-pub use rules::{Cost, MAX_AMOUNT, RoundPurpose, Rules, Update, Weights};
+pub use rules::{Cost, Demand, MAX_AMOUNT, RoundPurpose, Rules, Update, Weights};
 pub use run::{
     Cell, Figures, Game, Keep, Placement, Played, Record, Snapshot, Source, Start, Stepper, Turn,
     play, play_realizations, shared_bytes, working_bytes,

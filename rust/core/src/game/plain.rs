@@ -19,7 +19,7 @@ pub fn settle(round: &Round, cooperators: &[bool]) -> Result<Settlement> {
     let (n, tariff) = (cooperators.len(), &round.rulebook.tariff);
     let conditions = Conditions { rulebook: round.rulebook, draws: &round.draws, cooperators };
     let (mut payoffs, mut gains) = (vec![Account::default(); n], vec![Account::default(); n]);
-    let (mut drops, mut tally, mut trail) = (vec![0; n], Tally::default(), Trail::new(n));
+    let (mut drops, mut tally, mut trail) = (vec![0; n], Tally::default(), Trail::default());
     for number in 0..round.n_messages() {
         round.control.check()?;
         let pair @ (_, target) = round.pair(number);

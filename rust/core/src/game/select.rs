@@ -53,13 +53,12 @@ pub struct RunSoFar {
 fn allowed(rulebook: &Rulebook, routing: Guarantees, control: &Control) -> Path {
     let has = |properties| rulebook.has(properties);
     let is_on = |path| control.switched_on().contains(path);
-    let walks_detours = routing.preferences.is_some();
     let lanes = is_on(Path::LANES)
         && has(accounts::NEEDS)
-        && routing.ends_by_turning_back
-        && (has(Properties::FIXED_ROUTES) || walks_detours);
+        && (has(Properties::FIXED_ROUTES) || routing.stable_detours);
     let refusers_divert = !has(Properties::ROUTES_IGNORE_REFUSERS);
-    let bypass = lanes && refusers_divert && has(bypass::NEEDS) && is_on(Path::BYPASS);
+    let bypass =
+        has(accounts::NEEDS) && refusers_divert && has(bypass::NEEDS) && is_on(Path::BYPASS);
     let forests = has(accounts::NEEDS) && (bypass || !refusers_divert);
     control.switched_on()
         & those([
@@ -86,7 +85,12 @@ pub fn allowed_on(network: &Network, rulebook: &Rulebook, control: &Control) -> 
 /// The fast paths that this round takes.
 pub fn plan(round: &Round, situation: Situation) -> Path {
     let Situation { blocks, detail, declined, run } = situation;
-    let allowed = allowed(round.rulebook, round.routing.guarantees(), round.control) - declined;
+    let guarantees = round.routing.guarantees();
+    // The lanes do not see a defector at a dead end.
+    if detail == Detail::PayoffsAndDrops && !guarantees.ends_by_turning_back {
+        return Path::empty();
+    }
+    let allowed = allowed(round.rulebook, guarantees, round.control) - declined;
     let n = round.network.n_nodes();
     let reads_accounts = detail >= Detail::Payoffs;
     let by_gains = round.rulebook.revision.measure() == Measure::Gains;

@@ -5,24 +5,18 @@ use std::sync::Arc;
 use proptest::prelude::*;
 
 use super::division::Division;
-use super::earnings::{AllPairs, Totals, take_by_forests, take_plainly};
-use super::executor::{Executor, Outcome};
-use super::round::Round;
+use super::earnings::Totals;
+use super::rules::Rulebook;
 use super::rules::arbitrary::rules;
-use super::rules::{Draws, Rulebook};
 use super::run::{Prepared, play_prepared};
-use super::select::Detail;
 use super::shortcuts::quiet::QuietCache;
-use super::state::Block;
 use super::{Cell, Game, Keep, Placement, Record, Rules, Start, Stepper, Turn, Update};
-use crate::Result;
 use crate::control::Control;
 use crate::fast_paths::FastPaths;
 use crate::generate::{Model, Parameters};
 use crate::network::Network;
-use crate::route::{Guarantees, NO_HOP, Pairs, Routing, Trail, navigability};
-use crate::simd::Kernels;
-use crate::testing::{networks, ring};
+use crate::route::{Pairs, navigability};
+use crate::testing::{any_networks, ring};
 
 /// With `eager`, every round that the rules allow is quiet.
 fn play(network: &Network, game: &Game, how: (Division, FastPaths, bool)) -> Vec<Record> {
@@ -56,8 +50,11 @@ fn assert_engine_is_plain(network: &Network, game: &Game, division: Division, so
 }
 
 fn games(max_nodes: u32) -> impl Strategy<Value = (Arc<Network>, Rules)> {
-    let with_rules = |network: Arc<Network>| (Just(network.clone()), rules(network.n_nodes()));
-    networks(max_nodes).prop_map(Arc::new).prop_flat_map(with_rules)
+    any_networks(max_nodes).prop_map(Arc::new).prop_flat_map(|network| {
+        let detours = f64::from(network.has_detours());
+        let fitting = move |rules: Rules| Rules { detour: rules.detour * detours, ..rules };
+        (Just(network.clone()), rules(network.n_nodes()).prop_map(fitting))
+    })
 }
 
 fn cells() -> impl Strategy<Value = Cell<'static>> {
@@ -67,6 +64,16 @@ fn cells() -> impl Strategy<Value = Cell<'static>> {
     let extreme = prop::sample::select(vec![1e-44, 3e38, 1e100]);
     (prop_oneof![Just(0.0), Just(6.0), 0.0..40.0, 0.0..40.0, extreme], placement, c0)
         .prop_map(|(b, placement, c0)| Cell { b, start: Start::Placed { placement, c0 } })
+}
+
+/// The same cell, unless it needs angles that the network lacks.
+fn fitted<'a>(cell: Cell<'a>, network: &Network) -> Cell<'a> {
+    match cell.start {
+        Start::Placed { placement: Placement::Sector, c0 } if network.theta().is_empty() => {
+            Cell { start: Start::Placed { placement: Placement::Clustered, c0 }, ..cell }
+        }
+        _ => cell,
+    }
 }
 
 fn a_few_paths() -> impl Strategy<Value = FastPaths> {
@@ -80,26 +87,8 @@ fn grid<'a>(rules: &'a Rules, b: &[f64], c0: &[f64], rounds: u32) -> Game<'a> {
     Game { cells, rules, rounds, burn_in, seed: 3, keep: Keep::Series, snapshots: vec![1] }
 }
 
-/// A routing that guarantees nothing: each holder has one next hop, or none, whatever the target.
-struct Signposts(Vec<u32>);
-
-impl Routing for Signposts {
-    fn guarantees(&self) -> Guarantees<'_> {
-        Guarantees::default()
-    }
-
-    fn next_hops(&self, holders: &[u32], _: &[u32], next: &mut [u32]) -> Result<()> {
-        next.iter_mut().zip(holders).for_each(|(next, &holder)| *next = self.0[holder as usize]);
-        Ok(())
-    }
-
-    fn route(&self, pair: (u32, u32), _: &dyn Fn(u32) -> bool, trail: &mut Trail) {
-        trail.follow(pair, |holder| Some(self.0[holder as usize]).filter(|&next| next != NO_HOP));
-    }
-}
-
 proptest! {
-    #![proptest_config(ProptestConfig::with_cases(400))]
+    #![proptest_config(ProptestConfig::with_cases(600))]
     #[test]
     fn every_division_of_the_work_plays_the_plain_game(
         (network, rules) in games(70),
@@ -111,6 +100,7 @@ proptest! {
         off in a_few_paths(),
     ) {
         let keep = if series { Keep::Series } else { Keep::Means };
+        let cells = cells.into_iter().map(|cell| fitted(cell, &network)).collect();
         let game = Game { cells, rules: &rules, rounds: 25, burn_in, seed, keep, snapshots };
         let division = Division { workers, width, journal_room, cells_at_once: width * blocks };
         assert_engine_is_plain(&network, &game, division, off);
@@ -123,7 +113,7 @@ proptest! {
         let [plain, fast] = [FastPaths::all(), off].map(|off| {
             let control = Control::without(off);
             let mut stepper = Stepper::new(&network, &rules, cell.b, (seed, 0), 1, &control).unwrap();
-            let first_adopters = &stepper.start(&network, cell.start, &control).unwrap();
+            let first_adopters = &stepper.start(&network, fitted(cell, &network).start, &control).unwrap();
             let mut now = first_adopters.clone();
             Vec::from_iter((0..25).map(|round| {
                 let turn = Turn { round, cooperators: &now, first_adopters, messages: None };
@@ -146,24 +136,6 @@ proptest! {
         prop_assert_eq!((found.takings, found.delivered), (expected.takings, expected.delivered));
     }
 
-    #[test]
-    fn the_forests_take_long_loops_and_dead_ends(
-        (network, mut rules) in games(40), picks in prop::collection::vec(any::<u32>(), 40),
-    ) {
-        (rules.detour, rules.boycott) = (0.0, rules.boycott.round());
-        let (graph, control) = (&network.graph, &Control::default());
-        let next = |node: u32| {
-            let pick = picks[node as usize] % (graph.degree(node) + 1);
-            graph.neighbours(node).get(pick as usize).copied().unwrap_or(NO_HOP)
-        };
-        let (signposts, targets) = (Signposts(graph.nodes().map(next).collect()), Vec::from_iter(graph.nodes()));
-        let rulebook = Rulebook::new(&rules, &network).unwrap();
-        let pairs = AllPairs::new(graph, &rulebook).unwrap();
-        prop_assert_eq!(
-            take_by_forests(&pairs, (&signposts, control), &targets).unwrap(),
-            take_plainly(&pairs, (&signposts, control), &targets).unwrap()
-        );
-    }
 }
 
 #[test]
@@ -189,25 +161,4 @@ fn routes_too_long_to_keep_are_routed_again_for_each_block() {
     let game = grid(&rules, &[500.0], &[0.5, 0.999, 1.0], 4);
     let division = Division { workers: 1, width: 2, cells_at_once: 4, journal_room: 9 };
     assert_engine_is_plain(&ring(1200), &game, division, FastPaths::CONTESTED);
-}
-
-#[test]
-fn a_routing_without_guarantees_is_played_with_its_long_loops_and_dead_ends() {
-    // 0 → 1 → 2 → 0 is a loop, 3 leads into it, and 5 leads to 4, which is a dead end.
-    let (network, routing) = (&ring(6), &Signposts(vec![1, 2, 0, 2, NO_HOP, 4]));
-    let rulebook = &Rulebook::new(&Rules::default(), network).unwrap();
-    let (control, kernels) = (&Control::default(), Kernels::detect());
-    let (draws, given) = (Draws::new(0, 0, 0), Some(&[(3, 5), (5, 0), (3, 1)][..]));
-    let round = Round { network, routing, rulebook, draws, given, kernels, control };
-    let mut block = Block::new(6);
-    block.add(0, 12.0, std::iter::repeat_n(true, 6));
-    let mut found = None;
-    let read = &mut |Outcome { tally, payoffs, .. }: Outcome| {
-        let payoff = |node: u32| rulebook.tariff.payoff(payoffs[node as usize], 12.0, node);
-        found = Some((tally.delivered, Vec::from_iter((0..6).map(payoff))));
-    };
-    let mut executor = Executor::new(&network.graph, rulebook, Division::new(6, 1), kernels);
-    executor.play_alone(&round, &mut block, Detail::Payoffs, read).unwrap();
-    // Only 3 → 2 → 0 → 1 arrives, and its four nodes get 3 each.
-    assert_eq!(found, Some((1, vec![3.0 - 2.0, 3.0 - 1.0, 3.0 - 2.0, 3.0 - 2.0, 0.0, -1.0])));
 }

@@ -9,6 +9,7 @@ use rayon::prelude::*;
 
 use super::deliveries::{Conduct, Deliveries};
 use super::greedy::Greedy;
+use super::protocol::Order;
 use super::routing::Routing;
 use super::table::Table;
 use crate::Result;
@@ -76,7 +77,7 @@ pub fn over_all_pairs(
     control: &Control,
 ) -> Result<Deliveries> {
     let table = Table::of(network, control)?;
-    let greedy = Greedy::new(network, None, f64::INFINITY, control)?;
+    let greedy = Greedy::new(Order { network, bypass: None, messages: f64::INFINITY, control })?;
     let mut changes = Vec::new();
     table.for_each_run(|node, target, next| {
         let forwards = conduct[node as usize] == Conduct::Forwards;

@@ -1,11 +1,11 @@
-//! Routes many messages together, a hop at a time, as if every node cooperated.
+//! Routes many messages together, as if every node cooperated.
 //!
 //! A defector only cuts a route short, so one batch serves every assignment of strategies.
 
 use std::ops::Range;
 
 use super::hop::Hop;
-use super::routing::Routing;
+use super::routing::{Ending, Routing, Trail};
 use crate::Result;
 use crate::control::Control;
 use crate::simd::Kernels;
@@ -15,7 +15,7 @@ const MAX_MESSAGES: usize = 1024;
 /// A batch of several messages is halved when its sends pass this, so long routes cost no memory.
 const MAX_SENDS: usize = 1 << 18;
 
-/// The routes of some messages. Sends are stored hop by hop: send `m` is message `m`'s first.
+/// The routes of some messages. Send `m` is message `m`'s first, so each has at least one.
 #[derive(Debug, Default)]
 pub struct Batch {
     targets: Vec<u32>,
@@ -98,7 +98,7 @@ impl Message {
     }
 }
 
-/// Routes batches, under a routing that `ends_by_turning_back`.
+/// Routes batches.
 pub struct Tracer {
     kernels: Kernels,
     batch: Batch,
@@ -109,12 +109,13 @@ pub struct Tracer {
     previous: Vec<u32>,
     next: Vec<u32>,
     ended: Vec<u32>,
+    trail: Trail,
 }
 
 impl Tracer {
     pub fn new(kernels: Kernels) -> Self {
-        let (batch, halvings, goals, previous, next, ended) = Default::default();
-        Self { kernels, batch, halvings, goals, previous, next, ended }
+        let (batch, halvings, goals, previous, next, ended, trail) = Default::default();
+        Self { kernels, batch, halvings, goals, previous, next, ended, trail }
     }
 
     /// Routes the numbered messages and shows them to `visit` in batches.
@@ -130,7 +131,7 @@ impl Tracer {
         sends: impl Fn(u32) -> bool,
         mut visit: impl FnMut(&Batch) -> Result<()>,
     ) -> Result<()> {
-        assert!(routing.guarantees().ends_by_turning_back);
+        let is_simple = routing.guarantees().ends_by_turning_back;
         while !numbers.is_empty() {
             control.check()?;
             let size = (numbers.end - numbers.start).min((MAX_MESSAGES >> self.halvings) as u64);
@@ -144,7 +145,9 @@ impl Tracer {
                 count += usize::from(sends(source));
             }
             self.batch.targets.truncate(count);
-            if self.trace(routing)? {
+            let fits =
+                if is_simple { self.trace_together(routing)? } else { self.trace_singly(routing) };
+            if fits {
                 visit(&self.batch)?;
                 numbers.start += size;
                 self.halvings -= u32::from(self.halvings > 0 && self.batch.n_sends < MAX_SENDS / 4);
@@ -155,8 +158,44 @@ impl Tracer {
         Ok(())
     }
 
-    /// Follows the batch's messages to their ends. Returns false if they take too many sends.
-    fn trace(&mut self, routing: &dyn Routing) -> Result<bool> {
+    /// Follows the batch's messages to their ends, and leaves out those that cannot set out.
+    /// Returns false if they take too many sends.
+    fn trace_singly(&mut self, routing: &dyn Routing) -> bool {
+        let Self { batch, next: relays, trail, .. } = self;
+        relays.clear();
+        batch.endings.clear();
+        for m in 0..batch.len() {
+            let (pair, kept) = ((batch.senders[m], batch.targets[m]), batch.endings.len());
+            routing.route(pair, &|_| false, trail);
+            if let Some((_, later)) = trail.senders.split_first() {
+                (batch.senders[kept], batch.targets[kept]) = pair;
+                batch
+                    .endings
+                    .push(2 * trail.senders.len() as u32 + u32::from(trail.end == Ending::Target));
+                relays.extend_from_slice(later);
+            }
+            if relays.len() > MAX_SENDS && batch.len() > 1 {
+                return false;
+            }
+        }
+        let count = batch.endings.len();
+        batch.targets.truncate(count);
+        batch.make_room(count + relays.len());
+        batch.senders[count..][..relays.len()].copy_from_slice(relays);
+        batch.n_sends = count;
+        for m in 0..count {
+            (batch.messages[m], batch.onward[m]) = (m as u32, batch.n_sends as u32);
+            for _ in 1..batch.endings[m] / 2 {
+                let send = batch.n_sends;
+                (batch.messages[send], batch.onward[send]) = (m as u32, send as u32 + 1);
+                batch.n_sends += 1;
+            }
+        }
+        true
+    }
+
+    /// The same a hop at a time, under a routing that `ends_by_turning_back`.
+    fn trace_together(&mut self, routing: &dyn Routing) -> Result<bool> {
         let Self { kernels, batch, goals, previous, next, ended, .. } = self;
         let count = batch.len();
         batch.endings.resize(count, 0);
@@ -208,7 +247,7 @@ mod tests {
     use crate::network::Network;
     use crate::random::{Purpose, Stream};
     use crate::route::{Outcome, route, routing_of};
-    use crate::testing::{networks, ring};
+    use crate::testing::{any_networks, ring};
 
     /// Returns the number of messages seen.
     fn check_against_single_routes(network: &Network, messages: u64) -> usize {
@@ -237,7 +276,7 @@ mod tests {
 
     proptest! {
         #[test]
-        fn a_batch_holds_the_routes_of_its_messages(network in networks(60)) {
+        fn a_batch_holds_the_routes_of_its_messages(network in any_networks(60)) {
             check_against_single_routes(&network, 1500);
         }
     }

@@ -1,8 +1,7 @@
 //! Greedy routing in the hyperbolic plane, by scanning neighbours at every hop or by a table.
 
-use std::sync::OnceLock;
-
-use super::routing::{Guarantees, Preferences, Routing, Trail};
+use super::protocol::{Bypass, Order};
+use super::routing::{Guarantees, NO_HOP, Preferences, Routing, Trail};
 use super::rule::{nearest, next_hop};
 use super::table::Table;
 use crate::Result;
@@ -15,38 +14,6 @@ use crate::simd::Kernels;
 /// Building the table costs about as much, per link, as scanning this many neighbours.
 const SCANS_PER_LINK: f64 = 60.0;
 
-/// Nodes that a holder turns to only if it has no other neighbour, or they are the target.
-///
-/// All holders still share one order of the nodes for each target, so a loop still has two nodes.
-pub struct Bypass {
-    /// By rank.
-    nodes: Vec<bool>,
-    table: OnceLock<Table>,
-}
-
-impl Bypass {
-    pub fn new(nodes: Vec<bool>) -> Self {
-        Self { nodes, table: OnceLock::new() }
-    }
-
-    /// Those of the neighbours that a message may go to.
-    pub(super) fn allowed<'a>(&'a self, neighbours: &'a [u32]) -> impl Iterator<Item = u32> + 'a {
-        let is_open = |node: u32| !self.nodes[node as usize];
-        let has_choice = neighbours.iter().copied().any(is_open);
-        neighbours.iter().copied().filter(move |&node| is_open(node) || !has_choice)
-    }
-}
-
-/// The network's routing, made ready for about this many messages.
-pub fn routing_of<'a>(
-    network: &'a Network,
-    bypass: Option<&'a Bypass>,
-    messages: f64,
-    control: &'a Control,
-) -> Result<Box<dyn Routing + 'a>> {
-    Ok(Box::new(Greedy::new(network, bypass, messages, control)?))
-}
-
 pub(super) struct Greedy<'a> {
     pub network: &'a Network,
     pub kernels: Kernels,
@@ -57,14 +24,9 @@ pub(super) struct Greedy<'a> {
 
 impl<'a> Greedy<'a> {
     /// It builds a table if that is cheaper than scanning. The network keeps it, or the bypass.
-    pub fn new(
-        network: &'a Network,
-        bypass: Option<&'a Bypass>,
-        messages: f64,
-        control: &'a Control,
-    ) -> Result<Self> {
-        let (graph, cache) =
-            (&network.graph, bypass.map_or(&network.table, |bypass| &bypass.table));
+    pub fn new(order: Order<'a>) -> Result<Self> {
+        let Order { network, bypass, messages, control } = order;
+        let (graph, cache) = (&network.graph, &order.tables().runs);
         let links = graph.n_edges() as f64;
         // A message meets about four nodes, each with a chance in proportion to its degree.
         let scans = || {
@@ -93,7 +55,12 @@ impl<'a> Greedy<'a> {
 impl Routing for Greedy<'_> {
     fn guarantees(&self) -> Guarantees<'_> {
         // Links lead both ways, and all holders share one order of the nodes for each target.
-        Guarantees { ends_by_turning_back: true, preferences: Some(self), runs: self.table }
+        Guarantees {
+            ends_by_turning_back: true,
+            stable_detours: true,
+            preferences: Some(self),
+            runs: self.table,
+        }
     }
 
     fn next_hops(&self, holders: &[u32], targets: &[u32], next: &mut [u32]) -> Result<()> {
@@ -110,12 +77,15 @@ impl Routing for Greedy<'_> {
     fn route(&self, pair @ (_, target): (u32, u32), avoided: &dyn Fn(u32) -> bool, to: &mut Trail) {
         to.follow(pair, |holder| {
             let neighbours = self.network.graph.neighbours(holder);
-            let first = neighbours.first().map(|_| self.first_choice(holder, target))?;
+            if neighbours.is_empty() {
+                return NO_HOP;
+            }
+            let first = self.first_choice(holder, target);
             if first == target || !avoided(first) {
-                return Some(first);
+                return first;
             }
             let open: Vec<u32> = neighbours.iter().copied().filter(|&v| !avoided(v)).collect();
-            open.first().map(|_| nearest(self.network, &open, target))
+            open.first().map_or(NO_HOP, |_| nearest(self.network, &open, target))
         });
     }
 }

@@ -5,8 +5,10 @@ use std::ops::Range;
 use rayon::prelude::*;
 
 use super::all_pairs::over_all_pairs;
+use super::by_target::count_by_target;
 use super::deliveries::{Conduct, Deliveries};
-use super::{Batch, Tracer, routing_of};
+use super::single::outcome_of;
+use super::{Batch, Outcome, Protocol, Tracer, Trail, routing_of};
 use crate::Result;
 use crate::control::Control;
 use crate::fast_paths::FastPaths;
@@ -74,7 +76,10 @@ pub fn navigability(
     };
     let conduct: Vec<Conduct> = network.graph.nodes().zip(&network.index_of).map(conduct).collect();
     if matches!(pairs, Pairs::All) && control.takes(FastPaths::ALL_PAIRS) {
-        return over_all_pairs(network, &conduct, control);
+        return match network.protocol {
+            Protocol::Hyperbolic => over_all_pairs(network, &conduct, control),
+            _ => count_by_target(network, &conduct, control),
+        };
     }
     message_by_message(network, pairs, &conduct, control)
 }
@@ -89,6 +94,25 @@ fn message_by_message(
     let forwards = |node: usize| conduct[node] == Conduct::Forwards;
     let all_forward = (0..conduct.len()).all(forwards);
     let draw = pairs.numbering(network);
+    if !routing.guarantees().ends_by_turning_back {
+        // A batch does not tell a loop from a dead end.
+        let count_share = |trail: &mut Trail, numbers: Range<u64>| {
+            let mut total = Deliveries::default();
+            for pair in numbers.map(draw) {
+                control.check()?;
+                routing.route(pair, &|_| false, trail);
+                let (outcome, hops) =
+                    outcome_of(trail, |node| conduct[node as usize] != Conduct::Drops);
+                total.delivered += u64::from(outcome == Outcome::Delivered);
+                total.hops += hops as u128 * u128::from(outcome == Outcome::Delivered);
+                total.dropped += u64::from(outcome == Outcome::Defector);
+                total.dead_ends += u64::from(outcome == Outcome::DeadEnd);
+            }
+            Ok(total)
+        };
+        let shares = pairs.shares(network).map_init(Trail::default, count_share);
+        return shares.try_reduce(Deliveries::default, |a, b| Ok(a + b));
+    }
     let count_share = |tracer: &mut Tracer, numbers: Range<u64>| {
         let mut total = Deliveries::default();
         for (source, _) in numbers.clone().take_while(|_| !all_forward).map(draw) {
@@ -120,13 +144,13 @@ mod tests {
     use proptest::prelude::*;
 
     use super::*;
-    use crate::route::{Outcome, route};
-    use crate::testing::networks;
+    use crate::route::route;
+    use crate::testing::any_networks;
 
     proptest! {
         #[test]
         fn the_counts_are_those_of_single_routes(
-            network in networks(130), strategies in prop::collection::vec(prop::bool::weighted(0.85), 130),
+            network in any_networks(130), strategies in prop::collection::vec(prop::bool::weighted(0.85), 130),
         ) {
             let cooperators = Some(&strategies[..network.n_nodes()]);
             for pairs in [Pairs::All, Pairs::Sample { count: 300, seed: 2 }] {

@@ -1,5 +1,6 @@
 //! All that the game knows of routing: who is next, and what this routing guarantees.
 
+use super::search::Search;
 use super::table::Table;
 use crate::Result;
 use crate::bits::Bits;
@@ -24,7 +25,10 @@ pub struct Guarantees<'a> {
     /// A node with a link always has a next hop, and a loop has two nodes. So a message ends when
     /// it arrives or is passed straight back.
     pub ends_by_turning_back: bool,
-    /// Detours are decided by each holder alone.
+    /// A route stays as it is when more nodes are avoided that are not on it. And while none is
+    /// avoided, only a source can lack a next hop.
+    pub stable_detours: bool,
+    /// Detours are decided by each holder alone, and a loop still has two nodes.
     pub preferences: Option<&'a dyn Preferences>,
     /// The next hops are at hand as a table, constant over runs of targets.
     pub runs: Option<&'a Table>,
@@ -41,42 +45,56 @@ pub trait Preferences: Sync {
 }
 
 /// The way of one message.
+#[derive(Default)]
 pub struct Trail {
     /// The nodes that pass it on, from the source on.
     pub senders: Vec<u32>,
     pub end: Ending,
+    /// Working memory.
     visited: Bits,
+    pub(super) search: Search,
 }
 
-#[derive(Debug, Clone, Copy, PartialEq, Eq)]
+#[derive(Debug, Clone, Copy, Default, PartialEq, Eq)]
 pub enum Ending {
+    #[default]
     Target,
-    /// The last sender passed it to an earlier one.
-    Loop,
+    /// The last sender passed it to this earlier one.
+    Loop(u32),
     /// This holder has no next hop.
     DeadEnd(u32),
 }
 
 impl Trail {
-    pub fn new(n_nodes: usize) -> Self {
-        Self { senders: Vec::new(), end: Ending::Loop, visited: Bits::empty(n_nodes) }
-    }
-
     /// Becomes the way that these next hops lead.
-    pub fn follow(&mut self, (source, target): (u32, u32), next_hop: impl Fn(u32) -> Option<u32>) {
+    #[inline]
+    pub fn follow(&mut self, (source, target): (u32, u32), next_hop: impl Fn(u32) -> u32) {
         self.senders.drain(..).for_each(|sender| self.visited.remove(sender as usize));
         let mut holder = source;
         self.end = loop {
             if holder == target {
                 break Ending::Target;
             }
+            self.visited.make_room(holder as usize);
             if self.visited.contains(holder as usize) {
-                break Ending::Loop;
+                break Ending::Loop(holder);
             }
-            let Some(next) = next_hop(holder) else { break Ending::DeadEnd(holder) };
+            let next = next_hop(holder);
+            if next == NO_HOP {
+                break Ending::DeadEnd(holder);
+            }
             self.senders.push(holder);
             self.visited.insert(holder as usize);
             holder = next;
         };
+    }
+
+    /// The nodes that it is passed to, but for the target.
+    pub fn passed_to(&self) -> impl Iterator<Item = u32> {
+        let last = match self.end {
+            Ending::Loop(node) | Ending::DeadEnd(node) => Some(node),
+            Ending::Target => None,
+        };
+        self.senders.iter().copied().chain(last).skip(1)
     }
 }

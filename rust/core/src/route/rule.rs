@@ -1,24 +1,7 @@
 //! The greedy rule in its plain form. Every faster path is tested against this one.
 
-use crate::Result;
-use crate::error::ensure;
 use crate::geometry::key;
 use crate::network::Network;
-
-#[derive(Debug, Clone, Copy, PartialEq, Eq)]
-pub enum Outcome {
-    Delivered,
-    Loop,
-    Defector,
-    DeadEnd,
-}
-
-#[derive(Debug, Clone, PartialEq, Eq)]
-pub struct Route {
-    /// Every node reached, ending on the target, the defector or the repeated node.
-    pub path: Vec<u32>,
-    pub outcome: Outcome,
-}
 
 /// The candidate with the least (key, index) for the target. There must be one.
 #[inline]
@@ -44,36 +27,4 @@ pub(super) fn next_hop(network: &Network, holder: u32, target: u32) -> u32 {
     } else {
         nearest(network, neighbours, target)
     }
-}
-
-/// Routes one message. Without `cooperators`, every node cooperates.
-pub fn route(
-    network: &Network,
-    source: u32,
-    target: u32,
-    cooperators: Option<&[bool]>,
-) -> Result<Route> {
-    let (mut holder, goal) = (network.rank("source", source)?, network.rank("target", target)?);
-    ensure!(source != target, "source" => "and target must differ, but both are {source}");
-    cooperators.map(|given| network.check_cooperators(given)).transpose()?;
-    let mut path = vec![source];
-    let outcome = loop {
-        let reached = path[path.len() - 1];
-        if reached == target {
-            break Outcome::Delivered;
-        }
-        // Neighbours are in one total order per target, so a loop always has two nodes.
-        if path.len() > 2 && reached == path[path.len() - 3] {
-            break Outcome::Loop;
-        }
-        if cooperators.is_some_and(|given| !given[reached as usize]) {
-            break Outcome::Defector;
-        }
-        if network.graph.degree(holder) == 0 {
-            break Outcome::DeadEnd;
-        }
-        holder = next_hop(network, holder, goal);
-        path.push(network.index_of[holder as usize]);
-    };
-    Ok(Route { path, outcome })
 }

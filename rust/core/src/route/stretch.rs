@@ -1,4 +1,4 @@
-//! How much longer greedy routes are than shortest paths.
+//! How much longer routes are than shortest paths.
 
 use rayon::prelude::*;
 
@@ -12,18 +12,19 @@ use crate::simd::Kernels;
 /// Ratios are summed as integers in units of 2⁻⁴⁰, so that the order of adding cannot matter.
 const UNIT: f64 = (1u64 << 40) as f64;
 
-/// Greedy hops over shortest hops, among the delivered pairs. NaN if there are none.
+/// A route's hops over shortest hops, among the delivered pairs. NaN if there are none.
 #[derive(Debug, Clone, Copy)]
 pub struct Stretch {
     pub mean: f64,
     pub max: f64,
-    /// The mean of shortest over greedy hops among all pairs, where a failure counts 0.
+    /// The mean of the inverse among all pairs, where a failure counts 0.
     pub score: f64,
 }
 
 /// Breadth-first search from both ends, always on the side with fewer links to follow.
 struct Search<'a> {
-    graph: &'a Graph,
+    /// The links that each side follows.
+    graphs: [&'a Graph; 2],
     /// 0 for a node not reached, else 1 plus the side that reached it.
     marks: Vec<u8>,
     reached: [Vec<u32>; 2],
@@ -37,7 +38,7 @@ impl Search<'_> {
             self.reached[side].push(end);
         }
         (self.marks[ends[0] as usize], self.marks[ends[1] as usize]) = (1, 2);
-        let mut links = ends.map(|end| u64::from(self.graph.degree(end)));
+        let mut links = [0, 1].map(|side| u64::from(self.graphs[side].degree(ends[side])));
         let mut frontier = [0, 0];
         for hops in 1..known {
             let side = usize::from(links[1] < links[0]);
@@ -45,7 +46,7 @@ impl Search<'_> {
             let nodes = frontier[side]..self.reached[side].len();
             (frontier[side], links[side]) = (nodes.end, 0);
             for at in nodes {
-                for &neighbour in self.graph.neighbours(self.reached[side][at]) {
+                for &neighbour in self.graphs[side].neighbours(self.reached[side][at]) {
                     let mark = &mut self.marks[neighbour as usize];
                     if *mark == other {
                         return hops;
@@ -53,7 +54,7 @@ impl Search<'_> {
                     if *mark == 0 && hops + 1 < known {
                         *mark = own;
                         self.reached[side].push(neighbour);
-                        links[side] += u64::from(self.graph.degree(neighbour));
+                        links[side] += u64::from(self.graphs[side].degree(neighbour));
                     }
                 }
             }
@@ -69,7 +70,11 @@ pub fn stretch(network: &Network, pairs: Pairs, control: &Control) -> Result<Str
         let marks = vec![0; graph.n_nodes()];
         (
             Tracer::new(Kernels::allowed(control)),
-            Search { graph, marks, reached: Default::default() },
+            Search {
+                graphs: [network.out(), network.inward()],
+                marks,
+                reached: Default::default(),
+            },
         )
     };
     let measure_share = |(tracer, search): &mut (Tracer, Search), numbers| {

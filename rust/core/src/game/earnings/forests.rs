@@ -39,7 +39,7 @@ pub fn take_by_forests(
     let n = graph.n_nodes();
     let (mut takings, mut delivered) = (vec![Takings::default(); n], 0);
     let (mut nodes, mut holders, mut order) = (vec![idle; n], Vec::new(), Vec::new());
-    let (mut goals, mut next) = (Vec::new(), Vec::new());
+    let (mut goals, mut next, mut memory) = (Vec::new(), Vec::new(), Vec::new());
     for &target in targets {
         control.check()?;
         holders.clear();
@@ -63,11 +63,12 @@ pub fn take_by_forests(
             nodes[node as usize].hops = onward.saturating_add(1);
         }
 
-        let weight = pairs.receives[target as usize];
+        let (sources, weight) =
+            (pairs.sources(target, &mut memory), pairs.receives[target as usize]);
         let mut to_target = Takings::default();
         for &node in &order {
             let Node { next, hops, handed, gains, .. } = nodes[node as usize];
-            let own = pairs.sends[node as usize];
+            let own = sources[node as usize];
             let mut taken = Takings { sends: (handed + own).into(), ..gains };
             nodes[next as usize].handed += handed + own;
             if hops != NEVER {
@@ -87,8 +88,7 @@ pub fn take_by_forests(
         // What is left are loops. Each node of one sends whatever reaches any of them.
         for &holder in &holders {
             if take_loop(&mut nodes, holder, &mut order) {
-                let reaching =
-                    |&node: &u32| nodes[node as usize].handed + pairs.sends[node as usize];
+                let reaching = |&node: &u32| nodes[node as usize].handed + sources[node as usize];
                 let sends =
                     i128::from(order.iter().map(reaching).sum::<u64>()) * i128::from(weight);
                 order.iter().for_each(|&node| takings[node as usize].sends += sends);

@@ -6,8 +6,4 @@ mod forests;
 mod pairs;
 mod totals;
 
-#[cfg(test)]
-pub use pairs::AllPairs;
 pub use totals::{Earnings, Totals};
-#[cfg(test)]
-pub use {forests::take_by_forests, pairs::take_plainly};

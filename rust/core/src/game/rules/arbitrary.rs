@@ -2,7 +2,7 @@
 
 use proptest::prelude::*;
 
-use super::fields::{Cost, Rules, Update, Weights};
+use super::fields::{Cost, Demand, Rules, Update, Weights};
 
 /// Each field is often the paper's.
 pub fn rules(n: usize) -> impl Strategy<Value = Rules> {
@@ -26,11 +26,25 @@ pub fn rules(n: usize) -> impl Strategy<Value = Rules> {
         prop_oneof![Just(0), 0..30u32],
         prop::option::of(prop::collection::vec(prop::bool::weighted(0.1), n)),
     );
+    let pairs = prop::collection::btree_map((0..n as u32, 0..n as u32), 0.0..4.0, 0..3 * n)
+        .prop_map(|mut pairs| {
+            pairs.insert((0, 1), 0.5);
+            Demand::Pairs(
+                pairs
+                    .into_iter()
+                    .map(|((source, target), weight)| (source, target, weight))
+                    .collect(),
+            )
+        });
+    let traffic = prop_oneof![
+        3 => (weights(), weights(), Just(None)),
+        1 => (Just(Weights::Equal), Just(Weights::Equal), pairs.prop_map(Some)),
+    ];
     let sending = (
         prop::option::of(prop_oneof![Just(1.0), 0.0..5.0]),
         (chance(0.0), chance(0.0)),
         prop_oneof![Just(1.0), 0.001..3.0],
-        (weights(), weights()),
+        traffic,
         prop_oneof![
             Just(Cost::Equal(1.0)),
             (0.0..3.0).prop_map(Cost::Equal),
@@ -39,7 +53,7 @@ pub fn rules(n: usize) -> impl Strategy<Value = Rules> {
     );
     let any = (updating, sending).prop_map(|(updating, sending)| {
         let (noise, update, per_link, mutation, revision, commitment, refusers) = updating;
-        let (fee, (detour, boycott), messages, (sends, receives), cost) = sending;
+        let (fee, (detour, boycott), messages, (sends, receives, demand), cost) = sending;
         Rules {
             noise,
             update,
@@ -53,6 +67,7 @@ pub fn rules(n: usize) -> impl Strategy<Value = Rules> {
             messages,
             sends,
             receives,
+            demand,
             cost,
             refusers,
         }

@@ -3,7 +3,7 @@
 use crate::random::Stream;
 
 /// What a round's streams are for. The values are part of the stream version. A new one takes the
-/// next number from 13 on; those below that are missing here belong to `random::Purpose`.
+/// next number; those that are missing here belong to `random::Purpose`.
 #[derive(Debug, Clone, Copy)]
 pub enum RoundPurpose {
     Messages = 3,
@@ -14,6 +14,7 @@ pub enum RoundPurpose {
     Revisions = 10,
     Mutations = 11,
     Coins = 12,
+    DemandedMessages = 13,
 }
 
 impl From<RoundPurpose> for u64 {
@@ -28,6 +29,7 @@ pub struct Draws {
     pub(super) reputations: Stream,
     pub(super) messages: Stream,
     pub(super) weighted_messages: Stream,
+    pub(super) demanded_messages: Stream,
     pub(super) revisions: Stream,
     pub(super) mutations: Stream,
     pub(super) coins: Stream,
@@ -42,6 +44,7 @@ impl Draws {
             reputations: stream(RoundPurpose::Reputations),
             messages: stream(RoundPurpose::Messages),
             weighted_messages: stream(RoundPurpose::WeightedMessages),
+            demanded_messages: stream(RoundPurpose::DemandedMessages),
             revisions: stream(RoundPurpose::Revisions),
             mutations: stream(RoundPurpose::Mutations),
             coins: stream(RoundPurpose::Coins),

@@ -32,6 +32,15 @@ pub enum Cost {
     ByNode(Vec<f64>),
 }
 
+/// Who sends to whom, in place of `sends` and `receives`.
+#[derive(Debug, Clone)]
+pub enum Demand {
+    /// Sources and targets, each pair once, with their weights.
+    Pairs(Vec<(u32, u32, f64)>),
+    /// Whether each node is a gateway. Every other one talks to its nearest.
+    Gateways(Vec<bool>),
+}
+
 /// Values by node are by index.
 #[derive(Debug, Clone)]
 pub struct Rules {
@@ -52,6 +61,7 @@ pub struct Rules {
     pub messages: f64,
     pub sends: Weights,
     pub receives: Weights,
+    pub demand: Option<Demand>,
     pub cost: Cost,
     pub refusers: Option<Vec<bool>>,
 }
@@ -71,6 +81,7 @@ impl Default for Rules {
             messages: 1.0,
             sends: Weights::Equal,
             receives: Weights::Equal,
+            demand: None,
             cost: Cost::Equal(1.0),
             refusers: None,
         }

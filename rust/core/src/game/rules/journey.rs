@@ -50,7 +50,7 @@ impl Conditions<'_> {
         let dropper = match (unreached.first(), trail.end) {
             (Some(&holder), _) => Some(holder),
             (None, Ending::DeadEnd(holder)) => Some(holder).filter(|&holder| drops(holder)),
-            (None, Ending::Target | Ending::Loop) => None,
+            (None, Ending::Target | Ending::Loop(_)) => None,
         };
         let delivered = unreached.is_empty() && trail.end == Ending::Target;
         let message = Message { source, target, sends: sends as u32, delivered };

@@ -5,6 +5,7 @@
 
 #[cfg(test)]
 pub mod arbitrary;
+mod demand;
 mod draws;
 mod fields;
 mod journey;
@@ -16,7 +17,7 @@ mod traffic;
 mod update;
 
 pub use draws::{Draws, RoundPurpose};
-pub use fields::{Cost, MAX_AMOUNT, Rules, Update, Weights, check_amount, check_chance};
+pub use fields::{Cost, Demand, MAX_AMOUNT, Rules, Update, Weights, check_amount, check_chance};
 pub use journey::Conditions;
 pub use payment::{Account, Measure, Takings};
 pub use properties::Properties;

@@ -50,6 +50,7 @@ impl Properties {
             messages: _,
             sends: _,
             receives: _,
+            demand: _,
             cost: _,
         } = *rules;
         let by_update = match update {

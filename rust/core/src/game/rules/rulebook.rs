@@ -8,6 +8,7 @@ use super::traffic::Traffic;
 use super::update::Revision;
 use crate::Result;
 use crate::bits::Bits;
+use crate::error::ensure;
 use crate::graph::Graph;
 use crate::network::Network;
 
@@ -27,9 +28,11 @@ impl Rulebook {
         if let Some(given) = &rules.refusers {
             refusers.insert_where(&network.by_rank("refusers", given)?, |refuses| refuses);
         }
+        let detours = rules.detour == 0.0 || network.has_detours();
+        ensure!(detours, "detour" => "has no meaning on a network that routes by a given table");
         Ok(Self {
             properties: Properties::of(rules),
-            traffic: Traffic::new(rules, network)?,
+            traffic: Traffic::new(rules, network, &refusers)?,
             reputation: Reputation::new(rules)?,
             tariff: Tariff::new(rules, network)?,
             revision: Revision::new(rules)?,

@@ -1,7 +1,9 @@
-//! Who sends to whom: pairs of distinct nodes, in proportion to `sends[s] · receives[t]`.
+//! Who sends to whom: pairs of distinct nodes, in proportion to a demand or to `sends[s] · receives[t]`.
 
+use super::demand::Demanded;
 use super::draws::Draws;
 use super::fields::{Rules, Weights, check_amount};
+use crate::bits::Bits;
 use crate::error::ensure;
 use crate::network::Network;
 use crate::simd::Kernels;
@@ -28,13 +30,18 @@ pub struct Traffic {
     /// Messages a round.
     pub count: u64,
     n_nodes: u32,
-    weighted: Option<WeightedPairs>,
-    /// By rank, if `weighted`: as a source, and as a target.
-    weights: Vec<[f64; 2]>,
+    pattern: Pattern,
+}
+
+enum Pattern {
+    Uniform,
+    /// With each rank's weight as a source and as a target.
+    Weighted(WeightedPairs, Vec<[f64; 2]>),
+    Demanded(Demanded, Sums),
 }
 
 impl Traffic {
-    pub fn new(rules: &Rules, network: &Network) -> Result<Self> {
+    pub fn new(rules: &Rules, network: &Network, refusers: &Bits) -> Result<Self> {
         let (each, n) = (rules.messages, network.n_nodes());
         let count = (each * n as f64 + 0.5).floor();
         ensure!(
@@ -42,25 +49,43 @@ impl Traffic {
             "messages" => "must be above 0 and give at most {MAX_MESSAGES} a round, got {each:?} for \
              each of {n} nodes"
         );
-        let (mut weighted, mut weights) = (None, Vec::new());
-        if (&rules.sends, &rules.receives) != (&Weights::Equal, &Weights::Equal) {
+        let is_weighted = (&rules.sends, &rules.receives) != (&Weights::Equal, &Weights::Equal);
+        let pattern = if let Some(demand) = &rules.demand {
+            ensure!(!is_weighted, "demand" => "replaces sends and receives, so give only one kind");
+            let demanded = Demanded::new(demand, network, refusers)?;
+            let sums = Sums::new(demanded.weights.iter().copied());
+            Pattern::Demanded(demanded, sums)
+        } else if is_weighted {
             let sends = rules.sends.scaled("sends", network)?;
             let receives = rules.receives.scaled("receives", network)?;
-            weighted = Some(WeightedPairs::new(&sends, &receives)?);
-            weights.extend(sends.into_iter().zip(receives).map(<[f64; 2]>::from));
-        }
-        Ok(Self { count: (count as u64).max(1), n_nodes: n as u32, weighted, weights })
+            let pairs = WeightedPairs::new(&sends, &receives)?;
+            Pattern::Weighted(
+                pairs,
+                sends.into_iter().zip(receives).map(<[f64; 2]>::from).collect(),
+            )
+        } else {
+            Pattern::Uniform
+        };
+        Ok(Self { count: (count as u64).max(1), n_nodes: n as u32, pattern })
     }
 
-    /// A node's weight as a source and as a target, each at most 1.
+    /// A node's weight as a source and as a target, each at most 1. Under a demand both are 1.
     pub fn weights(&self, node: u32) -> [f64; 2] {
-        self.weights.get(node as usize).copied().unwrap_or([1.0; 2])
+        if let Pattern::Weighted(_, weights) = &self.pattern {
+            weights[node as usize]
+        } else {
+            [1.0; 2]
+        }
+    }
+
+    pub fn demanded(&self) -> Option<&Demanded> {
+        if let Pattern::Demanded(demanded, _) = &self.pattern { Some(demanded) } else { None }
     }
 
     /// The source and target of each of a round's messages.
     #[inline(always)]
     pub fn fill(&self, draws: &Draws, kernels: Kernels, pairs: &mut [(u32, u32)]) {
-        if self.weighted.is_none() && kernels.avx2() {
+        if matches!(self.pattern, Pattern::Uniform) && kernels.avx2() {
             return kernels.run_widest(
                 #[inline(always)]
                 || draws.messages.fill_pairs(self.n_nodes, pairs),
@@ -72,10 +97,13 @@ impl Traffic {
     /// The source and target of a round's message.
     #[inline(always)]
     pub fn pair(&self, number: u64, draws: &Draws) -> (u32, u32) {
-        match &self.weighted {
-            None => draws.messages.pair(number, self.n_nodes),
-            Some(pairs) => {
+        match &self.pattern {
+            Pattern::Uniform => draws.messages.pair(number, self.n_nodes),
+            Pattern::Weighted(pairs, _) => {
                 pairs.at([0, 1].map(|k| draws.weighted_messages.uniform(2 * number + k)))
+            }
+            Pattern::Demanded(demanded, sums) => {
+                demanded.pairs[sums.item_of(draws.demanded_messages.uniform(number))]
             }
         }
     }
@@ -107,8 +135,7 @@ impl WeightedPairs {
     #[inline(always)]
     fn at(&self, [u, v]: [f64; 2]) -> (u32, u32) {
         let n = self.sources.sums.len() - 1;
-        let total = self.sources.sums[n];
-        let source = self.sources.item_at(u * total, total);
+        let source = self.sources.item_of(u);
         let (before, after) =
             (self.first_targets.sums[source], self.last_targets.sums[n - 1 - source]);
         let place = v * (before + after);
@@ -147,6 +174,13 @@ impl Sums {
     #[inline(always)]
     fn bucket(&self, place: f64) -> usize {
         ((place * self.scale) as u32 as usize).min(self.sums.len() - 1)
+    }
+
+    /// The item that a uniform draw picks.
+    #[inline(always)]
+    fn item_of(&self, uniform: f64) -> usize {
+        let total = self.sums[self.sums.len() - 1];
+        self.item_at(uniform * total, total)
     }
 
     /// The item whose weight covers `place`. Rounding may not carry that up to `end`.

@@ -6,6 +6,7 @@ use crate::game::earnings::Totals;
 use crate::game::rules::{Rulebook, check_chance};
 use crate::network::Network;
 use crate::random::{Purpose, Stream};
+use crate::route::cluster_order;
 
 #[derive(Debug, Clone, Copy, PartialEq, Eq)]
 pub enum Placement {
@@ -97,7 +98,7 @@ impl<'a> Seeder<'a> {
             _ => self.order(placement, b),
         };
         let count = if placement == Placement::Sector {
-            let end = self.network.sector_end(c0);
+            let end = self.network.sector_end(c0)?;
             order.partition_point(|&rank| rank < end)
         } else {
             (c0 * n as f64 + 0.5).floor() as usize
@@ -128,7 +129,7 @@ impl<'a> Seeder<'a> {
                 }
                 order
             }
-            Placement::Clustered => network.cluster_order(draws.below(0, n)),
+            Placement::Clustered => cluster_order(network, draws.below(0, n)),
             Placement::Hubs => hubs(),
             Placement::Earners => {
                 let earnings = self.earnings.expect("a start of earners comes with the earnings");

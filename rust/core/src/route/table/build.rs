@@ -27,7 +27,7 @@ const UNINDEXED: Head = Head { first_run: 0, centre: 1, shift: 31 };
 impl Table {
     /// The network's table, built at the first call.
     pub fn of<'a>(network: &'a Network, control: &Control) -> Result<&'a Self> {
-        cached(&network.table, || Self::build(network, None, control))
+        cached(&network.tables.runs, || Self::build(network, None, control))
     }
 
     pub(in crate::route) fn build(

@@ -116,6 +116,7 @@ mod tests {
     use crate::network::Network;
     use crate::route::Bypass;
     use crate::route::greedy::Greedy;
+    use crate::route::protocol::Order;
     use crate::simd::Kernels;
     use crate::testing::networks;
 
@@ -123,7 +124,8 @@ mod tests {
         let control = Control::default();
         let halved = Table::lay_out(network, bypass, None, &control).unwrap();
         let solved = Table::build(network, bypass, &control).unwrap();
-        let mut greedy = Greedy::new(network, bypass, 0.0, &control).unwrap();
+        let mut greedy =
+            Greedy::new(Order { network, bypass, messages: 0.0, control: &control }).unwrap();
         let graph = &network.graph;
         for holder in graph.nodes().filter(|&node| graph.degree(node) > 0) {
             let targets: Vec<u32> = graph.nodes().filter(|&node| node != holder).collect();

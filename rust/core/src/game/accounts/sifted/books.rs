@@ -1,6 +1,7 @@
 //! One block's accounts and deliveries in one round.
 
 use super::detours::{Detours, Passage, diverted};
+use super::rerouting::{reroute, rerouted};
 use super::rows::Rows;
 use super::sieve::Routes;
 use crate::Result;
@@ -8,6 +9,7 @@ use crate::game::accounts::booking::Job;
 use crate::game::round::Round;
 use crate::game::rules::{Account, Measure, Properties};
 use crate::game::state::Block;
+use crate::route::{Message, Trail};
 
 /// A thriving lane holds what it lacks of full cooperation, and any other what it has.
 #[derive(Default)]
@@ -16,7 +18,9 @@ pub struct Books {
     pub rows: Rows,
     /// By node, if the job counts them.
     pub drops: Vec<u32>,
+    /// Working memory.
     detours: Detours,
+    trail: Trail,
 }
 
 impl Books {
@@ -55,7 +59,7 @@ impl Books {
         let (&Block { ref strategies, in_use, .. }, thriving) = (job.block, job.thriving);
         let (struggling, reputation) = (in_use & !thriving, round.rulebook.reputation);
         let may_divert = !round.rulebook.has(Properties::FIXED_ROUTES);
-        let preferences = round.routing.guarantees().preferences.filter(|_| may_divert);
+        let preferences = round.routing.guarantees().preferences;
         for (message, senders) in routes.iter() {
             round.control.check()?;
             let mut taken = in_use;
@@ -64,19 +68,22 @@ impl Books {
             }
             let unbroken =
                 senders.iter().fold(taken, |lanes, &node| lanes & strategies[node as usize]);
-            if let Some(preferences) = preferences
-                && unbroken != taken
-            {
-                let diverted = diverted::<GAINS>(round, job.block, message, senders, taken);
-                taken &= !diverted;
-                detours.walk::<GAINS>(
-                    (round, preferences),
-                    job.block,
-                    message,
-                    diverted,
-                    #[inline(always)]
-                    |passage| self.book_detour::<GAINS>(round, job, passage),
-                )?;
+            if may_divert && unbroken != taken {
+                taken &= !match preferences {
+                    Some(preferences) => {
+                        let diverted = diverted::<GAINS>(round, job.block, message, senders, taken);
+                        detours.walk::<GAINS>(
+                            (round, preferences),
+                            job.block,
+                            message,
+                            diverted,
+                            #[inline(always)]
+                            |passage| self.book_detour::<GAINS>(round, job, passage),
+                        )?;
+                        diverted
+                    }
+                    None => self.book_rerouted::<GAINS>(round, job, (message, senders), taken)?,
+                };
             }
             let starts = if GAINS { taken } else { taken & strategies[message.source as usize] };
             if (starts & struggling) | (thriving & !unbroken) != 0 {
@@ -90,6 +97,24 @@ impl Books {
             }
         }
         Ok(())
+    }
+
+    /// Books the message in those of the lanes `taken` that it takes another route in, and gives them.
+    fn book_rerouted<const GAINS: bool>(
+        &mut self,
+        round: &Round,
+        job: &Job,
+        (message, senders): (Message, &[u32]),
+        taken: u64,
+    ) -> Result<u64> {
+        let lanes = rerouted::<GAINS>(round, job.block, message, senders, taken);
+        if lanes != 0 {
+            let mut trail = std::mem::take(&mut self.trail);
+            let book = |passage: Passage| self.book_detour::<GAINS>(round, job, passage);
+            reroute((round, job.block), message, lanes, &mut trail, book)?;
+            self.trail = trail;
+        }
+        Ok(lanes)
     }
 
     /// Full cooperation has no detours, so what a thriving lane earns on one makes it lack less.

@@ -2,7 +2,7 @@
 //!
 //! A message keeps its shared route in the lanes in which that meets no avoided node. In the others
 //! it is walked again, with the lanes together for as long as their next hops agree. That
-//! takes a routing that has `Preferences` and `ends_by_turning_back`.
+//! takes a routing that has `Preferences`.
 
 use crate::Result;
 use crate::game::round::Round;
@@ -43,7 +43,7 @@ pub struct Detours {
 
 /// The lanes in which a node is avoided.
 #[inline(always)]
-fn avoided(round: &Round, block: &Block, node: u32) -> u64 {
+pub fn avoided(round: &Round, block: &Block, node: u32) -> u64 {
     let defects = block.in_use & !block.strategies[node as usize];
     if defects != 0 && round.rulebook.reputation.avoids(node, &round.draws) { defects } else { 0 }
 }

@@ -1,4 +1,10 @@
-//! Undirected simple graphs in compressed sparse rows.
+//! Simple graphs in compressed sparse rows. They are undirected, but for the two of a `Directed`.
+
+mod directed;
+
+use std::ops::Range;
+
+pub use directed::Directed;
 
 use crate::control::Control;
 use crate::error::ensure;
@@ -7,7 +13,7 @@ use crate::{MAX_EDGES, MAX_NODES, Result, memory};
 /// Items handled between two looks at the stop request.
 const STRIDE: usize = 1 << 16;
 
-#[derive(Debug, Clone)]
+#[derive(Debug, Clone, PartialEq, Eq)]
 pub struct Graph {
     offsets: Vec<u32>,
     neighbours: Vec<u32>,
@@ -25,6 +31,16 @@ pub struct Components {
 impl Graph {
     /// Builds the graph on nodes `0..n`, without self-loops and repeated links.
     pub fn from_edges(n: usize, edges: &[[u32; 2]], control: &Control) -> Result<Self> {
+        Self::from_rows(n, edges, |[u, v]| [(u, v), (v, u)], control)
+    }
+
+    /// `entries` gives the rows in which a link is entered, each with the neighbour to enter.
+    fn from_rows<const N: usize>(
+        n: usize,
+        edges: &[[u32; 2]],
+        entries: impl Fn([u32; 2]) -> [(u32, u32); N],
+        control: &Control,
+    ) -> Result<Self> {
         ensure!(n <= MAX_NODES, "a network has at most {MAX_NODES} nodes, got {n}");
         ensure!(
             edges.len() <= MAX_EDGES,
@@ -34,9 +50,10 @@ impl Graph {
         let mut offsets = memory::filled(0u32, n + 1);
         for chunk in edges.chunks(STRIDE) {
             control.check()?;
-            for &node in chunk.as_flattened() {
+            for &ends in chunk {
+                let node = ends[0].max(ends[1]);
                 ensure!((node as usize) < n, "edges" => "holds node {node}, but there are {n} nodes");
-                offsets[node as usize] += 1;
+                entries(ends).into_iter().for_each(|(row, _)| offsets[row as usize] += 1);
             }
         }
         let mut total = 0;
@@ -48,8 +65,8 @@ impl Graph {
         let mut neighbours = memory::filled(0, total as usize);
         for chunk in edges.chunks(STRIDE).rev() {
             control.check()?;
-            for &[u, v] in chunk.iter().rev() {
-                for (from, to) in [(u, v), (v, u)] {
+            for &ends in chunk.iter().rev() {
+                for (from, to) in entries(ends) {
                     offsets[from as usize] -= 1;
                     neighbours[offsets[from as usize] as usize] = to;
                 }
@@ -92,11 +109,31 @@ impl Graph {
         self.neighbours.len() / 2
     }
 
+    /// Its links, counted in each direction that they lead.
+    pub fn n_arcs(&self) -> usize {
+        self.neighbours.len()
+    }
+
+    /// Those links, in rising order.
+    pub fn arcs(&self) -> impl Iterator<Item = [u32; 2]> {
+        self.nodes().flat_map(|from| self.neighbours(from).iter().map(move |&to| [from, to]))
+    }
+
+    /// The places of a node's links among all `arcs`.
+    #[inline(always)]
+    pub fn row(&self, node: u32) -> Range<usize> {
+        self.offsets[node as usize] as usize..self.offsets[node as usize + 1] as usize
+    }
+
     /// A node's neighbours, ascending.
     #[inline(always)]
     pub fn neighbours(&self, node: u32) -> &[u32] {
-        let node = node as usize;
-        &self.neighbours[self.offsets[node] as usize..self.offsets[node + 1] as usize]
+        &self.neighbours[self.row(node)]
+    }
+
+    /// The place of a node among another's neighbours.
+    pub fn place_of(&self, node: u32, neighbour: u32) -> Option<u32> {
+        self.neighbours(node).binary_search(&neighbour).ok().map(|place| place as u32)
     }
 
     #[inline(always)]
@@ -104,7 +141,7 @@ impl Graph {
         self.offsets[node as usize + 1] - self.offsets[node as usize]
     }
 
-    pub fn nodes(&self) -> std::ops::Range<u32> {
+    pub fn nodes(&self) -> Range<u32> {
         0..self.n_nodes() as u32
     }
 

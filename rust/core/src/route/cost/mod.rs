@@ -1,0 +1,7 @@
+//! Routing by cost: the least total length, then the fewest hops, then a seeded hash.
+
+mod cheapest;
+mod costs;
+
+pub(super) use cheapest::Cheapest;
+pub use costs::{Costs, by_cost};
