@@ -80,7 +80,7 @@ def recruit(
         ``"first_refuses"``. A mapping gives names to your own scenarios: each a `Rules`, a mapping
         of the fields to change in `rules`, another map of the graph, or one of those five words.
         The word ``"likelihood_map"`` stands for the graph's map by `embed`, with the seed of its
-        present map.
+        present map, and ``"shortest_paths"`` for routing by fewest hops on the same links.
     rounds, burn_in, seed, threads, progress, client
         As for `sweep`. The advice depends on neither `threads` nor `client`.
 

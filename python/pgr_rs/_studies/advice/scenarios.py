@@ -11,10 +11,11 @@ import numpy as np
 
 from ..._game import rulebook
 from ..._game.rules import PAPER, TABLE, Rules
+from ..._maps.by_cost import route_by_cost
 from ..._maps.embed import embed
 from ..._networks.network import Network, in_order_of
 from ..._results import provenance
-from ..._support import checks
+from ..._support import checks, limits
 from ..._support.mistakes import named, prefixed, wrong_type, wrong_value
 from .runs import Resources
 
@@ -33,6 +34,10 @@ BUILT_IN: dict[str, dict[str, Any]] = {
 }
 #: The scenario in which the nodes route by another map. It takes long, so it must be asked for.
 LIKELIHOOD_MAP = "likelihood_map"
+#: The same for routing by fewest hops on the same links.
+SHORTEST_PATHS = "shortest_paths"
+#: Nodes times links, up to which that table is built in less time than the advice takes.
+_MOST_SEARCH_STEPS = 1.5e9
 
 
 @dataclass(frozen=True)
@@ -51,6 +56,20 @@ def built_in(rules: Rules) -> dict[str, str]:
         for name, changes in BUILT_IN.items()
         if not changes or dataclasses.replace(rules, **changes) != rules
     }
+
+
+def why_not_shortest_paths(network: Network) -> str | None:
+    """A note on why the stress table should go without that scenario, or None if it can have it."""
+    n, skipped = network.n_nodes, "The stress table has no row for shortest paths, since "
+    if not network._native.in_largest_component().all():
+        return skipped + "not every node reaches every other."
+    # An entry takes the bits that tell its holder's neighbours apart.
+    size = n * sum((degree - 1).bit_length() for degree in network.degree.tolist()) / 8
+    if size > limits.available_memory() / 2:
+        return skipped + f"their routing table would take about {limits.size_text(size)} of memory."
+    if n * network.n_edges > _MOST_SEARCH_STEPS:
+        return skipped + f"finding them between all {n:,} nodes would take too long."
+    return None
 
 
 def scenarios(
@@ -78,9 +97,12 @@ def scenarios(
 
 def _scenario(value: object, network: Network, rules: Rules, resources: Resources) -> Scenario:
     if isinstance(value, str):
-        if checks.choice("a scenario by name", value, [*BUILT_IN, LIKELIHOOD_MAP]) in BUILT_IN:
+        checks.choice("a scenario by name", value, [*BUILT_IN, LIKELIHOOD_MAP, SHORTEST_PATHS])
+        if value in BUILT_IN:
             changes = BUILT_IN[value]
             return Scenario(network, dataclasses.replace(rules, **changes), not changes, value)
+        if value == SHORTEST_PATHS:
+            return Scenario(_by_hops(network, resources), rules, False, value)
         value = _likelihood_map(network, resources)
     if isinstance(value, Network):
         if odd := set(value.labels) ^ set(network.labels):
@@ -107,3 +129,14 @@ def _likelihood_map(network: Network, resources: Resources) -> Network:
     with warnings.catch_warnings():
         warnings.simplefilter("ignore", UserWarning)  # the table shows what a poor map costs
         return embed(network, seed=seed, threads=resources.threads, progress=resources.progress)
+
+
+def _by_hops(network: Network, resources: Resources) -> Network:
+    with warnings.catch_warnings():
+        warnings.simplefilter("ignore", UserWarning)  # that nodes are left out is an error here
+        other = route_by_cost(
+            network, length=None, threads=resources.threads, progress=resources.progress
+        )
+    if other.n_nodes < network.n_nodes:
+        raise wrong_value("shortest paths need a network in which every node reaches every other")
+    return other
