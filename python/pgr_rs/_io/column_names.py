@@ -26,6 +26,10 @@ _LIKELY_PAIRS = [
 _NUMBERED_END = re.compile("(?:node|vertex)[12ab](?:id|name|label|key|pub|pubkey)")
 _LAYER = re.compile("layer(?:id|name)?")
 _AMOUNT = re.compile("w|weights?|value|count|distance|length|cost")
+_LENGTH = re.compile(
+    "w|len|dist|km|tq|n?lq|ett|rtt|(?:source|target)tq|tq(?:ab|ba)|(?:base)?fees?(?:base|rate|prop).*"
+    "|fees?|.*(?:weight|length|distance|cost|metric|quality|etx|latency|delay)s?(?:km|ms|m|ab|ba)?"
+)
 _ATTRIBUTE = re.compile(
     f"|id|edge(?:id)?|index|key|type|label|time(?:stamp)?|date|{_AMOUNT.pattern}|{_LAYER.pattern}"
 )
@@ -108,6 +112,11 @@ def layer_column(names: Sequence[str]) -> int | None:
 def is_amount(name: str) -> bool:
     """Whether a column of this name holds a link's weight or length."""
     return _AMOUNT.fullmatch(plain(name)) is not None
+
+
+def is_length(name: str) -> bool:
+    """Whether an attribute of this name may well be what routers add up, or a link's quality."""
+    return _LENGTH.fullmatch(plain(name[:100])) is not None
 
 
 def other_than_attributes(names: Sequence[str]) -> list[int]:

@@ -4,6 +4,7 @@ from __future__ import annotations
 
 from collections.abc import Sequence
 from dataclasses import dataclass, field
+from typing import cast
 
 import numpy as np
 from numpy.typing import NDArray
@@ -12,6 +13,7 @@ from .._networks.annotations import Annotations
 from .._support.arrays import Floats, Indices
 from .._support.limits import MAX_EDGES, MAX_NODES
 from ._saved_fit import SavedFit
+from .node_facts import annotations_of
 from .records import Records
 from .text.errors import fault
 
@@ -30,8 +32,14 @@ class EdgeList:
 
     edges: NDArray[np.int64]
     labels: tuple[str, ...]
-    _annotations: Annotations = Annotations()  # noqa: RUF009 (it is frozen)
-    _records: Records | None = None
+    # No fields, so that a copy with other edges does not inherit them.
+    _annotations = Annotations()
+    _records = cast(Records | None, None)
+
+    def _with(self, records: Records | None, annotations: Annotations) -> EdgeList:
+        graph = EdgeList(self.edges, self.labels)
+        graph.__dict__.update(_records=records, _annotations=annotations)
+        return graph
 
     @property
     def n_nodes(self) -> int:
@@ -91,7 +99,13 @@ class Contents:
 
 
 def edge_list(file: str, pairs: Indices, labels: Sequence[str]) -> EdgeList:
-    """The graph of these index pairs, without self-loops, directions or repeats."""
+    """The graph of these index pairs, of which the file says nothing more."""
+    return graph_of(Records(pairs, file=file), labels)
+
+
+def graph_of(records: Records, labels: Sequence[str]) -> EdgeList:
+    """Its edges have no self-loops, directions or repeats. It keeps the records, which do."""
+    file, pairs = records.file, records.ends
     check_size(file, len(labels), len(pairs))
     first, second = pairs[:, 0], pairs[:, 1]
     keys = np.minimum(first, second).astype(np.int64) << 32
@@ -104,7 +118,8 @@ def edge_list(file: str, pairs: Indices, labels: Sequence[str]) -> EdgeList:
     keys = keys[np.append(True, keys[1:] != keys[:-1])]
     edges = np.column_stack((keys >> 32, keys & 0xFFFFFFFF))
     edges.flags.writeable = False
-    return EdgeList(edges, tuple(labels))
+    annotations = annotations_of(records.node_attributes, labels)
+    return EdgeList(edges, tuple(labels))._with(records, annotations)
 
 
 def check_size(file: str, n_nodes: int, n_edges: int = 0) -> None:

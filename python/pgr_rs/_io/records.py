@@ -1,56 +1,17 @@
 """A graph's links as its source lists them, with their directions and attributes."""
 
-import math
-import numbers
-from collections.abc import Callable, Mapping, Sequence
+from collections.abc import Mapping
 from dataclasses import dataclass, field
 from typing import Literal
 
 import numpy as np
 from numpy.typing import NDArray
 
-from .._support.arrays import Floats, Indices
+from .._support.arrays import Indices
+from . import column_names
+from .attributes import Attribute, NotANumber
 
-
-class NotANumber(Exception):
-    """An attribute's value in this row is neither a number nor missing."""
-
-    def __init__(self, row: int, value: object) -> None:
-        super().__init__(row, value)
-        self.row, self.value = row, value
-
-
-class Attribute:
-    """A value for each link or node, and None where it has none. Text is kept as text."""
-
-    def __init__(self, values: Sequence[object]) -> None:
-        self._values = values
-
-    def values(self) -> Sequence[object]:
-        return self._values
-
-    def numbers(self) -> Floats:
-        """NaN where a value is missing. It raises `NotANumber`."""
-        values = self.values()
-        if isinstance(values, np.ndarray) and values.dtype.kind in "iuf":
-            return values.astype(np.float64)
-        return np.array([_number(row, value) for row, value in enumerate(values)], np.float64)
-
-
-def _number(row: int, value: object) -> float:
-    if value is None or (isinstance(value, str) and not value.strip()):
-        return math.nan
-    # Python would read "1_0" as 10.
-    if (
-        isinstance(value, numbers.Real | str)
-        and not isinstance(value, bool)
-        and "_" not in str(value)
-    ):
-        try:
-            return float(value)
-        except (ValueError, OverflowError):
-            pass
-    raise NotANumber(row, value)
+_WHAT_A_METRIC_GIVES = {"length": "link lengths", "quality": "link qualities", "fee": "link fees"}
 
 
 @dataclass(frozen=True)
@@ -80,8 +41,45 @@ class Records:
     node_attributes: Mapping[str, Attribute] = field(default_factory=dict)
     metric: Metric | None = None
     file: str = ""
-    #: Gives each record's line, in formats that have lines.
-    lines: Callable[[], Indices] | None = None
+    #: Each record's line, in formats that have lines.
+    lines: Indices | None = None
 
     def where(self, record: int) -> str:
-        return self.file if self.lines is None else f"{self.file}, line {self.lines()[record]}"
+        return self.file if self.lines is None else f"{self.file}, line {self.lines[record]}"
+
+    def ignored_by_maps(self) -> tuple[str, ...]:
+        """What the source says of its links that could change a route, and a map does not use."""
+        ignored = []
+        if self.metric and any(map(self._varies, self.metric.attributes)):
+            ignored.append(_WHAT_A_METRIC_GIVES[self.metric.kind])
+        elif names := [
+            name
+            for name in self.link_attributes
+            if column_names.is_length(name) and self._varies(name)
+        ]:
+            ignored.append("link values in " + ", ".join(map(repr, names[:3])))
+        if self._has_one_way_pairs():
+            ignored.append("directions")
+        return tuple(ignored)
+
+    def _varies(self, name: str) -> bool:
+        """Whether an attribute could be a length, and is not the same for all links."""
+        try:
+            values = self.link_attributes[name].numbers()
+        except NotANumber:
+            return False
+        values = values[~np.isnan(values)]
+        return bool(len(values) and 0 <= values.min() < values.max())
+
+    def _has_one_way_pairs(self) -> bool:
+        if self.one_way is None or not self.one_way.any():
+            return False
+        is_on = np.ones(len(self.ends), bool) if self.disabled is None else ~self.disabled
+        arcs = np.concatenate([self.ends[is_on], self.ends[is_on & ~self.one_way, ::-1]])
+        return not is_listed_back(arcs).all()
+
+
+def is_listed_back(pairs: Indices) -> NDArray[np.bool_]:
+    """For each pair (u, v), whether (v, u) is among them."""
+    first, second = pairs[:, 0].astype(np.int64), pairs[:, 1].astype(np.int64)
+    return np.isin(second << 32 | first, first << 32 | second)

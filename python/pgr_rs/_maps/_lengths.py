@@ -6,12 +6,13 @@ import numpy as np
 from numpy.typing import NDArray
 
 from .. import _core
+from .._io.attributes import attribute
 from .._io.records import Metric
 from .._support import arrays, checks
 from .._support.arrays import Floats
 from .._support.mistakes import marked, named, warn, wrong_value
 from ._inputs import Graph
-from ._links import arcs_of, attribute, leads_back, numbers_of, usable
+from ._links import arcs_of, leads_back, numbers_of, usable
 
 #: The payment that Lightning's fees are worked out for, in satoshi.
 DEFAULT_AMOUNT = 100_000.0

@@ -1,14 +1,15 @@
 """Which way a graph's links lead, and the attributes that a routing asks of it."""
 
-from collections.abc import Callable, Mapping
+import reprlib
+from collections.abc import Callable
 
 import numpy as np
 from numpy.typing import NDArray
 
-from .._io.records import Attribute, NotANumber
+from .._io.attributes import Attribute, NotANumber
 from .._support import checks
 from .._support.arrays import Floats
-from .._support.mistakes import named, wrong_value
+from .._support.mistakes import wrong_value
 from ._inputs import Graph
 
 
@@ -39,23 +40,10 @@ def all_arcs(graph: Graph, directed: object) -> NDArray[np.uint32]:
     return arcs_of(graph, usable(graph, np.column_stack([np.ones_like(back), back])))
 
 
-def attribute(argument: str, name: str, of: str, attributes: Mapping[str, Attribute]) -> Attribute:
-    """The link or node attribute of this name, or else the only one that differs just in case."""
-    alike = [own for own in attributes if own.strip().casefold() == name.strip().casefold()]
-    if name in attributes or len(alike) == 1:
-        return attributes[name if name in attributes else alike[0]]
-    listed = ", ".join(map(repr, attributes))
-    raise wrong_value(
-        named(argument)
-        + f" names the {of} attribute {name!r}, but the graph has "
-        + (f"only {listed}" if attributes else "none")
-    )
-
-
 def numbers_of(found: Attribute, name: str, owner: Callable[[int], str]) -> Floats:
     try:
         return found.numbers()
     except NotANumber as error:
         raise wrong_value(
-            f"{name!r} of {owner(error.row)} is {error.value!r}, which is not a number"
+            f"{name!r} of {owner(error.row)} is {reprlib.repr(error.value)}, which " + error.problem
         ) from None

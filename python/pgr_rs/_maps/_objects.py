@@ -1,12 +1,13 @@
 """The records of graphs that come as objects: networkx, igraph, SciPy and our own networks."""
 
-from collections.abc import Callable, Hashable, Iterable, Mapping, Sequence
+from collections.abc import Callable, Hashable, Sequence
 from typing import Any
 
 import numpy as np
 
+from .._io.attributes import Attribute, Fields
 from .._io.node_facts import annotations_of
-from .._io.records import Attribute, Metric, Records
+from .._io.records import Metric, Records
 from .._networks.annotations import Annotations
 from .._networks.network import Network
 from .._support.arrays import Indices
@@ -14,17 +15,11 @@ from .._support.arrays import Indices
 _Read = tuple[Annotations, Callable[[], Records]]
 
 
-def _attributes(rows: Iterable[Mapping[Hashable, object]]) -> dict[str, Attribute]:
-    listed = list(rows)
-    keys = dict.fromkeys(key for row in listed for key in row)
-    return {str(key): Attribute([row.get(key) for row in listed]) for key in keys}
-
-
 def of_networkx(graph: Any, ends: Indices) -> _Read:
-    nodes = _attributes(graph.nodes.values())
+    nodes = Fields(list(graph.nodes.values()))
 
     def records() -> Records:
-        links = _attributes(data for *_, data in graph.edges(data=True))
+        links = Fields([data for *_, data in graph.edges(data=True)])
         return Records(ends, np.full(len(ends), graph.is_directed()), None, links, nodes)
 
     return annotations_of(nodes, tuple(graph)), records
@@ -63,6 +58,6 @@ def of_network(network: Network) -> Records:
     one_way = np.ones(len(arcs), dtype=bool)
     if routing.kind != "cost":
         return Records(arcs, one_way)
-    lengths = {"length": Attribute(network._native.lengths())}  # type: ignore[arg-type]
+    lengths = {"length": Attribute(network._native.lengths())}
     metric = Metric(str(routing).removeprefix("cheapest paths by "), "length", ("length",))
     return Records(arcs, one_way, None, lengths, metric=metric)

@@ -11,13 +11,13 @@ import numpy as np
 from numpy.typing import NDArray
 
 from .. import _core
-from .._io.records import Attribute
+from .._io.attributes import Attribute, attribute
 from .._networks.by_label import LEFT_OUT, Directory
 from .._support import arrays, checks
 from .._support.arrays import Floats
 from .._support.mistakes import marked, named, wrong_type, wrong_value
 from ._inputs import Graph
-from ._links import attribute, numbers_of
+from ._links import numbers_of
 
 ORDERS = ("lat,lon", "lon,lat")
 #: Stands for the latitudes and longitudes that the graph's file gives.

@@ -23,6 +23,8 @@ class Annotations:
     demands: Demand | None = None
     #: The label and the name of each node of the source that the network does not have.
     left_out: tuple[tuple[Hashable, str], ...] = ()
+    #: What the source says of its links that a hyperbolic map does not use, such as "directions".
+    ignored: tuple[str, ...] = ()
 
     def of_nodes(self, nodes: Indices, labels: Sequence[Hashable]) -> Self:
         """For these of the nodes with these labels, in that order. The others are left out."""
@@ -35,4 +37,5 @@ class Annotations:
             None if self.gateways is None else read_only(self.gateways[nodes]),
             self.demands and self.demands.renumbered(new_index, len(nodes)),
             self.left_out + tuple((labels[node], str((names or labels)[node])) for node in others),
+            self.ignored,
         )

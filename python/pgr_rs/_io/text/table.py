@@ -25,11 +25,14 @@ __all__ = [
     "first_lines",
     "is_count",
     "is_fraction",
+    "is_missing",
     "is_number",
     "likely_delimiters",
 ]
 
 _NUMBER = re.compile(r"[+\-−]?(?:\d++[.,]?\d*+|[.,]\d++)(?:[eE][+-]?\d++)?", re.ASCII)
+_MISSING = re.compile(r"[-?.]*|#?n/?a|nan|null|none", re.IGNORECASE)
+_THOUSANDS = re.compile(r"[+-]?[1-9]\d{0,2}[.,]\d{3}", re.ASCII)
 _MEMORY_PER_LINE = 100
 _MEMORY_PER_FIELD = 120
 SAMPLE_ROWS = 1000
@@ -38,6 +41,11 @@ SAMPLE_ROWS = 1000
 def is_number(field: str) -> bool:
     """Whether a field is a number, with a decimal point or a decimal comma."""
     return _NUMBER.fullmatch(field) is not None
+
+
+def is_missing(field: str) -> bool:
+    """Whether a field is empty, or one of the words that tools write for no value."""
+    return _MISSING.fullmatch(field) is not None
 
 
 def as_number(field: str) -> float:
@@ -60,8 +68,8 @@ class Table:
     """Rows of a file, without its comments and empty rows. Fields are split on demand."""
 
     source: Source
-    text: _core.Text
     delimiter: str
+    quote: str
     offsets: NDArray[np.uint32]
     lines: NDArray[np.uint32]
     # Fields up to the last one that is not empty, and all of them: "a,b," has 2 and 3.
@@ -79,14 +87,19 @@ class Table:
         require_memory(source.data.count(b"\n") * _MEMORY_PER_LINE, f"reading {source.file}")
         text = _core.Text(source.data, ord(delimiter), ord(quote))
         try:
-            return cls(source, text, delimiter, *text.rows(start))
+            return cls(source, delimiter, quote, *text.rows(start))
         except ValueError as error:
             raise wrong_value(f"{source.file}, {error}") from None
+
+    @property
+    def text(self) -> _core.Text:
+        """Not kept, so that a table pickles. It copies nothing."""
+        return _core.Text(self.source.data, ord(self.delimiter), ord(self.quote))
 
     def __len__(self) -> int:
         return len(self.offsets)
 
-    def __getitem__(self, rows: slice | NDArray[np.bool_]) -> Table:
+    def __getitem__(self, rows: slice | NDArray[np.bool_] | Indices) -> Table:
         return replace(
             self,
             offsets=self.offsets[rows],
@@ -196,10 +209,7 @@ class Table:
     def numbers(self, column: int, name: str) -> Floats:
         """One column as finite numbers. It has decimal points or decimal commas, never both."""
         self.require_columns(column + 1)
-        values = self.text.numbers(self.offsets, column, False)
-        if not np.isfinite(values).all():
-            with_commas = self.text.numbers(self.offsets, column, True)
-            values = max(values, with_commas, key=lambda read: int(np.isfinite(read).sum()))
+        values = self.lenient_numbers(column)
         if len(bad := np.flatnonzero(~np.isfinite(values))):
             row = int(bad[0])
             raise self.fault(
@@ -208,3 +218,33 @@ class Table:
                 "same decimal mark as the other rows and no thousands separator",
             )
         return values
+
+    def lenient_numbers(self, column: int) -> Floats:
+        """One column, read with the decimal mark that suits most rows. The others are NaN."""
+        values = self.text.numbers(self.offsets, column, False)
+        if np.isfinite(values).all():
+            return values
+        with_commas = self.text.numbers(self.offsets, column, True)
+        return max(values, with_commas, key=lambda read: int(np.isfinite(read).sum()))
+
+    def doubt_about_thousands(self, column: int) -> tuple[int, str, str] | None:
+        """A row, its text and the problem, if the marks in a column may part thousands."""
+        for rows in (self.sample(), self):
+            texts = [text for text in rows.distinct([column])[1] if is_number(text)]
+            marked = [text for text in texts if "." in text or "," in text]
+            if not all(map(_THOUSANDS.fullmatch, marked)):
+                return None
+        whole = [abs(as_number(text)) for text in set(texts).difference(marked)]
+        is_usual_mark = all(("," in text) == (self.delimiter == ";") for text in marked)
+        # A program that writes 10 without decimals does not write 1.2 as 1.200.
+        is_padded = any(text.endswith("0") for text in marked)
+        if whole:
+            is_doubtful = is_padded or not is_usual_mark or max(whole) >= 100
+        else:
+            is_doubtful = not is_usual_mark and self.delimiter == ","
+        if not (marked and is_doubtful):
+            return None
+        text = marked[0]
+        digits, fraction = re.sub("[.,]", "", text), text.replace(",", ".") + "0"
+        problem = f"could be {digits} or {as_number(text):g}; write it as {digits} or as {fraction}"
+        return self.column(column).index(text), text, problem

@@ -10,12 +10,11 @@ import numpy as np
 from ...._support.mistakes import marked
 from ...._support.wording import counted
 from ... import column_names
-from ...text.table import Table, is_count, is_number
+from ...text.table import Table, is_count, is_missing, is_number
 from ._lookalikes import coordinates_as_edges
 
 _MOST_TITLE_ROWS = 10
 _COMMENT = re.compile(rb"^[ \t]*+[#%]", re.MULTILINE)
-_MISSING = re.compile(r"[-?.]+|#?n/?a|nan|null|none", re.IGNORECASE)
 _WAY_OUT = marked("pass `header=True` to skip it or `header=False` to read it as a link")
 
 
@@ -197,7 +196,7 @@ def _starts_with_header(table: Table, columns: list[int]) -> bool:
     above_numbers = [
         word
         for column, word in enumerate(fields[:20])
-        if column not in columns and not _MISSING.fullmatch(word) and _numbered(body, [column])
+        if column not in columns and not (word and is_missing(word)) and _numbered(body, [column])
     ]
     if above_numbers:
         known = likely or len(column_names.other_than_attributes(above_numbers)) < len(

@@ -5,8 +5,10 @@ from __future__ import annotations
 from ...._support.mistakes import keyword, marked
 from ...._support.wording import counted
 from ... import column_names
-from ...contents import Contents, edge_list
+from ...attributes import columns_of
+from ...contents import Contents, graph_of
 from ...options import EdgeOptions
+from ...records import Records
 from ...text.errors import fault, shown
 from ...text.table import Table
 from . import _lookalikes as lookalikes
@@ -46,9 +48,12 @@ def read_edge_table(table: Table, options: EdgeOptions) -> Contents:
     if not certain:
         lookalikes.check_first_two_columns(body, width)
 
-    pairs, labels = _chosen_layer(body, names, ends, options).names(ends)
+    rows = _chosen_layer(body, names, ends, options)
+    pairs, labels = rows.names(ends)
     notes = [head.note, check_comments(body, width, labels), note_twin_names(file, labels)]
-    graph = edge_list(file, pairs, labels)
+    columns = columns_of(rows, names or (), ends)
+    lines = rows.lines if columns else None
+    graph = graph_of(Records(pairs, link_attributes=columns, file=file, lines=lines), labels)
     named = names and (column_names.end_columns(names) or column_names.likely_end_columns(names))
     if not options.columns_given and not named:
         notes.append(odd_graphs.note_odd_graph(body, ends, graph))

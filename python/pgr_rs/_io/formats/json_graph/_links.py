@@ -1,8 +1,8 @@
-"""The ends of the links in a JSON list, two for each link in one flat list."""
+"""The links in a JSON list."""
 
 from __future__ import annotations
 
-from typing import Any
+from typing import Any, NamedTuple
 
 from ._values import AS_OBJECTS, LayoutError, brief, end_keys, flattened, name
 
@@ -10,8 +10,15 @@ from ._values import AS_OBJECTS, LayoutError, brief, end_keys, flattened, name
 _CHANCE_OVERLAP = 0.1
 
 
-def link_ends(links: list[Any]) -> list[Any]:
-    """The ends of links that are all objects, or all lists."""
+class Links(NamedTuple):
+    """Two ends for each link in one flat list, and each link's attributes."""
+
+    ends: list[Any]
+    rows: list[dict[str, Any]]
+
+
+def listed_links(links: list[Any]) -> Links:
+    """Links that are all objects, or all lists."""
     if all(isinstance(link, dict) for link in links):
         return _of_objects(links)
     if all(isinstance(link, list) for link in links):
@@ -19,22 +26,24 @@ def link_ends(links: list[Any]) -> list[Any]:
     raise LayoutError(f"{brief(links)} is not a list of links; {AS_OBJECTS}")
 
 
-def _of_objects(links: list[dict[str, Any]]) -> list[Any]:
+def _of_objects(links: list[dict[str, Any]]) -> Links:
     if not links:
-        return []
+        return Links([], [])
     keys = end_keys(links[0]) or end_keys(flattened(links[0]))
     ends: list[Any] = []
-    for link in map(flattened, links):
+    rows = list(map(flattened, links))
+    for link in rows:
         if keys is None or keys[0] not in link or keys[1] not in link:
             raise LayoutError(f"{brief(link)} does not name the two ends of a link; {AS_OBJECTS}")
         ends += link[keys[0]], link[keys[1]]
     if keys and keys[0] not in links[0]:
-        return [name(end) for end in ends]  # in Cytoscape's "data", an end is never a place
+        return Links(list(map(name, ends)), rows)  # in Cytoscape's "data", an end is never a place
     # A running D3 simulation has replaced each end by its node.
-    return [end.get("id", end.get("index", end)) if isinstance(end, dict) else end for end in ends]
+    ends = [end.get("id", end.get("index", end)) if isinstance(end, dict) else end for end in ends]
+    return Links(ends, rows)
 
 
-def _of_rows(rows: list[list[Any]]) -> list[Any]:
+def _of_rows(rows: list[list[Any]]) -> Links:
     if _has_header(rows):
         return _of_objects([dict(zip(rows[0], row, strict=False)) for row in rows[1:]])
     for row in rows:
@@ -44,7 +53,9 @@ def _of_rows(rows: list[list[Any]]) -> list[Any]:
             raise LayoutError(f"{brief(row)} is not a pair of nodes; {AS_OBJECTS}")
     if other := _other_reading(rows):
         raise LayoutError(f"the lists could be links or {other}; {AS_OBJECTS}")
-    return [end for row in rows for end in row[:2]]
+    lasts = [row[-1] for row in rows if len(row) > 2]
+    attributes = [last if isinstance(last, dict) else {"column 2": last} for last in lasts]
+    return Links([end for row in rows for end in row[:2]], attributes)
 
 
 def _has_header(rows: list[list[Any]]) -> bool:

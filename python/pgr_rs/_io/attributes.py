@@ -1,0 +1,135 @@
+"""Values that a source gives by link or by node. They are worked out only when asked for."""
+
+import itertools
+import math
+import numbers
+from collections.abc import Hashable, Iterator, Mapping, Sequence
+from functools import cached_property
+from typing import Any
+
+import numpy as np
+
+from .._support.arrays import Floats
+from .._support.mistakes import named, wrong_value
+from .text.errors import shown
+from .text.table import Table, is_missing
+
+_MOST_LISTED = 40
+
+
+class NotANumber(Exception):
+    """An attribute's value in this row is neither a number nor missing."""
+
+    def __init__(self, row: int, value: object, problem: str = "is not a number") -> None:
+        super().__init__(row, value, problem)
+        self.row, self.value, self.problem = row, value, problem
+
+
+class Attribute:
+    """A value for each link or node, and None where it has none. Text is kept as text."""
+
+    def __init__(self, values: Sequence[object] | Floats) -> None:
+        self._values = values
+
+    def values(self) -> Sequence[object]:
+        return self._values  # type: ignore[return-value]
+
+    def numbers(self) -> Floats:
+        """NaN where a value is missing. It raises `NotANumber`."""
+        values = self.values()
+        if isinstance(values, np.ndarray) and values.dtype.kind in "iuf":
+            return values.astype(np.float64)
+        return np.array([number(row, value) for row, value in enumerate(values)], np.float64)
+
+
+def number(row: int, value: object) -> float:
+    """NaN if the value is missing. It raises `NotANumber`."""
+    if value is None or (isinstance(value, str) and is_missing(value.strip())):
+        return math.nan
+    # Python would read "1_0" as 10.
+    is_plain = "_" not in value if isinstance(value, str) else isinstance(value, numbers.Real)
+    if is_plain and not isinstance(value, bool):
+        try:
+            return float(value)  # type: ignore[arg-type]
+        except (ValueError, OverflowError):
+            pass
+    raise NotANumber(row, value)
+
+
+class Column(Attribute):
+    """A column of a table, with a decimal point or a decimal comma."""
+
+    def __init__(self, table: Table, column: int) -> None:
+        self._table, self._column = table, column
+
+    def values(self) -> Sequence[object]:
+        return [text or None for text in self._table.column(self._column)]
+
+    def numbers(self) -> Floats:
+        table, column = self._table, self._column
+        values = table.lenient_numbers(column)
+        if len(rows := np.flatnonzero(np.isnan(values))):
+            texts = table[rows].column(column)
+            for row, text in zip(rows.tolist(), texts, strict=True):
+                values[row] = number(row, text)
+                if math.isfinite(values[row]):
+                    raise NotANumber(row, text, "has another decimal mark than the other rows")
+        if doubt := table.doubt_about_thousands(column):
+            raise NotANumber(*doubt)
+        return values
+
+
+class Fields(Mapping[str, Attribute]):
+    """The attributes of rows that are mappings. A nested one has a name such as "location.lat"."""
+
+    def __init__(self, rows: Sequence[Mapping[Any, Any]]) -> None:
+        self._rows = rows
+
+    @cached_property
+    def _paths(self) -> dict[str, tuple[Hashable, ...]]:
+        paths: dict[tuple[Hashable, ...], None] = {}
+        for row in self._rows:
+            for key, value in row.items():
+                paths[key,] = None
+                if type(value) is dict:
+                    paths.update({(key, inner): None for inner in value})
+        return {".".join(map(str, path)): path for path in paths}
+
+    def __getitem__(self, name: str) -> Attribute:
+        values: Sequence[Any] = self._rows
+        for key in self._paths[name]:
+            values = [row.get(key) if isinstance(row, Mapping) else None for row in values]
+        return Attribute(values)
+
+    def __contains__(self, name: object) -> bool:
+        return name in self._paths
+
+    def __iter__(self) -> Iterator[str]:
+        return iter(self._paths)
+
+    def __len__(self) -> int:
+        return len(self._paths)
+
+
+def columns_of(table: Table, names: Sequence[str], ends: Sequence[int]) -> dict[str, Attribute]:
+    """The columns beside a link's ends. One without a name of its own is "column 2", from 0."""
+    columns: dict[str, Attribute] = {}
+    for column in range(int(table.widths.max(initial=0)) if not names else len(names)):
+        name = names[column] if names and names[column] not in columns else ""
+        if column not in ends:
+            columns[name or f"column {column}"] = Column(table, column)
+    return columns
+
+
+def attribute(argument: str, name: str, of: str, attributes: Mapping[str, Attribute]) -> Attribute:
+    """The link or node attribute of this name, or else the only one that differs just in case."""
+    wanted = name.strip().casefold()
+    alike = [own for own in attributes if own.strip().casefold() in (wanted, f"column {wanted}")]
+    if name in attributes or len(alike) == 1:
+        return attributes[name if name in attributes else alike[0]]
+    listed = ", ".join(map(shown, itertools.islice(attributes, _MOST_LISTED)))
+    raise wrong_value(
+        named(argument)
+        + f" names the {of} attribute {name!r}, but the graph has "
+        + (f"only {listed}" + ", ..." * (len(attributes) > _MOST_LISTED) if attributes else "none")
+    )
