@@ -164,7 +164,7 @@ def test_mistakes_are_named_before_a_figure_is_opened(awkward_network, advised_n
         (ValueError, "values must be one of.*'degree'", {"values": "income"}),
         (ValueError, "each of the 5 nodes", {"values": [1, 2]}),
         (TypeError, "each of the 5 nodes", {"values": 3}),
-        (ValueError, "'nobody', which is no node", {"values": {"nobody": 1}}),
+        (ValueError, "'nobody' names no node", {"values": {"nobody": 1}}),
         (ValueError, "must be finite", {"values": [1, 2, 3, 4, np.inf]}),
         (ValueError, "no value for any node", {"values": [np.nan] * 5}),
         (TypeError, "even_angles", {"even_angles": "yes"}),

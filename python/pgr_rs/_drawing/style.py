@@ -136,7 +136,7 @@ def legend_above(
 
 def dot(colour: str, **look: Any) -> Line2D:
     """A legend's mark for nodes of this colour."""
-    return Line2D([], [], color=colour, marker="o", linestyle="none", **look)
+    return Line2D([], [], color=colour, linestyle="none", **{"marker": "o", **look})
 
 
 def strategy_entries(colours: Mapping[str, str] = STRATEGIES) -> list[tuple[Artist, object]]:

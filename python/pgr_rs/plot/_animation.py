@@ -14,14 +14,14 @@ from matplotlib.figure import Figure
 from .._drawing import style
 from .._drawing.colours import Colours, chosen
 from .._networks.network import Network
-from .._results.parts import require, require_snapshots, snapshot_of, values_of
+from .._results.parts import require, values_of
 from .._support import checks
 from .._support.atomic import atomic_path, check_writable
 from .._support.limits import require_memory
 from .._support.mistakes import named, wrong_value
 from ._disc import resolve_network
 from ._marks import FRAME, Disc
-from ._scene import nodes_of
+from ._scene import nodes_of, with_snapshots
 from ._series import QUANTITIES, time_series
 
 _SIZE = (9.6, 4.6)
@@ -38,7 +38,7 @@ def animate(
     dpi: int = 100,
     colors: Colours | None = None,
 ) -> FuncAnimation:
-    """Animate a run: the disc beside the time series, one frame for each snapshot.
+    """Animate a run: the network beside the time series, one frame for each snapshot.
 
     Parameters
     ----------
@@ -65,7 +65,7 @@ def animate(
     -------
     matplotlib.animation.FuncAnimation
     """
-    run = require("run", require_snapshots("run", run), ("cooperation", "success"), "simulate")
+    run = require("run", with_snapshots("run", run), ("cooperation", "success"), "simulate")
     fps = checks.real("fps", fps, low=0.01, high=50)
     dpi = checks.integer("dpi", dpi, low=20, high=600)
     colours = chosen(colors, style.STRATEGIES | FRAME | QUANTITIES)
@@ -73,16 +73,17 @@ def animate(
     nodes = nodes_of(run, rounds[0], realization, None)
     output = None if path is None else (Path(path), _writer(Path(path), fps, dpi, len(rounds)))
     network = resolve_network(run, nodes, network, links)
+    layout = nodes.layout(network)
 
     # A figure that is only written stays out of pyplot, which would keep it alive and show it.
     figure = style.new_figure(_SIZE) if output is None else Figure(_SIZE, layout="constrained")
     figure.set_dpi(dpi)
     left, right = figure.subplots(1, 2)
-    drawn = Disc(left, nodes, network, colours, links=links is not False)
+    drawn = Disc(left, nodes, layout, network, colours, links=links is not False)
     strategies = colours["cooperator"], colours["defector"]
     assert nodes.cooperators is not None
     drawn.split(nodes.cooperators, *strategies)
-    style.legend_below(left, style.strategy_entries(colours))
+    style.legend_below(left, style.strategy_entries(colours) + drawn.entries)
     lines = {name: colours[name] for name in QUANTITIES}
     time_series(run, realization=nodes.realization, colors=lines, ax=right)
     cursor = right.axvline(rounds[0], color=style.BLACK, linewidth=1)
@@ -91,7 +92,9 @@ def animate(
     figure.set_layout_engine(None)
 
     def show(t: int) -> list[Artist]:
-        drawn.split(snapshot_of(run, nodes.realization, t).cooperators, *strategies)
+        cooperators = nodes_of(run, t, nodes.realization, None).cooperators
+        assert cooperators is not None
+        drawn.split(cooperators, *strategies)
         cursor.set_xdata([t, t])
         return [drawn.marks, cursor, left.set_title(f"$t$ = {t}")]
 

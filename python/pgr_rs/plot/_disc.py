@@ -1,8 +1,8 @@
-"""A network in its hyperbolic disc."""
+"""A network: in its hyperbolic disc, at its places, or arranged by its links."""
 
 from __future__ import annotations
 
-from collections.abc import Hashable, Iterable, Sequence
+from collections.abc import Iterable
 
 import numpy as np
 import xarray as xr
@@ -13,6 +13,7 @@ from matplotlib.colors import Colormap, Normalize
 from .._drawing import style
 from .._drawing.colours import Colours, chosen
 from .._drawing.names import name_points
+from .._networks.by_label import Directory
 from .._networks.network import Network, Route
 from .._results.parts import is_advice
 from .._support import checks
@@ -46,7 +47,10 @@ def disc(
     colors: Colours | None = None,
     ax: Axes | None = None,
 ) -> Axes:
-    """Draw nodes at their polar coordinates, coloured by strategy and sized by degree.
+    """Draw a network's nodes, coloured by strategy and sized by degree.
+
+    A hyperbolic network is drawn at its polar coordinates. Any other is drawn at its places if
+    most nodes have one, or else at its positions in a plane or on a ring, or else by its links.
 
     Parameters
     ----------
@@ -61,7 +65,8 @@ def disc(
         By default the first.
     network : Network, optional
         The fixed network that a result was played on, for its links, which a result does not
-        hold. The network of an `H2` run is generated again from its seed.
+        hold. It is needed unless it is hyperbolic. The network of an `H2` run is generated again
+        from its seed.
     cooperators : array of bool, optional
         With a network as `source`, each node's strategy.
     route : Route, optional
@@ -75,10 +80,10 @@ def disc(
         overprint: where room runs out, those of the later or smaller nodes are left out.
     even_angles : bool
         Space the angles evenly, in their order. This opens up a tree map, whose branches lie
-        on rays; distances in the picture are then not the map's.
+        on rays; distances in the picture are then not the map's. Only for a hyperbolic network.
     values : array, mapping or str, optional
-        Colour the nodes by these: a number or a category for each node, in order or by label;
-        ``"degree"``; or the name of one of the result's variables, such as ``"income"``.
+        Colour the nodes by these: a number or a category for each node, in order or by label
+        or name; ``"degree"``; or the name of one of the result's variables, such as ``"income"``.
         Cooperators and recruits are then outlined.
     values_label : str, optional
         The title of the colour scale. By default the name of `values`.
@@ -100,17 +105,16 @@ def disc(
     """
     nodes = _nodes(source, b, snapshot, realization, cooperators)
     network = resolve_network(source, nodes, network, links)
-    path = path_of(route, len(nodes.r), network)
-    names = _names_of(source, network, len(nodes.r))
-    labelled = _named_nodes(labels, names, path, nodes, network)
-    shades = shades_of(values, nodes, network, names, cmap=cmap, norm=norm, title=values_label)
-    if checks.flag("even_angles", even_angles):
-        nodes = nodes.evenly_spaced()
+    layout = nodes.layout(network, even_angles=checks.flag("even_angles", even_angles))
+    path = path_of(route, nodes.count, network)
+    directory = nodes.directory(network)
+    labelled = _named_nodes(labels, directory, path, nodes, network)
+    shades = shades_of(values, nodes, network, cmap=cmap, norm=norm, title=values_label)
     roles = _roles(nodes) if shades is None else shades.categories
     colours = chosen(colors, {**FRAME, "route": style.BLACK, **roles})
     ax = style.panel(ax, (5.6, 6.3) if shades is None or shades.categories else (6.4, 5.9))
 
-    drawn = Disc(ax, nodes, network, colours, links=links is not False)
+    drawn = Disc(ax, nodes, layout, network, colours, links=links is not False)
     entries: list[tuple[Artist, object]] = []
     if shades is not None:
         drawn.fill(shades.fill(colours))
@@ -125,11 +129,11 @@ def disc(
         drawn.split(nodes.cooperators, *(colours[role] for role in roles))
         entries += [(style.dot(colours[role]), role.capitalize()) for role in roles]
     if route is not None:
-        entries += draw_route(ax, nodes.points[path], str(route.outcome), colours["route"])
+        entries += draw_route(ax, layout.points[path], str(route.outcome), colours["route"])
     ranks = {node: f" (#{rank})" for rank, node in enumerate(nodes.recruits or (), 1)}
-    texts = [f"{names[node]}{ranks.get(node, '')}" for node in labelled]
-    name_points(ax, nodes.points[labelled], texts, others=nodes.points)
-    style.legend_below(ax, entries)
+    texts = [f"{directory.shown(node)}{ranks.get(node, '')}" for node in labelled]
+    name_points(ax, layout.points[labelled], texts, others=layout.points)
+    style.legend_below(ax, entries + drawn.entries)
     return ax
 
 
@@ -183,19 +187,9 @@ def resolve_network(
     return network
 
 
-def _names_of(
-    source: xr.Dataset | Network, network: Network | None, n_nodes: int
-) -> Sequence[Hashable]:
-    if network is not None:
-        return network.labels
-    if isinstance(source, xr.Dataset) and "label" in source.variables:
-        return list(source["label"].values)
-    return range(n_nodes)
-
-
 def _named_nodes(
     labels: bool | Iterable[int] | None,
-    names: Sequence[Hashable],
+    directory: Directory,
     path: list[int],
     nodes: Nodes,
     network: Network | None,
@@ -205,16 +199,17 @@ def _named_nodes(
     if labels is None:
         if nodes.recruits is not None:
             return list(dict.fromkeys(recruits[:_NAMED_RECRUITS] + path))
-        if isinstance(names, range):
+        if isinstance(directory.labels if network is None else network.names, range):
             return []
-        labels = True if len(names) <= _MAX_NAMED_NODES else path
+        labels = True if nodes.count <= _MAX_NAMED_NODES else path
     if isinstance(labels, bool | np.bool_):
         degree = nodes.degree(network)
-        hubs_first = np.argsort(nodes.r if degree is None else -degree, kind="stable").tolist()
+        order = nodes.require_polar(named("labels")).r if degree is None else -degree
+        hubs_first = np.argsort(order, kind="stable").tolist()
         return list(dict.fromkeys(path + recruits + hubs_first)) if labels else []
     if not isinstance(labels, Iterable):
         raise wrong_type(
             named("labels") + f" must be True, False or a list of node indices, got {labels!r}"
         )
-    asked = (checks.integer("labels", node, high=len(names) - 1) for node in labels)
+    asked = (checks.integer("labels", node, high=nodes.count - 1) for node in labels)
     return list(dict.fromkeys(asked))

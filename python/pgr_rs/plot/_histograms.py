@@ -33,7 +33,7 @@ def angular_histogram(
     Parameters
     ----------
     source : xarray.Dataset or Network
-        A result of `simulate` with snapshots, or a network.
+        A result of `simulate` with snapshots, or a network. The network must be hyperbolic.
     snapshot : int, optional
         The round to draw. By default the latest snapshot.
     realization : int, optional
@@ -52,12 +52,13 @@ def angular_histogram(
     matplotlib.axes.Axes
     """
     nodes = nodes_of(source, snapshot, realization, cooperators)
+    theta = nodes.require_polar("an angular histogram").theta
     bins = checks.integer("bins", bins, low=1, high=_MAX_BINS)
     colours = chosen(colors, {"all": style.GREY, "cooperator": style.COOPERATOR})
     ax = style.panel(ax)
 
     edges = np.linspace(0, 2 * np.pi, bins + 1)
-    angles = np.mod(nodes.theta, 2 * np.pi)
+    angles = np.mod(theta, 2 * np.pi)
     groups = [("All nodes", angles, colours["all"])]
     if nodes.cooperators is not None:
         groups.append(("Cooperators", angles[nodes.cooperators], colours["cooperator"]))

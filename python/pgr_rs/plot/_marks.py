@@ -1,18 +1,21 @@
-"""The disc's boundary, links and nodes."""
+"""A network's links and nodes."""
 
 from __future__ import annotations
 
 from collections.abc import Mapping
 
 import numpy as np
+from matplotlib.artist import Artist
 from matplotlib.axes import Axes
 from matplotlib.collections import LineCollection, PathCollection
 from matplotlib.colors import to_rgba_array
-from matplotlib.patches import Circle
+from matplotlib.markers import MarkerStyle
 from numpy.typing import NDArray
 
 from .._drawing import style
+from .._drawing.layout import Layout
 from .._networks.network import Network
+from ._frame import draw_frame
 from ._scene import Nodes
 
 #: The colours that every disc has, beside those of its nodes.
@@ -22,6 +25,8 @@ FRAME = {"link": "#666666", "boundary": "#444444"}
 _MAX_LINKS = 100_000
 # Past this many marks, a vector file is smaller and opens faster with them as an image.
 _MAX_VECTOR_MARKS = 2_000
+# The shapes of a node at its own point, of one whose place is guessed, and of a distant one.
+_OWN, _GUESSED, _DISTANT = "o", "d", "^"
 
 
 class Disc:
@@ -31,15 +36,16 @@ class Disc:
         self,
         ax: Axes,
         nodes: Nodes,
+        layout: Layout,
         network: Network | None,
         colours: Mapping[str, str],
         *,
         links: bool,
     ) -> None:
-        points = nodes.points
+        points = layout.points
         n = len(points)
         if network is not None and links:
-            _draw_links(ax, points, network.edges, colours["link"])
+            _draw_links(ax, layout, network.edges, colours["link"])
 
         degree = nodes.degree(network)
         degree = np.full(n, 3) if degree is None else degree
@@ -51,6 +57,7 @@ class Disc:
             least = np.clip(150 / np.sqrt(len(nodes.recruits)), 2, 30)
             areas[nodes.recruits] = np.maximum(areas[nodes.recruits], least)
             self._order = np.lexsort((degree, np.isin(np.arange(n), nodes.recruits)))
+        areas[layout.distant] = np.maximum(areas[layout.distant], 20)
         self.marks: PathCollection = ax.scatter(
             points[self._order, 0],
             points[self._order, 1],
@@ -59,14 +66,22 @@ class Disc:
             zorder=2,
             rasterized=n > _MAX_VECTOR_MARKS,
         )
-
-        # A network does not record its disc's radius; the outermost node lies at it, or nearly.
-        radius = float(nodes.r.max()) or 1.0
-        edge = colours["boundary"]
-        ax.add_patch(Circle((0, 0), radius, fill=False, edgecolor=edge, linewidth=0.7, zorder=1.5))
-        reach = 1.05 * radius
-        ax.set(xlim=(-reach, reach), ylim=(-reach, reach), aspect="equal")
-        ax.set_axis_off()
+        #: The legend's entries for the nodes that are not drawn where they are.
+        self.entries: list[tuple[Artist, object]] = []
+        shapes = np.full(n, _OWN)
+        for group, shape, name in (
+            (layout.guessed, _GUESSED, "Place unknown"),
+            (layout.distant, _DISTANT, "Farther out"),
+        ):
+            if group.any():
+                shapes[group] = shape
+                mark = style.dot("#444444", marker=shape, fillstyle="none")
+                self.entries.append((mark, f"{name} ({group.sum():,})"))
+        if self.entries:
+            styles = {shape: MarkerStyle(shape) for shape in (_OWN, _GUESSED, _DISTANT)}
+            paths = {k: v.get_path().transformed(v.get_transform()) for k, v in styles.items()}
+            self.marks.set_paths([paths[shape] for shape in shapes[self._order]])
+        draw_frame(ax, layout, colours["boundary"])
         ax.set_title(nodes.title)
 
     def fill(self, colours: NDArray[np.float64]) -> None:
@@ -83,19 +98,20 @@ class Disc:
         self.marks.set(edgecolor=edges, linewidth=np.sqrt(self.marks.get_sizes()) / 8)
 
 
-def _draw_links(
-    ax: Axes, points: NDArray[np.float64], edges: NDArray[np.integer], colour: str
-) -> None:
+def _draw_links(ax: Axes, layout: Layout, edges: NDArray[np.integer], colour: str) -> None:
     if len(edges) > _MAX_LINKS:
         edges = edges[np.linspace(0, len(edges) - 1, _MAX_LINKS).astype(np.intp)]
     # Thinner and fainter as they multiply, so that the ink on the page stays about the same.
     weight = 1 / np.sqrt(len(edges))
+    alpha = float(np.clip(16 * weight, 0.04, 0.5))
+    # A mesh's gateways have no place, and the tunnels to them would hide all else.
+    is_guessed = layout.guessed[edges].any(axis=1)
     ax.add_collection(
         LineCollection(
-            list(points[edges]),
+            list(layout.points[edges]),
             colors=colour,
             linewidths=float(np.clip(20 * weight, 0.25, 0.8)),
-            alpha=float(np.clip(16 * weight, 0.04, 0.5)),
+            alpha=np.where(is_guessed, alpha / 4, alpha) if is_guessed.any() else alpha,
             zorder=1,
             rasterized=len(edges) > _MAX_VECTOR_MARKS,
         )

@@ -6,7 +6,7 @@ import copy
 import numbers
 import reprlib
 import sys
-from collections.abc import Hashable, Mapping, Sequence
+from collections.abc import Mapping
 from dataclasses import dataclass, field
 from typing import Any, TypeAlias
 
@@ -26,6 +26,7 @@ from numpy.typing import ArrayLike, NDArray
 
 from .._drawing import scales, style
 from .._drawing.colours import DISTINCT, colour_map, distinct
+from .._networks.by_label import LEFT_OUT, Directory
 from .._networks.network import Network
 from .._support import arrays, checks
 from .._support.mistakes import marked, named, wrong_type, wrong_value
@@ -82,7 +83,6 @@ def shades_of(
     values: Values | None,
     nodes: Nodes,
     network: Network | None,
-    names: Sequence[Hashable],
     *,
     cmap: str | Colormap | None,
     norm: str | Normalize | None,
@@ -95,7 +95,10 @@ def shades_of(
     if title is None:
         title = values if isinstance(values, str) else getattr(values, "name", None)
     title = "" if title is None else str(title)
-    found = _named(values, nodes, network) if isinstance(values, str) else _listed(values, names)
+    if isinstance(values, str):
+        found = _named(values, nodes, network)
+    else:
+        found = _listed(values, nodes.directory(network))
     missing = np.array([each is None or _is_nan(each) for each in found])
     if missing.all():
         raise wrong_value(
@@ -141,29 +144,29 @@ def _is_nan(value: object) -> bool:
 def _named(name: str, nodes: Nodes, network: Network | None) -> list[Any]:
     held = {} if nodes.part is None else nodes.part.data_vars
     known = {str(key): each.values for key, each in held.items() if each.dims == ("node",)}
-    known |= {"r": nodes.r, "theta": nodes.theta}
+    known |= {} if nodes.polar is None else nodes.polar._asdict()
     if (degree := nodes.degree(network)) is not None:
         known["degree"] = degree
     # A run pads its smaller networks at the end.
-    return list(known[checks.choice("values", name, known)][: len(nodes.r)].tolist())
+    return list(known[checks.choice("values", name, known)][: nodes.count].tolist())
 
 
-def _listed(values: Any, names: Sequence[Hashable]) -> list[Any]:
+def _listed(values: Any, directory: Directory) -> list[Any]:
+    n = len(directory.labels)
     by_label = values if isinstance(values, Mapping) else arrays.labelled("values", values)
     if by_label is not None:
         # As text, because a result keeps its labels as text.
-        by_text = {str(label): value for label, value in by_label.items()}
-        if strangers := by_text.keys() - map(str, names):
-            raise wrong_value(
-                named("values") + f" names {min(strangers)!r}, which is no node's label"
-            )
-        found = [by_text.get(str(name)) for name in names]
+        nodes = directory.indices("values", [str(label) for label in by_label]).tolist()
+        by_node = dict(zip(nodes, by_label.values(), strict=True))
+        if len(by_node.keys() - {LEFT_OUT}) < len(nodes) - nodes.count(LEFT_OUT):
+            raise wrong_value(named("values") + " gives a node twice, by label and by name")
+        found = [by_node.get(node) for node in range(n)]
     else:
         array: NDArray[Any] = np.ma.asarray(getattr(values, "values", values), dtype=object)
-        if array.shape != (len(names),):
+        if array.shape != (n,):
             wrong = wrong_value if array.ndim else wrong_type
             raise wrong(
-                named("values") + f" must hold one value for each of the {len(names)} nodes, got "
+                named("values") + f" must hold one value for each of the {n} nodes, got "
                 f"{f'shape {array.shape}' if array.ndim else reprlib.repr(values)}"
             )
         found = array.tolist()
