@@ -32,9 +32,11 @@ _HOMES = {
     "critical_mass": "_results.critical_mass",
     "earnings": "_game.earnings",
     "embed": "_maps.embed",
+    "key_nodes": "_studies.advice.key_nodes",
     "load": "_results.storage",
     "navigability": "_networks.routing",
     "payoffs": "_game.payoffs",
+    "read_demand": "_io.read_nodes",
     "read_edges": "_io.read",
     "read_network": "_io.read",
     "read_node_values": "_io.read_nodes",
@@ -70,6 +72,7 @@ if _typing.TYPE_CHECKING:
     from ._io.contents import MissingCoordinates as MissingCoordinates
     from ._io.read import read_edges as read_edges
     from ._io.read import read_network as read_network
+    from ._io.read_nodes import read_demand as read_demand
     from ._io.read_nodes import read_node_values as read_node_values
     from ._io.read_nodes import read_nodes as read_nodes
     from ._io.read_nodes import read_ranking as read_ranking
@@ -94,6 +97,7 @@ if _typing.TYPE_CHECKING:
     from ._results.smallest_start import smallest_start as smallest_start
     from ._results.storage import load as load
     from ._results.storage import save as save
+    from ._studies.advice.key_nodes import key_nodes as key_nodes
     from ._studies.advice.recruit import recruit as recruit
     from ._studies.sweep import sweep as sweep
 else:

@@ -2,6 +2,10 @@
 
 import pytest
 
+from pgr_rs._io._node_columns import Nodes
+from pgr_rs._networks.annotations import Annotations
+from pgr_rs._networks.by_label import Directory
+
 # No file may be read with a warning that its test does not expect.
 strict = pytest.mark.filterwarnings("error::UserWarning")
 
@@ -31,3 +35,8 @@ def exactly(network):
         network.r.tobytes(),
         network.theta.tobytes(),
     )
+
+
+def nodes_called(labels):
+    """What the private readers of lists and values take in place of a network."""
+    return Nodes(Directory(list(labels), Annotations()))

@@ -4,7 +4,7 @@ import math
 import warnings
 
 import pytest
-from file_helpers import links, saved
+from file_helpers import links, nodes_called, saved
 from hypothesis import given, settings
 from hypothesis import strategies as st
 from test_edge_tables import SAME_GRAPH
@@ -69,11 +69,11 @@ def check(folder, reader, choice, data):
 def _check_nodes(path, choice):
     encoding = "cp1251" if choice & 2 else None
     if choice % 2:
-        values = read_values(path, "cost", NODES, encoding)
+        values = read_values(path, "cost", nodes_called(NODES), encoding)
         assert values.keys() <= NODES.keys()
         assert all(map(math.isfinite, values.values()))
     else:
-        assert set(read_names(path, NODES, encoding)) <= NODES.keys()
+        assert set(read_names(path, nodes_called(NODES), encoding)) <= NODES.keys()
 
 
 def _check_graph(graph):

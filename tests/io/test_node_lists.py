@@ -3,7 +3,7 @@
 import gzip
 
 import pytest
-from file_helpers import saved, strict
+from file_helpers import nodes_called, saved, strict
 
 from pgr_rs import Network, write_network
 from pgr_rs._io.node_lists import read_names
@@ -34,11 +34,13 @@ LISTS = {
 
 
 def names(folder, content, nodes=NODES, encoding=None):
-    return set(read_names(str(saved(folder, content, "list.txt")), nodes, encoding))
+    return set(read_names(str(saved(folder, content, "list.txt")), nodes_called(nodes), encoding))
 
 
 def values(folder, content, nodes=NODES, encoding=None):
-    return read_values(str(saved(folder, content, "list.txt")), "cost", nodes, encoding)
+    return read_values(
+        str(saved(folder, content, "list.txt")), "cost", nodes_called(nodes), encoding
+    )
 
 
 @pytest.mark.parametrize("form", LISTS)
@@ -58,7 +60,7 @@ def test_a_saved_map_is_a_list_of_its_nodes(tmp_path, suffix):
     ring = [(node, (node + 1) % n) for node in range(n)]
     network = Network(ring, r=[1] * n, theta=[0] * n, labels=list(NODES))
     write_network(network, tmp_path / f"links{suffix}", coordinates=path)
-    assert set(read_names(str(path), NODES, None)) == set(NODES)
+    assert set(read_names(str(path), nodes_called(NODES), None)) == set(NODES)
 
 
 def test_a_name_copied_from_a_csv_loses_its_apostrophe(tmp_path):

@@ -25,11 +25,11 @@ def test_values_are_read_from_the_fields_column(tmp_path):
 
 
 @pytest.mark.parametrize("content", ["a\nx\n", "name,town\na,Oslo\nx,Rome\n"])
-def test_an_unknown_name_may_be_one_that_the_map_left_out(tmp_path, content):
+def test_a_node_that_the_map_left_out_is_skipped(tmp_path, content):
     with pytest.warns(UserWarning, match="not connected"):
         network = pgr.embed([("a", "b"), ("b", "c"), ("x", "y")], objective="tree", seed=1)
-    with pytest.raises(ValueError, match=r"named 'x'.*\(the map leaves out the 2 nodes outside"):
-        pgr.read_nodes(saved(tmp_path, content), network)
+    with pytest.warns(UserWarning, match="skipped 1 node that the network leaves out, such as 'x'"):
+        assert pgr.read_nodes(saved(tmp_path, content), network) == {"a"}
 
 
 def test_wrong_arguments_are_named(tmp_path):

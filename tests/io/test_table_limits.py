@@ -16,11 +16,11 @@ def under_a_memory_cap(reader, *paths):
     script = """
         import resource, sys, psutil
         from pgr_rs import read_edges
-        from pgr_rs._io.node_lists import read_names
-        from pgr_rs._io.node_tables import read_values
+        from pgr_rs import Network, read_node_values, read_nodes
+        pair = Network([(0, 1)], r=[1, 1], theta=[0, 1], labels=["1", "other"])
         read = {
-            "names": lambda path: read_names(path, {"1"}, None),
-            "values": lambda path: read_values(path, "cost", {"1"}, None),
+            "names": lambda path: read_nodes(path, pair),
+            "values": lambda path: read_node_values(path, pair, "cost"),
             "any": read_edges,
         }.get(sys.argv[1], lambda path: read_edges(path, format=sys.argv[1]))
         cap = psutil.Process().memory_info().vms + 300 * 2**20

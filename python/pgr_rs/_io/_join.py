@@ -10,7 +10,9 @@ from unicodedata import normalize
 import numpy as np
 from numpy.typing import NDArray
 
+from .._networks.annotations import Annotations
 from .._networks.network import Network
+from .._support.arrays import Indices
 from .._support.mistakes import marked
 from .._support.wording import counted
 from .contents import EdgeList, Positions
@@ -97,9 +99,28 @@ def join(
         theta=positions.theta[kept],
         labels=[positions.labels[row] for row in np.flatnonzero(kept).tolist()],
     )
+    network._annotations = _annotations(graph, positions.labels, row_of_node, kept)
     if positions.fit and positions.fit.describes(network):
         network._fit = positions.fit.fit
     return network
+
+
+def _annotations(
+    graph: EdgeList, placed: Sequence[str], row_of_node: Indices, kept: NDArray[np.bool_]
+) -> Annotations:
+    """Those of the kept rows of positions. A row that the graph lacks is a node after its own."""
+    node_of_row = np.full(len(placed), -1)
+    node_of_row[row_of_node[row_of_node >= 0]] = np.flatnonzero(row_of_node >= 0)
+    others = dict.fromkeys(placed[row] for row in np.flatnonzero(node_of_row < 0).tolist())
+    for row in np.flatnonzero(node_of_row >= 0).tolist() if others else ():
+        others.pop(placed[row], None)  # a name that is given twice
+    index = {label: graph.n_nodes + k for k, label in enumerate(others)}
+    for row in np.flatnonzero(kept & (node_of_row < 0)).tolist():
+        node_of_row[row] = index[placed[row]]
+    annotations = graph._annotations.with_more_nodes(list(others))
+    ignored = graph._records.ignored_by_maps() if graph._records else ()
+    annotations = replace(annotations, ignored=annotations.ignored or ignored)
+    return annotations.of_nodes(node_of_row[kept], graph.labels + tuple(others))
 
 
 def _match(labels: Sequence[str], rows: dict[str, int]) -> NDArray[np.int64]:

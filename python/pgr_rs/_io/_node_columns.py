@@ -3,12 +3,13 @@
 from __future__ import annotations
 
 import re
-from collections.abc import Callable, Collection
+from collections.abc import Callable, Hashable, Iterable, Iterator
 from contextlib import suppress
 from pathlib import Path
 from typing import TypeVar
 from unicodedata import normalize
 
+from .._networks.by_label import Directory
 from .._support import spreadsheet
 from .._support.mistakes import warn
 from .._support.wording import counted
@@ -18,25 +19,62 @@ from .formats.own import unescaped
 from .text.errors import EmptyFile, fault, shown
 from .text.source import Source, load
 from .text.table import Table, likely_delimiters
+from .unknown_name import no_node_named
 
-Nodes = Collection[str]
 _Read = TypeVar("_Read")
 
 _QUOTED = re.compile(r"""(["'])((?:(?!\1).|\1\1)*+)\1""")
-_PLURALS = ("names", "labels", "ids", "nodes", "vertices")
+_HEADINGS = ("names", "labels", "ids", "nodes", "vertices", "hostname", "hostnames", "alias")
 _JUDGED_ROWS = 20
 _MOST_TITLE_ROWS = 5
 
 
-def node_named(text: str, nodes: Nodes) -> str | None:
-    """The node that a text names: as it stands, or else as a map file or a result spells it."""
-    if text in nodes:
-        return text
-    plain = spreadsheet.unguarded(text)
-    # An accent may be saved with its letter or after it, and the two look the same.
-    accents = normalize("NFC", plain), normalize("NFD", plain)
-    spellings = (plain, *unescaped([text, plain]), *accents)
-    return next((name for name in spellings if name in nodes), None)
+class Nodes:
+    """The texts by which a file may name a node: its label, or a name that no other has."""
+
+    def __init__(self, directory: Directory) -> None:
+        self._meant, self.shared = directory.spellings()
+        #: By their text, which is how a file has a label that is a number.
+        self.labels: dict[str, Hashable] = {str(label): label for label in directory.labels}
+
+    def __contains__(self, text: object) -> bool:
+        return text in self._meant
+
+    def __iter__(self) -> Iterator[str]:
+        return iter(self._meant)
+
+    def __len__(self) -> int:
+        return len(self._meant)
+
+    def find(self, text: str) -> str | None:
+        """The label that a text means: as it stands, or else as a map file or a result spells it.
+
+        A shared name is given as it is.
+        """
+        if text in self._meant:
+            return self._meant[text]
+        plain = spreadsheet.unguarded(text)
+        # An accent may be saved with its letter or after it, and the two look the same.
+        accents = normalize("NFC", plain), normalize("NFD", plain)
+        spellings = (plain, *unescaped([text, plain]), *accents)
+        return next((self._meant[name] for name in spellings if name in self._meant), None)
+
+    def required(self, text: str, file: str, line: int | None, hint: str = "") -> str:
+        """The label of the one node that a text means."""
+        if (label := self.find(text)) is None:
+            raise fault(file, no_node_named(text, self, hint), line)
+        if owners := self.shared.get(label):
+            listed = ", ".join(map(shown, owners[:6])) + ", ..." * (len(owners) > 6)
+            message = f"{len(owners)} nodes are named {shown(label)}; write one of their labels"
+            raise fault(file, f"{message}, {listed}", line)
+        return label
+
+    def warn_of_left_out(self, file: str, labels: Iterable[str]) -> None:
+        if skipped := [label for label in dict.fromkeys(labels) if label not in self.labels]:
+            warn(
+                f"{file}: skipped {counted(len(skipped), 'node')} that the network leaves out, "
+                f"such as {shown(skipped[0])}"
+            )
 
 
 def unquoted(text: str) -> str:
@@ -47,7 +85,7 @@ def unquoted(text: str) -> str:
 
 def is_heading(text: str) -> bool:
     """Whether a word is one that heads a column of names."""
-    return column_names.coordinate_role(text) == "id" or column_names.plain(text) in _PLURALS
+    return column_names.coordinate_role(text) == "id" or column_names.plain(text) in _HEADINGS
 
 
 def read_in_either_encoding(
@@ -83,8 +121,7 @@ def split_at_nodes(source: Source, nodes: Nodes) -> Table:
             table = Table.detect(source, delimiter, None)
             rows = [table.row(row) for row in range(min(len(table), _JUDGED_ROWS))]
             found = sum(
-                len(row) > 1 and any(node_named(field, nodes) is not None for field in row)
-                for row in rows
+                len(row) > 1 and any(nodes.find(field) is not None for field in row) for row in rows
             )
             if found > most:
                 best, most = table, found
@@ -97,7 +134,7 @@ def without_titles(table: Table, nodes: Nodes) -> Table:
     """The table from its header on, if only rows that name no node stand above that."""
     for row in range(min(len(table), _MOST_TITLE_ROWS + 1)):
         fields = table.row(row)
-        if any(node_named(field, nodes) is not None for field in fields):
+        if any(nodes.find(field) is not None for field in fields):
             break
         if len(fields) > 1 and any(map(is_heading, fields)):
             if row:
@@ -113,15 +150,16 @@ def name_column(body: Table, header: list[str], nodes: Nodes) -> int | None:
     if len(columns) < 2:
         return next(iter(columns), None)
     words = [column_names.plain(name) for name in header]
-    named = {at: [node_named(text, nodes) for text in body.column(at)] for at in columns}
+    named = {at: [nodes.find(text) for text in body.column(at)] for at in columns}
     # In a saved result `node` only counts the rows, even where the labels are numbers too.
     if "label" in words and any(named[words.index("label")]):
         columns = [column for column in columns if words[column] != "node"]
     # A column with a mistyped name must not give way to one that fits by chance.
     fitting = [at for at in columns if 2 * named[at].count(None) <= len(body)] or columns[:1]
-    chosen = fitting[0]
-    for other in fitting[1:]:
-        if None not in named[chosen] and named[other] != named[chosen]:
+    chosen, *others = sorted(fitting, key=lambda at: not nodes.shared.keys().isdisjoint(named[at]))
+    for other in others:
+        pairs = zip(named[chosen], named[other], strict=True)
+        if None not in named[chosen] and any(a != b and b not in nodes.shared for a, b in pairs):
             warn(
                 f"{body.source.file}: took the names from the column {shown(header[chosen])}, "
                 f"though {shown(header[other])} names nodes too; remove the one that is not meant"

@@ -3,7 +3,7 @@
 from __future__ import annotations
 
 from collections.abc import Sequence
-from dataclasses import dataclass, field
+from dataclasses import dataclass, field, replace
 from typing import cast
 
 import numpy as np
@@ -13,7 +13,7 @@ from .._networks.annotations import Annotations
 from .._support.arrays import Floats, Indices
 from .._support.limits import MAX_EDGES, MAX_NODES
 from ._saved_fit import SavedFit
-from .node_facts import annotations_of
+from .node_facts import annotations_of, chosen_names
 from .records import Records
 from .text.errors import fault
 
@@ -27,7 +27,7 @@ class EdgeList:
     edges : ndarray of int, shape (n_edges, 2)
         Each link once, as indices into `labels`, the smaller first. Read-only.
     labels : tuple of str
-        The nodes' names, in the order in which the file first mentions them.
+        The nodes' ids, in the order in which the file first mentions them.
     """
 
     edges: NDArray[np.int64]
@@ -40,6 +40,14 @@ class EdgeList:
         graph = EdgeList(self.edges, self.labels)
         graph.__dict__.update(_records=records, _annotations=annotations)
         return graph
+
+    def _named_by(self, attribute: str | None) -> EdgeList:
+        """With the names in the node attribute that the argument `names` gives, if it does."""
+        if attribute is None:
+            return self
+        attributes = self._records.node_attributes if self._records else {}
+        names = chosen_names(attribute, attributes, self.labels)
+        return self._with(self._records, replace(self._annotations, names=names))
 
     @property
     def n_nodes(self) -> int:

@@ -2,6 +2,7 @@
 
 import contextlib
 import re
+import reprlib
 from collections.abc import Hashable, Mapping, Sequence
 
 import numpy as np
@@ -9,6 +10,7 @@ from numpy.typing import NDArray
 
 from .._networks.annotations import Annotations
 from .._support.arrays import Floats, read_only
+from .._support.mistakes import named, wrong_type
 from .attributes import Attribute, NotANumber, attribute, number
 from .column_names import plain
 
@@ -41,6 +43,8 @@ def chosen_names(
     name: str, attributes: Mapping[str, Attribute], labels: Sequence[Hashable]
 ) -> tuple[str, ...] | None:
     """The names in the attribute that the argument `names` gives."""
+    if not isinstance(name, str):
+        raise wrong_type(named("names") + f" must name a node attribute, got {reprlib.repr(name)}")
     return _names(attribute("names", name, "node", attributes).values(), labels, object)
 
 
@@ -62,7 +66,11 @@ def stated_places(attributes: Mapping[str, Attribute]) -> Floats | None:
 def on_earth(places: Floats) -> Floats | None:
     """With NaN for those out of range, and for 0, 0, which devices send when they have none."""
     is_known = (np.abs(places) <= (90, 180)).all(axis=1) & places.any(axis=1)
-    return read_only(np.where(np.reshape(is_known, (-1, 1)), places, np.nan)) if is_known.any() else None
+    return (
+        read_only(np.where(np.reshape(is_known, (-1, 1)), places, np.nan))
+        if is_known.any()
+        else None
+    )
 
 
 def _called(names: Sequence[str], attributes: Mapping[str, Attribute]) -> list[Attribute]:

@@ -8,31 +8,31 @@ from collections import Counter
 from collections.abc import Iterator
 from contextlib import suppress
 
+import numpy as np
+
 from .._support.mistakes import warn
 from . import _node_columns as columns
 from . import column_names
-from ._node_columns import Nodes, node_named, unquoted
+from ._node_columns import Nodes, unquoted
+from .attributes import Column, NotANumber
 from .text.errors import fault, shown
 from .text.source import Source
 from .text.table import Table
-from .unknown_name import no_node_named
 
 _EXCEL_HINT = re.compile(r'"?sep=[\t;|,]"?')
 _GROUP = re.compile("(?:cooperator|refuser|adopter)s?")
 _NO = {"0", "false", "no"}
 
 
-def read_names(
-    file: str, nodes: Nodes, encoding: str | None, ranked: bool = False, aside: str = ""
-) -> list[str]:
-    """The nodes that a file lists. Any other name is refused, with `aside` added to the error.
+def read_names(file: str, nodes: Nodes, encoding: str | None, ranked: bool = False) -> list[str]:
+    """The nodes that a file lists. Any other name is refused.
 
     If they are `ranked`, they come best first, and none may stand twice.
     """
     names = columns.read_in_either_encoding(
         file,
         encoding,
-        lambda source: _listed(source, nodes, ranked, aside) if source else list[str](),
+        lambda source: _listed(source, nodes, ranked) if source else list[str](),
     )
     if not names:
         warn(f"{file}: the list names no nodes")
@@ -41,20 +41,20 @@ def read_names(
     return names
 
 
-def _listed(source: Source, nodes: Nodes, ranked: bool, aside: str) -> list[str]:
+def _listed(source: Source, nodes: Nodes, ranked: bool) -> list[str]:
     names: list[str] = []
     for count, (number, line, name) in enumerate(_lines(source, nodes)):
         if name is not None:
-            names.append(name)
+            names.append(nodes.required(name, source.file, number))
         elif count == 0 and _is_heading(word := unquoted(line.rstrip(",;| \t"))):
             _doubt_heading(source.file, word, nodes)
-        elif count == 0 and (column := _from_table(source, nodes, ranked, aside)) is not None:
+        elif count == 0 and (column := _from_table(source, nodes, ranked)) is not None:
             return column
         else:
             hint = " (one name to a line, or a table with a column label, name, id or node)" * (
                 count == 0
             )
-            raise fault(source.file, no_node_named(unquoted(line), nodes, hint) + aside, number)
+            names.append(nodes.required(unquoted(line), source.file, number, hint))
     return names
 
 
@@ -81,7 +81,7 @@ def _node_on(line: str, nodes: Nodes) -> str | None:
         return line
     for text in (line, line.rstrip(",;| \t"), line.partition(" # ")[0].rstrip()):
         for spelling in (text, unquoted(text), unquoted(text).strip()):
-            if (name := node_named(spelling, nodes)) is not None:
+            if (name := nodes.find(spelling)) is not None:
                 return name
     return None
 
@@ -109,7 +109,7 @@ def _one_slip_apart(first: str, second: str) -> bool:
     return a[1:] in (b[1:], b) or a == b[1:] or (a[:2] == b[1::-1] and a[2:] == b[2:])
 
 
-def _from_table(source: Source, nodes: Nodes, ranked: bool, aside: str) -> list[str] | None:
+def _from_table(source: Source, nodes: Nodes, ranked: bool) -> list[str] | None:
     """The names in a table, if its header or the comment above it says which column has them."""
     try:
         body = columns.without_titles(columns.split_at_nodes(source, nodes), nodes)
@@ -133,11 +133,8 @@ def _from_table(source: Source, nodes: Nodes, ranked: bool, aside: str) -> list[
     columns.check_no_node_is_a_comment(body, nodes)
     if _is_advice(body, header) and body.column(column) == [""]:  # for a reward without recruits
         return []
-    names = []
-    for row, text in enumerate(body.column(column)):
-        if (name := node_named(text, nodes)) is None:
-            raise body.fault(row, no_node_named(text, nodes) + aside)
-        names.append(name)
+    texts = zip(body.column(column), body.lines.tolist(), strict=True)
+    names = [nodes.required(text, source.file, line) for text, line in texts]
     _doubt_membership(body, header)
     return _best_first(names, body, header, column) if ranked else names
 
@@ -146,14 +143,12 @@ def _best_first(names: list[str], body: Table, header: list[str], of_names: int)
     """By a column of ranks, or else as the rows stand."""
     numbers = {}
     for column, heading in enumerate(header):
+        if column == of_names:
+            continue
+        if column_names.plain(heading) in ("priority", "rank"):
+            return [names[row] for row in _by_rank(body, column, heading)]
         with suppress(ValueError):
             numbers[heading] = [float(text.replace(",", ".")) for text in body.column(column)]
-    numbers.pop(header[of_names], None)
-    for heading, values in numbers.items():
-        if column_names.plain(heading) in ("priority", "rank"):
-            if not all(value > 0 for value in values) and values != sorted(values):
-                raise fault(body.source.file, f"{shown(heading)} must count from 1, for the best")
-            return [names[row] for row in sorted(range(len(names)), key=values.__getitem__)]
     varying = {key: own for key, own in numbers.items() if len(set(own)) > 1}
     if varying and not any(own == sorted(own, reverse=True) for own in varying.values()):
         warn(
@@ -161,6 +156,20 @@ def _best_first(names: list[str], body: Table, header: list[str], of_names: int)
             f"{shown(list(varying)[-1])}; sort them best first, or add a column rank"
         )
     return names
+
+
+def _by_rank(body: Table, column: int, heading: str) -> list[int]:
+    """The rows, best first."""
+    try:
+        ranks = Column(body, column).numbers()
+    except NotANumber as error:
+        message = f"{shown(heading)} is {shown(str(error.value))}, which {error.problem}"
+        raise body.fault(error.row, message) from None
+    for row in np.flatnonzero(np.isnan(ranks))[:1].tolist():
+        raise body.fault(row, f"{shown(heading)} is missing; give the row one, or remove the row")
+    if (ranks <= 0).any() and (ranks[1:] < ranks[:-1]).any():
+        raise fault(body.source.file, f"{shown(heading)} must count from 1, for the best")
+    return sorted(range(len(ranks)), key=ranks.tolist().__getitem__)
 
 
 def _doubt_membership(body: Table, header: list[str]) -> None:

@@ -5,11 +5,10 @@ from __future__ import annotations
 from .._support.mistakes import warn
 from . import _node_columns as columns
 from . import column_names
-from ._node_columns import Nodes, node_named
+from ._node_columns import Nodes
 from .text.errors import fault, shown
 from .text.source import Source
 from .text.table import Table, is_number
-from .unknown_name import no_node_named
 
 QUANTITIES = ("sends", "receives", "cost")
 _VALUE_HEADINGS = ("value", "weight")
@@ -48,13 +47,14 @@ def _values(table: Table, quantity: str, nodes: Nodes) -> dict[str, float]:
         raise table.fault(0, f"rows such as {table.quoted(0)} need a header that names {quantity}")
     found: dict[str, float] = {}
     numbers = body.numbers(values, quantity).tolist()
+    if doubt := body.doubt_about_thousands(values):
+        raise body.fault(doubt[0], f"{quantity} is {shown(doubt[1])}, which {doubt[2]}")
     for row, (text, number) in enumerate(zip(body.column(names), numbers, strict=True)):
-        if (name := node_named(text, nodes)) is None:
-            raise fault(body.source.file, no_node_named(text, nodes))
+        name = nodes.required(text, body.source.file, int(body.lines[row]))
         if found.setdefault(name, number) != number:
             raise body.fault(row, f"node {shown(name)} has a second value; keep one")
     known = any(map(columns.is_heading, header)) or {"", quantity, *_VALUE_HEADINGS} & set(plain)
-    if header and not known and len(found) < len(nodes):
+    if header and not known and len(found) < len(nodes.labels):
         warn(
             f"{table.source.file}: skipped {table.quoted(0)} as a header; correct it if it is "
             f"a node's row, or else call the columns name and {quantity}"
@@ -75,7 +75,7 @@ def _header(table: Table, quantity: str, nodes: Nodes) -> tuple[list[str], Table
         return comment, table
     if _is_pair(first):
         return [], table
-    starts_with_node = node_named(first[0], nodes) is not None
+    starts_with_node = nodes.find(first[0]) is not None
     if len(first) > 1 and not starts_with_node and not (is_number(first[1]) and first[0]):
         return first, table[1:]
     return [], table

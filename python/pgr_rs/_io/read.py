@@ -3,6 +3,7 @@
 from __future__ import annotations
 
 from collections.abc import Sequence
+from dataclasses import replace
 
 from .._networks import caveats
 from .._networks.network import Network
@@ -34,6 +35,7 @@ def read_edges(
     delimiter: str | None = None,
     encoding: str | None = None,
     format: str | None = None,
+    names: str | None = None,
 ) -> EdgeList:
     """Read a graph without coordinates.
 
@@ -41,9 +43,9 @@ def read_edges(
     matrix or list, METIS, Matrix Market, GraphML, GEXF, GML, JSON, Pajek, Mini-NDN or an Excel
     workbook, and may be packed with gzip, bzip2 or zip.
 
-    Directions and weights are ignored, and self-loops and repeated links are
-    dropped. The options are needed only where a file is ambiguous; the error then names the one
-    to pass.
+    Its `edges` have no directions, self-loops or repeats. What else the file says of links and
+    nodes stays with the result, for `route_by_cost` and its like. The options are needed only
+    where a file is ambiguous; the error then names the one to pass.
 
     Parameters
     ----------
@@ -64,6 +66,9 @@ def read_edges(
         ``"adjlist"``, ``"matrix"``, ``"metis"``, ``"graphml"``, ``"gexf"``, ``"gml"``, ``"json"``,
         ``"pajek"``, ``"mtx"`` or ``"minindn"``. Of an archive or a workbook, it describes the
         member or sheet.
+    names : str, optional
+        The node attribute that holds what people call the nodes. By default the first of
+        ``hostname``, ``name``, ``label`` and ``alias`` that the file has.
 
     Returns
     -------
@@ -83,7 +88,7 @@ def read_edges(
     source = load(file_name("path", path), checked_encoding(encoding), "links")
     contents = read_graph(source, options, with_positions=False)
     _report(contents.notes)
-    return contents.graph
+    return contents.graph._named_by(names)
 
 
 def read_network(
@@ -99,6 +104,7 @@ def read_network(
     delimiter: str | None = None,
     encoding: str | None = None,
     format: str | None = None,
+    names: str | None = None,
 ) -> Network:
     """Read a graph and its hyperbolic coordinates.
 
@@ -122,7 +128,7 @@ def read_network(
         The map's μ, needed to turn hidden degrees κ into radii.
     angles : {"radians", "degrees"}, optional
         The unit of the angles. By default radians, unless the file says otherwise.
-    layer, edge_columns, header, delimiter, format
+    layer, edge_columns, header, delimiter, format, names
         As in `read_edges`; they describe `path`. `delimiter` is also used for a coordinate file
         whose own is ambiguous.
     encoding : str, optional
@@ -150,6 +156,7 @@ def read_network(
     other = None if coordinates is None else file_name("coordinates", coordinates)
 
     contents = read_graph(load(file, encoding, "links"), of_edges, with_positions=other is None)
+    contents = replace(contents, graph=contents.graph._named_by(names))
     if other is not None:
         source = load(other, encoding, "coordinates")
         positions, unit = _read_positions(source, options, delimiter, contents)

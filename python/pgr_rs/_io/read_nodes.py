@@ -1,13 +1,15 @@
-"""The readers of files about a network's nodes: a group, a ranking, or a number for each."""
+"""The readers of files about a network's nodes: a group, a ranking, numbers or a demand."""
 
 from collections.abc import Hashable
 
 from .._networks.network import Network, require_network
 from .._support import checks
-from .._support.wording import counted
+from ._node_columns import Nodes
+from .demand_tables import read_amounts
 from .node_lists import read_names
 from .node_tables import QUANTITIES, read_values
 from .options import PathLike, checked_encoding, file_name
+from .text.errors import fault
 
 
 def read_nodes(path: PathLike, network: Network, *, encoding: str | None = None) -> set[Hashable]:
@@ -18,7 +20,8 @@ def read_nodes(path: PathLike, network: Network, *, encoding: str | None = None)
     path
         Names, one to a line, or a table with a column ``label``, ``name``, ``id`` or ``node``.
     network
-        The network whose nodes are named. Any other name is an error.
+        The network whose nodes are named, each by its label or by a name that no other has. A node
+        that was left out with a smaller part is skipped with a warning. Any other is an error.
     encoding
         As for `read_edges`.
 
@@ -60,20 +63,50 @@ def read_node_values(
     dict
         The numbers by label, for the nodes that the file names.
     """
-    labels, field = _labels_by_name(network), checks.choice("field", field, QUANTITIES)
-    values = read_values(file_name("path", path), field, labels, checked_encoding(encoding))
-    return {labels[name]: value for name, value in values.items()}
+    nodes, field = _nodes_of(network), checks.choice("field", field, QUANTITIES)
+    values = read_values(file := file_name("path", path), field, nodes, checked_encoding(encoding))
+    nodes.warn_of_left_out(file, values)
+    return {nodes.labels[name]: value for name, value in values.items() if name in nodes.labels}
+
+
+def read_demand(
+    path: PathLike, network: Network, *, encoding: str | None = None
+) -> dict[tuple[Hashable, Hashable], float]:
+    """Read how much each node sends to each other, to give as the `demand` of `Rules`.
+
+    Parameters
+    ----------
+    path
+        Rows ``source target amount``, with or without a header, or a square matrix with a row for
+        each source. The amounts of a pair that is listed twice add up.
+    network, encoding
+        As for `read_nodes`.
+
+    Returns
+    -------
+    dict
+        The amounts above 0, by the labels of source and target.
+    """
+    nodes, file = _nodes_of(network), file_name("path", path)
+    amounts = read_amounts(file, nodes, checked_encoding(encoding))
+    nodes.warn_of_left_out(file, (end for pair in amounts for end in pair))
+    labels = nodes.labels
+    demand = {
+        (labels[source], labels[target]): amount
+        for (source, target), amount in amounts.items()
+        if source in labels and target in labels
+    }
+    if not demand:
+        raise fault(file, "the demand is 0 for every pair of two different nodes of the network")
+    return demand
 
 
 def _listed(path: PathLike, network: Network, encoding: str | None, ranked: bool) -> list[Hashable]:
-    labels, aside = _labels_by_name(network), ""
-    if network._annotations.left_out:
-        left_out = counted(len(network._annotations.left_out), "node")
-        aside = f" (the map leaves out the {left_out} outside the largest component)"
-    names = read_names(file_name("path", path), labels, checked_encoding(encoding), ranked, aside)
-    return [labels[name] for name in names]
+    nodes, file = _nodes_of(network), file_name("path", path)
+    names = read_names(file, nodes, checked_encoding(encoding), ranked)
+    nodes.warn_of_left_out(file, names)
+    return [nodes.labels[name] for name in names if name in nodes.labels]
 
 
-def _labels_by_name(network: Network) -> dict[str, Hashable]:
-    """A file has each label as text, also one that is a number."""
-    return {str(label): label for label in require_network(network).labels}
+def _nodes_of(network: Network) -> Nodes:
+    return Nodes(require_network(network)._directory)

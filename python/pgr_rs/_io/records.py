@@ -83,3 +83,17 @@ def is_listed_back(pairs: Indices) -> NDArray[np.bool_]:
     """For each pair (u, v), whether (v, u) is among them."""
     first, second = pairs[:, 0].astype(np.int64), pairs[:, 1].astype(np.int64)
     return np.isin(second << 32 | first, first << 32 | second)
+
+
+def of_matrix(
+    places: Indices, entries: Attribute | None, file: str = "", lines: Indices | None = None
+) -> Records:
+    """An entry is a link from its row to its column, and its value is the attribute "weight".
+
+    Only a matrix with entries on both sides of its diagonal is taken to declare their directions.
+    """
+    rows, columns = places.T
+    declares = (rows < columns).any() and (rows > columns).any()
+    one_way = np.ones(len(places), bool) if declares else None
+    weights = {"weight": entries} if entries else {}
+    return Records(places, one_way, link_attributes=weights, file=file, lines=lines)

@@ -4,7 +4,7 @@ import os
 import reprlib
 import sys
 from collections.abc import Callable, Hashable, Sequence
-from dataclasses import dataclass
+from dataclasses import dataclass, replace
 from functools import cached_property, partial
 from typing import Any
 
@@ -12,6 +12,7 @@ import numpy as np
 from numpy.typing import NDArray
 
 from .._io.contents import EdgeList
+from .._io.node_facts import chosen_names
 from .._io.read import read_edges
 from .._io.records import Records
 from .._networks import conversions
@@ -54,7 +55,9 @@ class Graph:
         return f"the link from {source} to {target}" + (where and f" ({where})")
 
 
-def as_graph(graph: Any, layer: int | str | None = None, n_nodes: int | None = None) -> Graph:
+def as_graph(
+    graph: Any, names: str | None = None, layer: int | str | None = None, n_nodes: int | None = None
+) -> Graph:
     """With `n_nodes`, an array of node numbers below that may leave out the nodes without links."""
     is_path = isinstance(graph, str | os.PathLike)
     if is_path:
@@ -72,7 +75,11 @@ def as_graph(graph: Any, layer: int | str | None = None, n_nodes: int | None = N
         )
     edges, labels = arrays.edges(edges, len(labels)), checked_labels(labels, len(labels))
     shows_edges = isinstance(graph, EdgeList | Network) and not is_path
-    return Graph(edges, labels, annotations, read_records or partial(Records, edges), shows_edges)
+    given = Graph(edges, labels, annotations, read_records or partial(Records, edges), shows_edges)
+    if names is not None:
+        chosen = chosen_names(names, given.records.node_attributes, labels)
+        given = replace(given, annotations=replace(annotations, names=chosen))
+    return given
 
 
 def _parts(
@@ -83,7 +90,8 @@ def _parts(
             return graph.edges, graph.labels, graph._annotations, None
         return graph.edges, graph.labels, graph._annotations, lambda: listed
     if isinstance(graph, Network):
-        return graph.edges, graph.labels, graph._annotations, partial(_objects.of_network, graph)
+        annotations = replace(graph._annotations, ignored=())
+        return graph.edges, graph.labels, annotations, partial(_objects.of_network, graph)
     # An object of one of these libraries means that it is imported, so none is imported here.
     if (networkx := sys.modules.get("networkx")) and isinstance(graph, networkx.Graph):
         pairs, labels = conversions.index_pairs(graph), tuple(graph)
@@ -96,8 +104,8 @@ def _parts(
             raise wrong_value(
                 named("graph") + f" must be a square adjacency matrix, got shape {graph.shape}"
             )
-        records = partial(_objects.of_sparse, graph)
-        return np.column_stack(graph.nonzero()), range(graph.shape[0]), Annotations(), records
+        linked = _objects.linked_pairs(graph)
+        return linked, range(graph.shape[0]), Annotations(), partial(_objects.of_sparse, graph)
     ends, values = _from_pairs(graph)
     if n_nodes and len(values) < n_nodes and all(value in range(n_nodes) for value in values):
         ends, values = np.asarray(values, dtype=np.int64)[ends], range(n_nodes)

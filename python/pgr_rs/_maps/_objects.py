@@ -7,10 +7,12 @@ import numpy as np
 
 from .._io.attributes import Attribute, Fields
 from .._io.node_facts import annotations_of
-from .._io.records import Metric, Records
+from .._io.records import Metric, Records, of_matrix
 from .._networks.annotations import Annotations
 from .._networks.network import Network
 from .._support.arrays import Indices
+from .._support.mistakes import named, warn
+from .._support.wording import counted
 
 _Read = tuple[Annotations, Callable[[], Records]]
 
@@ -36,19 +38,27 @@ def of_igraph(graph: Any, labels: Sequence[Hashable]) -> _Read:
     return annotations_of(nodes, labels), records
 
 
-def of_sparse(matrix: Any) -> Records:
-    """An entry is a link from its row to its column, and its value is the attribute "weight".
+def linked_pairs(matrix: Any) -> Indices:
+    """The places of a sparse matrix's entries. 0, NaN and infinity stand for no link."""
+    entries = matrix.tocoo()
+    is_finite = np.isfinite(entries.data)
+    is_unknown = np.isnan(entries.data) & (entries.row != entries.col)
+    for entry in np.flatnonzero(is_unknown)[:1]:
+        warn(
+            named("graph") + f" has NaN in {counted(int(is_unknown.sum()), 'place')}, such as "
+            f"[{entries.row[entry]}, {entries.col[entry]}]; each was taken for no link"
+        )
+    is_link = is_finite & (entries.data != 0)
+    return np.column_stack([entries.row[is_link], entries.col[is_link]])
 
-    Only a matrix with entries on both sides of its diagonal is taken to declare their directions.
-    """
+
+def of_sparse(matrix: Any) -> Records:
     entries = matrix.tocsr(copy=True)
     entries.sum_duplicates()
+    entries.data[~np.isfinite(entries.data)] = 0
     entries.eliminate_zeros()
     entries = entries.tocoo()
-    ends = np.column_stack([entries.row, entries.col])
-    declares = (entries.row < entries.col).any() and (entries.row > entries.col).any()
-    weights = {"weight": Attribute(entries.data * 1)}
-    return Records(ends, np.ones(len(ends), dtype=bool) if declares else None, None, weights)
+    return of_matrix(np.column_stack([entries.row, entries.col]), Attribute(entries.data * 1))
 
 
 def of_network(network: Network) -> Records:

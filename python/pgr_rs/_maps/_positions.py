@@ -12,6 +12,7 @@ from numpy.typing import NDArray
 
 from .. import _core
 from .._io.attributes import Attribute, attribute
+from .._io.node_facts import stated_places
 from .._networks.by_label import LEFT_OUT, Directory
 from .._support import arrays, checks
 from .._support.arrays import Floats
@@ -68,9 +69,12 @@ def _by_node(graph: Graph, positions: Any, space: str) -> tuple[Any, bool]:
     n, attributes = len(graph.labels), graph.records.node_attributes
     if isinstance(positions, str):
         if positions == PLACES and PLACES not in attributes:
-            if graph.annotations.places is None:
+            # As they are stated, so that an error can say what is wrong with one.
+            places = stated_places(attributes)
+            places = graph.annotations.places if places is None else places
+            if places is None:
                 raise wrong_value("the graph has no latitudes and longitudes to use as positions")
-            return graph.annotations.places, False
+            return places, False
         return attribute("positions", positions, "node", attributes).values(), True
     # Strings are ids by XOR, which has no use for several attributes.
     is_names = isinstance(positions, tuple | list) and {type(each) for each in positions} == {str}

@@ -23,6 +23,7 @@ def route_by_cost(
     missing: float | None = None,
     amount: float | None = None,
     directed: bool | None = None,
+    names: str | None = None,
     seed: int = 0,
     threads: int | None = None,
     progress: bool | None = None,
@@ -50,6 +51,8 @@ def route_by_cost(
     directed
         Whether each link leads only from its first node to its second. By default the graph's own
         declaration decides, and without one each link serves both ways.
+    names
+        The node attribute that holds what people call the nodes, as for `read_edges`.
     seed
         Chooses among equal next hops.
     threads, progress
@@ -75,7 +78,7 @@ def route_by_cost(
     seed, threads = checks.integer("seed", seed, high=2**64 - 1), checks.threads(threads)
     if progress is not None:
         checks.flag("progress", progress)
-    given = as_graph(graph)
+    given = as_graph(graph, names)
     network = unbuilt(given, Request(length, quality, missing, amount, directed), seed)
     what = f"the routing table of {network.n_nodes:,} nodes"
     threads = limits.require_threads(threads, network._table_bytes(), what)

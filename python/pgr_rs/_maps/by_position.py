@@ -23,6 +23,7 @@ def route_by_position(
     period: float = 1.0,
     order: str | None = None,
     directed: bool | None = None,
+    names: str | None = None,
 ) -> Network:
     """Make a network whose nodes pass a message to the neighbour nearest its target.
 
@@ -48,6 +49,8 @@ def route_by_position(
     directed
         Whether each link leads only from its first node to its second. By default the graph's own
         declaration decides, and without one each link serves both ways.
+    names
+        The node attribute that holds what people call the nodes, as for `read_edges`.
 
     Examples
     --------
@@ -59,7 +62,7 @@ def route_by_position(
     period = checks.real("period", period, above=0, high=_core.MAX_AMOUNT)
     if period != 1 and space != "ring":
         raise wrong_value(marked("`period` is only for `space='ring'`"))
-    given = as_graph(graph, n_nodes=count_rows(positions))
+    given = as_graph(graph, names, n_nodes=count_rows(positions))
     rows, annotations = rows_of(given, positions, space, order), given.annotations
     if space == "sphere" and annotations.places is None:
         wrapped = np.where(np.abs(rows) > 180, (rows + 180) % 360 - 180, rows)

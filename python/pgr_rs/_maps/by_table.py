@@ -11,7 +11,7 @@ from ._inputs import Graph, as_graph
 from ._links import all_arcs
 
 
-def route_by_table(graph: object, next_hops: ArrayLike) -> Network:
+def route_by_table(graph: object, next_hops: ArrayLike, *, names: str | None = None) -> Network:
     """Make a network whose messages follow a given table, such as dumped routing tables.
 
     A message that reaches a node twice ends in a loop. The rule ``detour`` is refused.
@@ -23,6 +23,8 @@ def route_by_table(graph: object, next_hops: ArrayLike) -> Network:
     next_hops
         Node indices, ``[holder, target]``, with −1 where the holder has no next hop. Each must be
         the far end of one of the holder's links. The diagonal is ignored.
+    names
+        The node attribute that holds what people call the nodes, as for `read_edges`.
 
     Examples
     --------
@@ -31,7 +33,7 @@ def route_by_table(graph: object, next_hops: ArrayLike) -> Network:
     ([0, 1, 2], 'dead_end')
     """
     table = arrays.table("next_hops", next_hops, "integer node indices", "iu")
-    given = as_graph(graph, n_nodes=len(table) if table.ndim else None)
+    given = as_graph(graph, names, n_nodes=len(table) if table.ndim else None)
     n = len(given.labels)
     if table.shape != (n, n):
         raise wrong_value(

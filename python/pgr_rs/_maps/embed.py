@@ -1,17 +1,21 @@
 """Mapping a graph into the hyperbolic plane."""
 
+from collections.abc import Hashable, Sequence
+from dataclasses import replace
 from typing import Literal
 
 import numpy as np
+from numpy.typing import NDArray
 
 from .. import _core
 from .._networks import caveats
+from .._networks.annotations import Annotations
 from .._networks.fit import Fit
 from .._networks.network import Network
 from .._support import checks, limits
 from .._support.mistakes import marked, warn
 from .._support.progress import progress_bar
-from ._inputs import as_graph
+from ._inputs import Graph, as_graph
 
 OBJECTIVES = ("likelihood", "routing", "tree")
 
@@ -29,6 +33,7 @@ def embed(
     *,
     objective: Literal["likelihood", "routing", "tree"] = "likelihood",
     layer: int | str | None = None,
+    names: str | None = None,
     seed: int | None = None,
     threads: int | None = None,
     progress: bool | None = None,
@@ -51,6 +56,8 @@ def embed(
     layer
         For a file of ``layer u v`` rows, the layer to map. For the other options of `read_edges`,
         call it first and pass its result.
+    names
+        The node attribute that holds what people call the nodes, as for `read_edges`.
     seed
         The same seed gives the same map on any number of threads. By default one is drawn; it is
         kept as ``fit.seed``.
@@ -75,8 +82,7 @@ def embed(
     seed, threads = checks.seed(seed), checks.threads(threads)
     if progress is not None:
         checks.flag("progress", progress)
-    given = as_graph(graph, layer)
-    edges, labels = given.edges, given.labels
+    edges, labels, annotations = _undirected(as_graph(graph, names, layer))
     threads = limits.require_threads(
         threads,
         working_bytes(len(labels), len(edges)),
@@ -91,9 +97,9 @@ def embed(
     gamma, temperature, clustering = estimates
     mean_degree = 2 * network.n_edges / network.n_nodes
     network._fit = Fit(objective, seed, gamma, temperature, mean_degree, clustering, *score)
-    network._labels, network._annotations = labels, given.annotations
+    network._labels, network._annotations = labels, annotations
     if dropped := len(labels) - network.n_nodes:
-        network._keep(np.flatnonzero(kept), labels, given.annotations)
+        network._keep(np.flatnonzero(kept), labels, annotations)
         warn(
             f"the graph is not connected: its largest component ({network.n_nodes:,} nodes) was "
             f"mapped, and {dropped:,} other {'node was' if dropped == 1 else 'nodes were'} dropped"
@@ -101,6 +107,12 @@ def embed(
     if objective != "tree":
         _warn_of_a_poor_map(network, clustering, threads)
     return network
+
+
+def _undirected(graph: Graph) -> tuple[NDArray[np.uint32], Sequence[Hashable], Annotations]:
+    """Without the records, which would hold on to a file's text while the map is made."""
+    ignored = graph.records.ignored_by_maps()
+    return graph.edges, graph.labels, replace(graph.annotations, ignored=ignored)
 
 
 def _warn_of_a_poor_map(network: Network, clustering: float, threads: int) -> None:

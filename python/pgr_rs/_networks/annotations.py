@@ -1,7 +1,7 @@
 """What a network's source says of its nodes, beyond their links."""
 
 from collections.abc import Hashable, Sequence
-from dataclasses import dataclass
+from dataclasses import dataclass, replace
 from typing import Self
 
 import numpy as np
@@ -25,6 +25,17 @@ class Annotations:
     left_out: tuple[tuple[Hashable, str], ...] = ()
     #: What the source says of its links that a hyperbolic map does not use, such as "directions".
     ignored: tuple[str, ...] = ()
+
+    def with_more_nodes(self, labels: Sequence[str]) -> Self:
+        """With further nodes after the last, of which nothing is known."""
+        places, gateways, demands, more = self.places, self.gateways, self.demands, len(labels)
+        return replace(
+            self,
+            names=self.names and (*self.names, *labels),
+            places=None if places is None else np.vstack([places, np.full((more, 2), np.nan)]),
+            gateways=None if gateways is None else np.append(gateways, np.zeros(more, bool)),
+            demands=demands and replace(demands, n_nodes=demands.n_nodes + more),
+        )
 
     def of_nodes(self, nodes: Indices, labels: Sequence[Hashable]) -> Self:
         """For these of the nodes with these labels, in that order. The others are left out."""

@@ -45,6 +45,25 @@ class Directory:
             found.setdefault(name, []).append(index)
         return {name: [LEFT_OUT] for _, name in self._annotations.left_out} | found
 
+    def spellings(self) -> tuple[dict[str, str], dict[str, list[str]]]:
+        """For files: the label, as text, that each text means, and the labels of shared names."""
+        texts, names = list(map(str, self.labels)), self._annotations.names or ()
+        meant = {text: text for text in texts}
+        for label, _ in self._annotations.left_out:
+            meant.setdefault(str(label), str(label))
+        shared = {}
+        for name in dict.fromkeys(names):
+            owners = [texts[node] for node in self._by_name[name]]
+            if name not in meant and len(owners) > 1:
+                shared[name] = owners
+            meant.setdefault(name, name if name in shared else owners[0])
+        for name, text in zip(names, texts, strict=False):
+            if len(self._by_name[name]) > 1 or meant[name] != text:
+                meant.setdefault(f"{name} ({text})", text)  # as `shown` gives it
+        for label, name in self._annotations.left_out:
+            meant.setdefault(name, str(label))
+        return meant, shared
+
     def find(self, given: Hashable, *, or_text: bool = True) -> int:
         """A node's index, or `LEFT_OUT`."""
         try:

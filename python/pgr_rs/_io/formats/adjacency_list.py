@@ -13,10 +13,10 @@ from ..._support.mistakes import marked
 from .. import column_names
 from ..contents import Contents, edge_list
 from ..options import EdgeOptions
+from ..records import is_listed_back
 from ..text.errors import fault, shown
 from ..text.source import Source, suffix
 from ..text.table import Table, is_fraction
-from ._symmetry import one_way
 
 _NETWORKX_HEADER = re.compile(rb"#[^\n]*+\n#\W{1,2}GMT\W{1,2}\w{3}\W{1,2}\w{3}\W")
 _MULTILINE = re.compile(
@@ -117,7 +117,7 @@ def recognise_adjacency_list(table: Table, options: EdgeOptions) -> Contents | N
     lists = _lists(table, options.header)
     if not lists.is_complete:
         return None
-    from_both_ends = lists.has_no_repeats and not len(one_way(lists.pairs))
+    from_both_ends = lists.has_no_repeats and is_listed_back(lists.pairs).all()
     if by_suffix or from_both_ends or lists.table.widths.min() == 1:
         return lists.contents()
     # Weights seldom take as many values as there are nodes, and never avoid a row's own ends.

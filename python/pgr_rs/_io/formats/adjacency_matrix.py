@@ -13,13 +13,14 @@ from ..._support.limits import require_memory
 from ..._support.mistakes import marked
 from ..._support.wording import counted
 from .. import column_names
-from ..contents import Contents, edge_list
+from ..attributes import Attribute, NotANumber
+from ..contents import Contents, graph_of
 from ..options import EdgeOptions
+from ..records import Records, is_listed_back, of_matrix
 from ..text.errors import fault, shown
-from ..text.table import Table, as_number, is_number
-from ._symmetry import one_way
+from ..text.table import Table, as_number, doubt_about_thousands, is_number
 
-_WORDS = dict.fromkeys(["", "-", "na", "nan", "false"], 0.0) | {"true": 1.0}
+_WORDS = dict.fromkeys(["", "-", "na", "nan", "inf", "false"], 0.0) | {"true": 1.0}
 _TOTALS = ("total", "totals", "grand total", "sum", "all")
 _BLOCK_CELLS = 2**18
 _MEMORY_PER_ENTRY = 100
@@ -55,7 +56,33 @@ class _Entries:
     @property
     def is_symmetric(self) -> bool:
         by_column = np.lexsort(self.places.T)
-        return not len(one_way(self.places)) and np.array_equal(self.values, self.values[by_column])
+        is_mutual = bool(is_listed_back(self.places).all())
+        return is_mutual and np.array_equal(self.values, self.values[by_column])
+
+
+class _Weights(Attribute):
+    """The entries, unless their marks may part thousands."""
+
+    def __init__(self, square: _Square, entries: _Entries) -> None:
+        super().__init__(entries.values)
+        self._square, self._places = square, entries.places
+
+    def numbers(self) -> Floats:
+        body, start = self._square.body, int(self._square.beside is not None)
+        some = body[: _BLOCK_CELLS // len(body) + 1]
+        codes, texts = some.distinct(range(start, start + len(body)))
+        # A 0 is written without decimals more often than other numbers are.
+        if doubt := doubt_about_thousands([text for text in texts if text != "0"], body.delimiter):
+            place = np.argwhere(codes == texts.index(doubt[0]))[0]
+            raise NotANumber(int(np.argmax((self._places == place).all(axis=1))), *doubt)
+        return super().numbers()
+
+
+def numbers_by_pair(table: Table) -> tuple[Records, list[str], bool] | None:
+    """A square table's entries other than 0, its labels, and whether it gives those itself."""
+    if (square := _square(table, None)) is None:
+        return None
+    return *_records(square, _entries(square)), bool(square.above or square.beside)
 
 
 def read_matrix(table: Table, options: EdgeOptions) -> Contents:
@@ -225,15 +252,18 @@ def _entries(square: _Square) -> _Entries:
     return _Entries(np.concatenate(places), np.concatenate(values))
 
 
+def _records(square: _Square, entries: _Entries) -> tuple[Records, list[str]]:
+    body, (rows, columns) = square.body, entries.places.T
+    labels, node_of_column = _labels(square)
+    if labels[-1].lower() in _TOTALS and _ends_with_totals(entries, len(body)):
+        raise body.fault(-1, f"the row {shown(labels[-1])} holds totals; remove it, and its column")
+    pairs = np.column_stack((rows, node_of_column[columns]))
+    return of_matrix(pairs, _Weights(square, entries), body.source.file, body.lines[rows]), labels
+
+
 def _contents(square: _Square, entries: _Entries) -> Contents:
     file, n = square.body.source.file, len(square.body)
-    labels, node_of_column = _labels(square)
-    if labels[-1].lower() in _TOTALS and _ends_with_totals(entries, n):
-        raise square.body.fault(
-            n - 1, f"the row {shown(labels[-1])} holds totals; remove it, and its column"
-        )
-    pairs = np.column_stack((entries.places[:, 0], node_of_column[entries.places[:, 1]]))
-    graph = edge_list(file, pairs, labels)
+    graph = graph_of(*_records(square, entries))
     if n > 3 and graph.n_edges == n * (n - 1) // 2 and not entries.is_binary:
         note = f"{file}: every pair of nodes is linked, since only an entry of 0 means no link"
         return Contents(graph, notes=[note])

@@ -10,11 +10,11 @@ import numpy as np
 from ..._support.arrays import Indices
 from ..._support.wording import counted
 from ..contents import Contents, edge_list
+from ..records import is_listed_back
 from ..text.errors import fault, shown
 from ..text.source import Source
 from ..text.table import Table, is_count
 from ._numbering import numbered_labels
-from ._symmetry import one_way
 
 _COMMENT = re.compile(rb"^[ \t]*+[%#]", re.MULTILINE)
 _CORRECT = "get a complete copy, or correct the line"
@@ -73,7 +73,7 @@ def _read(table: Table) -> Contents:
         )
     nodes = _node_of_each_row(table, header.n_nodes)
     pairs, rows = _listed_links(body, nodes, header)
-    if len(lonely := one_way(pairs)):
+    if len(lonely := np.flatnonzero(~is_listed_back(pairs))):
         u, v = pairs[lonely[0]] + 1
         raise body.fault(
             int(rows[lonely[0]]),

@@ -22,6 +22,7 @@ from .source import Source
 __all__ = [
     "Table",
     "as_number",
+    "doubt_about_thousands",
     "first_lines",
     "is_count",
     "is_fraction",
@@ -61,6 +62,32 @@ def is_fraction(field: str) -> bool:
 def is_count(field: str) -> bool:
     """Whether a field is a whole number that could count or index nodes."""
     return field.isascii() and field.isdigit() and len(field) < 19
+
+
+def doubt_about_thousands(fields: Sequence[str], delimiter: str) -> tuple[str, str] | None:
+    """A field and its problem, if numbers such as 1,200 may have a separator of thousands."""
+    marked = _marked_numbers(fields)
+    if not (marked and _could_be_thousands(marked)):
+        return None
+    whole = [abs(as_number(field)) for field in set(fields).difference(marked) if is_number(field)]
+    is_usual_mark = all(("," in field) == (delimiter == ";") for field in marked)
+    # A program that writes 10 without decimals does not write 1.2 as 1.200.
+    is_padded = any(field.endswith("0") for field in marked)
+    if whole and is_usual_mark and not is_padded and max(whole) < 100:
+        return None
+    if not whole and (is_usual_mark or delimiter != ","):
+        return None
+    field = marked[0]
+    digits, fraction = re.sub("[.,]", "", field), field.replace(",", ".") + "0"
+    return field, f"could be {digits} or {as_number(field):g}; write {digits} or {fraction}"
+
+
+def _marked_numbers(fields: Sequence[str]) -> list[str]:
+    return [field for field in fields if ("." in field or "," in field) and is_number(field)]
+
+
+def _could_be_thousands(fields: Sequence[str]) -> bool:
+    return all(map(_THOUSANDS.fullmatch, _marked_numbers(fields)))
 
 
 @dataclass(frozen=True)
@@ -229,22 +256,7 @@ class Table:
 
     def doubt_about_thousands(self, column: int) -> tuple[int, str, str] | None:
         """A row, its text and the problem, if the marks in a column may part thousands."""
-        for rows in (self.sample(), self):
-            texts = [text for text in rows.distinct([column])[1] if is_number(text)]
-            marked = [text for text in texts if "." in text or "," in text]
-            if not all(map(_THOUSANDS.fullmatch, marked)):
-                return None
-        whole = [abs(as_number(text)) for text in set(texts).difference(marked)]
-        is_usual_mark = all(("," in text) == (self.delimiter == ";") for text in marked)
-        # A program that writes 10 without decimals does not write 1.2 as 1.200.
-        is_padded = any(text.endswith("0") for text in marked)
-        if whole:
-            is_doubtful = is_padded or not is_usual_mark or max(whole) >= 100
-        else:
-            is_doubtful = not is_usual_mark and self.delimiter == ","
-        if not (marked and is_doubtful):
+        if not _could_be_thousands(self.sample().distinct([column])[1]):
             return None
-        text = marked[0]
-        digits, fraction = re.sub("[.,]", "", text), text.replace(",", ".") + "0"
-        problem = f"could be {digits} or {as_number(text):g}; write it as {digits} or as {fraction}"
-        return self.column(column).index(text), text, problem
+        doubt = doubt_about_thousands(self.distinct([column])[1], self.delimiter)
+        return doubt and (self.column(column).index(doubt[0]), *doubt)
