@@ -95,7 +95,7 @@ def test_a_sweep_of_named_cooperators(cli, network):
         ("--vary mutate=1", "", "'mutate'"),
         ("--vary gamma=2.3", "", "fixed Network"),
         ("--fee 1 --vary fee=1,2", "", "--fee does not go with --vary fee"),
-        ("--cost t.txt", "n1 1\nzz 2", "t.txt: no node is named 'zz'"),
+        ("--cost t.txt", "n1 1\nzz 2", "line 2: no node is named 'zz'"),
         ("--cost t.txt", "n1 1\nn1 2", "line 2: node 'n1' has a second value"),
         ("--cost t.txt", "n1 1\nn2 high", "line 2: cost is 'high'"),
         ("--cost t.txt", "n1 high\nn2 1", "line 1: cost is 'high'"),

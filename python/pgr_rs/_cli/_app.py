@@ -44,7 +44,8 @@ def run(arguments: Sequence[str] | None) -> int:
     if isinstance(sys.stdout, io.TextIOWrapper):
         sys.stdout.reconfigure(errors="backslashreplace")  # any name prints in any locale
     try:
-        return app.main(arguments, prog_name="pgr", standalone_mode=False) or 0
+        # On Windows click would take links[1].txt for a pattern, and read links1.txt.
+        return app.main(arguments, "pgr", standalone_mode=False, windows_expand_args=False) or 0
     except click.Abort:
         raise KeyboardInterrupt from None
     except click.exceptions.NoArgsIsHelpError as error:

@@ -2,7 +2,6 @@
 
 import errno
 import os
-import shlex
 import warnings
 from collections import Counter
 from collections.abc import Callable
@@ -12,6 +11,7 @@ import click
 
 import pgr_rs as pgr
 
+from .._reports.layout import command_line
 from .._support.mistakes import Mention, is_deliberate, message_of
 from ._printing import note
 
@@ -22,7 +22,7 @@ _OUR_WORDS = {
     "comes first": "is --edges",
     "embed": "pgr embed",
     "navigability()": "pgr route",
-    "the run's network": "--edges, as given to pgr simulate",
+    "the run's network": "--edges and its routing, as given to pgr simulate or pgr recruit",
     "the network of simulate": "repeat the network flags of that run",
     "the network of recruit": "repeat the network flags of that advice",
 }
@@ -71,7 +71,7 @@ class Command(click.Command):
         if (flag := flags.get(mention.name)) is None:
             return _OUR_WORDS.get(mention.name, mention.in_python)
         if isinstance(mention.value, str):
-            return f"{flag} {shlex.quote(mention.value)}"
+            return command_line([flag, mention.value])
         return flag if mention.value else flag.replace("--", "--no-", 1)
 
 

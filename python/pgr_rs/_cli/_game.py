@@ -15,7 +15,8 @@ import pgr_rs as pgr
 from .._game.rules import PAPER, TABLE, Rule, Rules
 from .._reports.headings import shown
 from . import _options, _values
-from ._network_flags import NetworkFlags, refuse
+from ._network_flags import NetworkFlags
+from ._options import refuse
 
 if TYPE_CHECKING:
     from .._game.setup import Schedule
@@ -23,6 +24,10 @@ if TYPE_CHECKING:
 
 def _weights(text: str) -> str | Path:
     return text if text in ("equal", "degree") else _values.path(text)
+
+
+def _demand(text: str) -> str | Path:
+    return text if text in ("file", "gateways") else _values.path(text)
 
 
 def _cost(text: str) -> float | Path:
@@ -42,7 +47,7 @@ _TYPES: dict[str, tuple[Any, str | None]] = {
     "optional amount": (_optional, "FLOAT|none"),
     "weights": (_weights, "degree|FILE"),
     "cost": (_cost, "FLOAT|FILE"),
-    "demand": (str, "gateways|file"),
+    "demand": (_demand, "gateways|file|FILE"),
     "group": (_values.path, "FILE"),
 }
 
@@ -86,6 +91,10 @@ class RuleFlags:
         self._network_flags = network_flags
         if network_flags.edges is None:
             refuse(self._files, "gives nodes in a file, which needs --edges")
+            refuse({"demand": self.given.get("demand")}, "needs --edges")
+        if "demand" in self.given:
+            weights = {name: self.given.get(name) for name in ("sends", "receives")}
+            refuse(weights, "does not go with --demand")
         self.without_files = Rules(**{k: v for k, v in self.given.items() if k not in self._files})
         for path in self._files.values():
             path.stat()  # a missing file is found before a large network is read and mapped
@@ -102,6 +111,8 @@ class RuleFlags:
         for name, path in self._files.items():
             if TABLE[name].kind == "group":
                 read[name] = network_flags.nodes_in(path, network)
+            elif TABLE[name].kind == "demand":
+                read[name] = pgr.read_demand(path, network, encoding=network_flags.encoding)
             else:
                 read[name] = pgr.read_node_values(
                     path, network, name, encoding=network_flags.encoding

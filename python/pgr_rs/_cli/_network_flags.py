@@ -1,33 +1,21 @@
-"""The network that a command's flags describe: a model, or files, mapped if need be."""
+"""The network that a command's flags describe: a model, or files and a routing."""
 
 from __future__ import annotations
 
-from collections.abc import Mapping
 from pathlib import Path
 from typing import TYPE_CHECKING, Any
 
-import click
-
 import pgr_rs as pgr
 
-from ._options import MAP_SEED
+from ._options import MAP_SEED, refuse
 from ._printing import note
+from ._routing_flags import RoutingFlags
 
 if TYPE_CHECKING:
     from .._reports.origin import Origin
 
 MODEL_FLAGS = ("n", "gamma", "temperature", "mean_degree", "keep", "calibrate")
-_READER = ("layer", "edge_columns", "header", "delimiter", "encoding", "format")
-_COORDINATES = ("coordinates", "columns", "mu", "angles")
-_MAP = ("objective", "map_seed")
-
-
-def refuse(given: Mapping[str, Any], reason: str) -> None:
-    """Refuse flags that would have no effect: ignoring one would answer another question."""
-    for name, value in given.items():
-        if value is not None:
-            flag = f"--{'no-' if value is False else ''}{name.replace('_', '-')}"
-            raise click.UsageError(f"{flag} {reason}", click.get_current_context())
+_READER = ("layer", "edge_columns", "header", "delimiter", "encoding", "format", "names")
 
 
 class NetworkFlags:
@@ -41,27 +29,32 @@ class NetworkFlags:
         if file is not None:
             refuse({"edges": flagged}, f"names a second network beside {file}; give one")
         self.edges: Path | None = file or flagged
-        #: The graph as it was read, if it was mapped here.
+        #: The graph as it was read, if it was given its routing here.
         self.graph: pgr.EdgeList | None = None
         self.default_objective = default_objective
         self.model, self.reader = take(MODEL_FLAGS), take(_READER)
-        self.positions, self.mapping = take(_COORDINATES), take(_MAP)
+        self.routing = RoutingFlags(options)
         self.encoding: str | None = self.reader.get("encoding")
         if self.edges is None:
-            refuse(self.reader | self.positions | self.mapping, "needs --edges")
+            refuse(
+                self.reader | {"routing": self.routing.kind} | self.routing.given, "needs --edges"
+            )
         else:
             refuse(self.model, "describes a synthetic network, so it does not go with --edges")
+            self.routing.check()
 
     @property
     def origin(self) -> Origin:
         from .._reports.origin import Origin
 
         file = None if self.edges is None else str(self.edges)
-        return Origin(file, None if self.graph is None else self.graph.n_nodes)
+        if (graph := self.graph) is None:
+            return Origin(file)
+        return Origin(file, graph.n_nodes, graph.n_edges, self.routing.passed_over(graph))
 
     @property
     def inputs(self) -> dict[str, Path | None]:
-        return {"--edges": self.edges, "--coordinates": self.positions.get("coordinates")}
+        return {"--edges": self.edges, **self.routing.inputs}
 
     def nodes_in(self, file: Path, network: pgr.Network) -> list[bool]:
         """Whether a file lists each node."""
@@ -72,21 +65,30 @@ class NetworkFlags:
         return pgr.H2(**self.model) if self.edges is None else self.read(threads, progress)
 
     def read(self, threads: int | None, progress: bool | None) -> pgr.Network:
-        from .._support import checks
-
         assert self.edges is not None
-        seed = checks.integer("map_seed", self.mapping.get("map_seed", MAP_SEED), high=2**64 - 1)
+        if self.routing.kind not in (None, "hyperbolic"):
+            self.graph = pgr.read_edges(self.edges, **self.reader)
+            return self.routing.network(self.graph, self.encoding, threads, progress)
+        positions = dict(self.routing.given)
+        mapping = {name: positions.pop(name, None) for name in ("objective", "map_seed")}
         try:
-            network = pgr.read_network(self.edges, **self.reader, **self.positions)
+            network = pgr.read_network(self.edges, **self.reader, **positions)
         except pgr.MissingCoordinates as missing:
-            graph = missing.edges
+            self.graph = missing.edges
         else:
-            refuse(self.mapping, "is for a graph without coordinates; pgr embed maps one anew")
-            return network
-        objective = self.mapping.get("objective", self.default_objective)
+            if network.routing.kind == "hyperbolic":
+                refuse(mapping, "is for a graph without coordinates; pgr embed maps one anew")
+                return network
+            if self.routing.kind is None:
+                refuse(mapping, f"needs --routing hyperbolic, since {self.edges} holds a routing")
+                return network
+            self.graph = pgr.read_edges(self.edges, **self.reader)
+        objective: Any = mapping["objective"] or self.default_objective
+        seed = MAP_SEED if mapping["map_seed"] is None else mapping["map_seed"]
         note(
             f"{self.edges} has no coordinates, so it is embedded in the hyperbolic plane first "
             f"(--objective {objective}, --map-seed {seed})"
         )
-        self.graph = graph
-        return pgr.embed(graph, objective=objective, seed=seed, threads=threads, progress=progress)
+        return pgr.embed(
+            self.graph, objective=objective, seed=seed, threads=threads, progress=progress
+        )

@@ -16,7 +16,8 @@ from .._reports.headings import title
 from .._reports.layout import Summary, number
 from . import _options, _outputs
 from ._command import command
-from ._network_flags import NetworkFlags, refuse
+from ._network_flags import NetworkFlags
+from ._options import refuse
 from ._printing import note, report
 from ._route import delivery, routing
 

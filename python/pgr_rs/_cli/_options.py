@@ -1,6 +1,6 @@
 """The flags that several commands share. Each is named after the library's argument."""
 
-from collections.abc import Callable
+from collections.abc import Callable, Mapping
 from typing import Any
 
 import click
@@ -12,11 +12,19 @@ Function = Callable[..., None]
 Decorator = Callable[[Function], Function]
 
 PLACEMENTS = (
-    "random, clustered (neighbours in angle), sector, hubs (most links first) or earners "
+    "random, clustered (near each other), sector, hubs (most links first) or earners "
     "(highest income first)"
 )
 #: Not drawn, so that every command, and a resumed sweep, gets the same map of a graph.
 MAP_SEED = 1
+
+
+def refuse(given: Mapping[str, Any], reason: str) -> None:
+    """Refuse flags that would have no effect: ignoring one would answer another question."""
+    for name, value in given.items():
+        if value is not None:
+            flag = f"--{'no-' if value is False else ''}{name.replace('_', '-')}"
+            raise click.UsageError(f"{flag} {reason}", click.get_current_context())
 
 
 def together(*decorators: Decorator) -> Decorator:
@@ -59,6 +67,7 @@ def edge_file() -> Decorator:
         option("--header/--no-header", default=None, help="Whether the first row is a header."),
         option("--delimiter", type=_values.delimiter, metavar="TEXT", help=", ; | tab or space."),
         option("--encoding", help="The files' text encoding, such as cp1251."),
+        option("--names", metavar="NAME", help="The node attribute to show as the nodes' names."),
     )
 
 
@@ -71,9 +80,8 @@ def objective(default: str = "likelihood") -> Decorator:
     )
 
 
-def network_files(default_objective: str = "likelihood") -> Decorator:
+def hyperbolic_map(default_objective: str) -> Decorator:
     return together(
-        edge_file(),
         path("--coordinates", help="The nodes' positions. Without any, the graph is mapped first."),
         listed(
             "--columns",
@@ -112,4 +120,5 @@ progress = option(
     "--progress/--no-progress", default=None, help="By default a bar shows on a terminal."
 )
 as_json = option("--json", "as_json", is_flag=True, help="Print one JSON object, for scripts.")
+output_map = path("--output-map", help="Write the network with its routing, to give as a FILE.")
 result_file = path("-o", "--output", help="Save the result: .nc keeps all, .csv is a table.")

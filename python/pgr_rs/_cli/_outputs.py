@@ -2,14 +2,13 @@
 
 from __future__ import annotations
 
-import os
 from collections.abc import Mapping, Sequence
 from pathlib import Path
 from typing import TYPE_CHECKING
 
 import pgr_rs as pgr
 
-from .._support.atomic import atomic_path, check_writable
+from .._support.atomic import atomic_path, check_writable, is_same_file
 from .._support.mistakes import wrong_value
 from ._printing import note
 
@@ -32,7 +31,7 @@ def check(
     if path is None:
         return
     for name, other in inputs.items():
-        if other is not None and _same(path, other):
+        if other is not None and is_same_file(path, other):
             raise wrong_value(f"{flag} {path} would overwrite {name}; choose another name")
     if suffixes and path.suffix.lower() not in suffixes:
         listed = f"{', '.join(suffixes[:-1])} or {suffixes[-1]}"
@@ -40,10 +39,20 @@ def check(
     check_writable(path)
 
 
-def _same(one: Path, other: Path) -> bool:
-    if one.exists() and other.exists():
-        return one.samefile(other)  # also through links, and where case is ignored
-    return os.path.realpath(one) == os.path.realpath(other)
+def check_map(path: Path | None, inputs: Mapping[str, Path | None]) -> None:
+    from .._io.write import output_kinds
+
+    check(path, inputs, flag="--output-map")
+    if path is not None:
+        if path.suffix.lower() in (".csv", ".tsv"):
+            raise wrong_value("--output-map holds links and coordinates; use .txt or .graphml")
+        output_kinds(str(path), None)
+
+
+def save_map(network: pgr.Network, path: Path | None) -> None:
+    if path is not None:
+        pgr.write_network(network, path)
+        note(f"wrote {path}")
 
 
 def save_result(result: xr.Dataset, path: Path | None) -> None:

@@ -14,8 +14,10 @@ import pgr_rs as pgr
 from .._support.mistakes import wrong_value
 from . import _options, _outputs, _values
 from ._command import command
-from ._network_flags import NetworkFlags, refuse
+from ._network_flags import NetworkFlags
+from ._options import refuse
 from ._printing import report
+from ._routing_flags import network_files
 
 if TYPE_CHECKING:
     import xarray as xr
@@ -77,7 +79,7 @@ def _colours(_context: object, _flag: object, given: tuple[str, ...]) -> dict[st
 @option("--links/--no-links", default=None, help="By default links are drawn where known.")
 @option("--fps", type=float, help="Frames a second.  [default: 8]")
 @option("--dpi", type=click.IntRange(20, 600), help="Resolution.  [default: 200; animated, 100]")
-@_options.together(_options.as_json, _options.network_files(), _options.threads, _options.progress)
+@_options.together(_options.as_json, network_files(), _options.threads, _options.progress)
 def plot(
     result: Path | None,
     kind: str | None,

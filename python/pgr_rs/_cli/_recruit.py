@@ -2,7 +2,6 @@
 
 from __future__ import annotations
 
-import shlex
 from pathlib import Path
 from typing import TYPE_CHECKING, Any
 
@@ -11,11 +10,13 @@ from click import option
 
 import pgr_rs as pgr
 
-from .._support.mistakes import wrong_value
+from .._reports.layout import command_line
 from . import _game, _options, _outputs, _scheduler, _values
 from ._command import command
-from ._network_flags import NetworkFlags, refuse
+from ._network_flags import NetworkFlags
+from ._options import refuse
 from ._printing import note, report
+from ._routing_flags import network_files
 
 if TYPE_CHECKING:
     import xarray as xr
@@ -46,9 +47,9 @@ _SUFFIXES = (".html", ".csv", ".nc")
     help="Save the advice: .html is a page to send, .csv has every name, .nc keeps all. "
     "It may be repeated.",
 )
-@_options.path("--output-map", help="Write the map that the advice is for.")
+@_options.output_map
 @_options.together(_game.rule_flags, _game.round_flags, _scheduler.flag, _options.seed)
-@_options.together(_options.as_json, _options.network_files(default_objective="tree"))
+@_options.together(_options.as_json, network_files(default_objective="tree"))
 @_options.together(_options.threads, _options.progress)
 def recruit(
     output: tuple[Path, ...],
@@ -62,13 +63,14 @@ def recruit(
     """Find what reward, and which nodes to recruit.
 
     For each reward, names a small set of first adopters from which most messages end up delivered,
-    and tests them on fresh runs. A graph without coordinates gets a tree map, on which every
-    message can arrive. A LIST is written 10,20,30 or start:stop:step.
+    and tests them on fresh runs. Without --routing, a graph without coordinates gets a tree map,
+    on which every message can arrive. A LIST is written 10,20,30 or start:stop:step.
 
     \b
     Examples:
       pgr recruit links.txt
       pgr recruit links.txt --b 25,50 -o advice.html -o names.csv --output-map map.txt
+      pgr recruit meshviewer.json --routing cost --demand gateways
       pgr recruit links.txt --fee 2 --refusers holdouts.txt --goal 0.95 --no-stress
     """
     from .._reports.advice import text
@@ -95,8 +97,8 @@ def recruit(
             if not as_json:
                 report(summary, as_json, text.advice_lines)
             if stress and advice["adopters"].notnull().any():
-                advice = _stressed(advice, network_flags, network, game)
-                summary = summarised(advice, network, network_flags.origin)
+                advice, notes = _stressed(advice, network_flags, network, game)
+                summary = summarised(advice, network, network_flags.origin, notes)
                 if not as_json:
                     report({**summary, "caveats": []}, as_json, text.stress_lines)
         finally:
@@ -127,31 +129,31 @@ def _check(game: dict[str, Any], ranking: Path | None) -> None:
 def _check_outputs(
     outputs: tuple[Path, ...], output_map: Path | None, inputs: dict[str, Path | None]
 ) -> None:
-    from .._io.write import output_kinds
-
-    _outputs.check(output_map, inputs, flag="--output-map")
-    if output_map is not None:
-        if output_map.suffix.lower() in (".csv", ".tsv"):
-            raise wrong_value("--output-map holds links and coordinates; use .txt or .graphml")
-        output_kinds(str(output_map), None)
+    _outputs.check_map(output_map, inputs)
     for path in outputs:
         _outputs.check(path, {**inputs, "--output-map": output_map}, _SUFFIXES)
 
 
 def _stressed(
     advice: xr.Dataset, network_flags: NetworkFlags, network: pgr.Network, game: dict[str, Any]
-) -> xr.Dataset:
+) -> tuple[xr.Dataset, list[str]]:
+    """The advice with its stress table, and why that lacks any row."""
     from .._game.rulebook import fitted
+    from .._studies.advice import scenarios
     from .._studies.advice.runs import Resources
-    from .._studies.advice.scenarios import LIKELIHOOD_MAP, built_in
     from .._studies.advice.stress import stressed
 
     rules = fitted(game["rules"], network)
-    names = built_in(rules)
+    names, notes = scenarios.built_in(rules), []
     if network_flags.graph is not None and network.fit and network.fit.objective != "likelihood":
-        names[LIKELIHOOD_MAP] = LIKELIHOOD_MAP
+        names[scenarios.LIKELIHOOD_MAP] = scenarios.LIKELIHOOD_MAP
+    if network.fit and network.fit.objective == "tree":
+        if why_not := scenarios.why_not_shortest_paths(network):
+            notes.append(why_not)
+        else:
+            names[scenarios.SHORTEST_PATHS] = scenarios.SHORTEST_PATHS
     resources = Resources.checked(game["threads"], game["progress"], game["client"])
-    return stressed(advice, network, rules, names, resources)
+    return stressed(advice, network, rules, names, resources), notes
 
 
 def _save(
@@ -169,12 +171,10 @@ def _save(
             note(f"wrote {path}")
         else:
             _outputs.save_result(advice, path)
-    if output_map is not None:
-        pgr.write_network(network, output_map)
-        note(f"wrote {output_map}")
+    _outputs.save_map(network, output_map)
 
 
 def _command_line(seed: int) -> str:
     context = click.get_current_context()
     drawn = ["--seed", str(seed)] if context.params["seed"] is None else []
-    return shlex.join(["pgr", "recruit", *drawn, *context.meta["arguments"]])
+    return command_line(["pgr", "recruit", *drawn, *context.meta["arguments"]])

@@ -11,14 +11,16 @@ from click import option
 
 import pgr_rs as pgr
 
-from .._reports.headings import title
+from .._reports.headings import network_lines
 from .._reports.layout import Summary, number
-from .._support.mistakes import wrong_value
+from .._support.mistakes import prefixed, wrong_value
 from .._support.wording import counted
 from . import _options, _outputs, _values
 from ._command import command
-from ._network_flags import NetworkFlags, refuse
+from ._network_flags import NetworkFlags
+from ._options import refuse
 from ._printing import note, report
+from ._routing_flags import network_files
 
 _PAIRS = 100_000
 _CAUSES = {"loop": "in a loop", "defector": "at a defector", "dead_end": "at a dead end"}
@@ -42,14 +44,15 @@ _OUTCOMES = {
 )
 @_options.path("--cooperators", help="The names of those who pass messages on.  [default: all]")
 @_options.path("-o", "--output", help="Draw the one route: .png, .pdf or .svg.")
-@_options.together(_options.seed, _options.as_json)
-@_options.together(_options.network_files(), _options.model(), _options.threads, _options.progress)
+@_options.together(_options.output_map, _options.seed, _options.as_json)
+@_options.together(network_files(), _options.model(), _options.threads, _options.progress)
 def route(
     source: str | None,
     target: str | None,
     pairs: Any,
     cooperators: Path | None,
     output: Path | None,
+    output_map: Path | None,
     seed: int | None,
     threads: int | None,
     progress: bool | None,
@@ -62,6 +65,7 @@ def route(
     Examples:
       pgr route map.txt --source Oslo --target Rome -o route.png
       pgr route map.txt --pairs all
+      pgr route links.csv --routing cost --length km --output-map routed.txt
       pgr route --gamma 2.3 --calibrate --seed 1
     """
     from .._support import checks
@@ -73,13 +77,16 @@ def route(
         refuse({"output": output}, "draws one route, so it needs --source and --target")
     else:
         refuse({"pairs": pairs}, "does not go with --source and --target")
-    _outputs.check(output, {**network_flags.inputs, "--cooperators": cooperators}, _outputs.FIGURE)
+    inputs = {**network_flags.inputs, "--cooperators": cooperators}
+    _outputs.check(output, inputs, _outputs.FIGURE)
+    _outputs.check_map(output_map, {**inputs, "--output": output})
     seed = checks.seed(seed)
 
     network = network_flags.load(threads, progress)
     if isinstance(network, pgr.H2):
         network = network.generate(seed, threads=threads)
     given = None if cooperators is None else network_flags.nodes_in(cooperators, network)
+    _outputs.save_map(network, output_map)
     summary: Summary = {
         "caveats": network_flags.origin.caveats(network, threads),
         "seed": seed,
@@ -99,26 +106,36 @@ def route(
         report(summary, as_json, _many)
         return
 
-    if source == target:
-        raise wrong_value(f"--source and --target must differ, but both are {source!r}")
     ends = _node(network, source, "--source"), _node(network, target, "--target")
+    if ends[0] == ends[1]:
+        raise wrong_value(f"--source and --target must differ, but both are {source!r}")
     found = network.route(*ends, cooperators=given)
     if output is not None:
         _outputs.draw_without_a_screen()
         _outputs.save_figure(pgr.plot.disc(network, route=found, cooperators=given), output)
         note(f"wrote {output}")
-    path = [str(network.labels[node]) for node in found.path]
-    report(summary | {"path": path, "outcome": found.outcome, "hops": len(path) - 1}, as_json, _one)
+    summary |= {
+        "path": [str(network.labels[node]) for node in found.path],
+        "path_names": [network._directory.shown(node) for node in found.path],
+        "outcome": found.outcome,
+        "hops": len(found.path) - 1,
+    }
+    if network.routing.kind == "cost" and found.outcome == "delivered":
+        summary["length"] = network.distance(*ends)
+    report(summary, as_json, _one)
 
 
-def _node(network: pgr.Network, name: str, flag: str) -> int:
-    """A node by its name as typed, which for a synthetic network is its index."""
+def _node(network: pgr.Network, typed: str, flag: str) -> int:
+    """A node by its label or name. The label in a synthetic network is the index."""
     from .._io.unknown_name import no_node_named
 
-    indices = {str(label): index for index, label in enumerate(network.labels)}
-    if name not in indices:
-        raise wrong_value(f"{flag}: {no_node_named(name, indices)}")
-    return indices[name]
+    known = network._directory.spellings()[0]
+    with prefixed(f"{flag}: "):
+        if typed not in known:
+            raise wrong_value(no_node_named(typed, known))
+        if (node := network._directory.find(typed)) < 0:
+            raise wrong_value(f"node {typed!r} was left out with a smaller part of the network")
+    return node
 
 
 def routing(routed: pgr.Navigability) -> Summary:
@@ -142,7 +159,7 @@ def _many(summary: Summary) -> Iterator[str]:
     pairs = summary["pairs"]
     tried = "all pairs" if pairs == "all" else counted(pairs, "random pair")
     seeded = pairs != "all" or "file" not in summary["network"]
-    yield f"Network: {title(summary['network'])}"
+    yield from network_lines(summary["network"])
     yield f"Tried:   {tried}" + (f", seed {summary['seed']}" if seeded else "")
     yield f"Routing: {delivery(summary)}"
     if failed := [
@@ -151,12 +168,14 @@ def _many(summary: Summary) -> Iterator[str]:
         yield f"Failed:  {', '.join(failed)}"
     if stretch := summary["stretch"]:
         mean, most = number(stretch["mean"], ".3f"), number(stretch["max"], ".2f")
-        yield f"Stretch: {mean} times the shortest path on average, {most} at most"
-        yield f"Score:   {summary['score']:.4f} (mean of shortest over greedy hops; failures 0)"
+        yield f"Stretch: {mean} times the fewest hops on average, {most} at most"
+        yield f"Score:   {summary['score']:.4f} (mean of fewest over taken hops; failures 0)"
 
 
 def _one(summary: Summary) -> Iterator[str]:
     seed = "" if "file" in summary["network"] else f", seed {summary['seed']}"
-    yield f"Network: {title(summary['network'])}{seed}"
-    yield f"Route:   {' -> '.join(summary['path'])}"
+    yield from network_lines(summary["network"], seed)
+    yield f"Route:   {' -> '.join(summary['path_names'])}"
     yield f"Outcome: {_OUTCOMES[summary['outcome']].format(hops=counted(summary['hops'], 'hop'))}"
+    if "length" in summary:
+        yield f"Length:  {summary['length']:,.10g}"

@@ -12,8 +12,10 @@ import pgr_rs as pgr
 
 from . import _game, _options, _outputs, _values
 from ._command import command
-from ._network_flags import NetworkFlags, refuse
+from ._network_flags import NetworkFlags
+from ._options import refuse
 from ._printing import note, report
+from ._routing_flags import network_files
 
 if TYPE_CHECKING:
     import xarray as xr
@@ -32,7 +34,7 @@ if TYPE_CHECKING:
     help="Rounds at which --output keeps every node's state, such as 0:499:10.",
 )
 @_options.together(_options.seed, _options.result_file, _options.as_json)
-@_options.together(_options.network_files(), _options.model(), _options.threads, _options.progress)
+@_options.together(network_files(), _options.model(), _options.threads, _options.progress)
 def simulate(output: Path | None, cooperators: Path | None, as_json: bool, **game: Any) -> None:
     """Play the game for one reward and one start.
 
@@ -93,5 +95,5 @@ def _check(
 def _part_to_save(run: xr.Dataset, output: Path | None) -> xr.Dataset:
     if output is not None and output.suffix.lower() == ".csv" and "snapshot" in run.dims:
         note("a CSV is one table, so it gets the snapshots; .nc keeps the time series too")
-        return run[["cooperator", "payoff", "r", "theta"]]
+        return run[[name for name in ("cooperator", "payoff", "r", "theta") if name in run]]
     return run

@@ -15,8 +15,10 @@ from .._game.rules import TABLE
 from .._support.mistakes import wrong_value
 from . import _game, _options, _outputs, _scheduler, _values
 from ._command import command
-from ._network_flags import MODEL_FLAGS, NetworkFlags, refuse
+from ._network_flags import MODEL_FLAGS, NetworkFlags
+from ._options import refuse
 from ._printing import report
+from ._routing_flags import network_files
 
 # Fine near 0, where a few hubs can be enough. 1 is left out: there nobody has a defector to copy.
 SURVEY_C0 = "0,0.001,0.002,0.005,0.01,0.02,0.03,0.05,0.075,0.1:0.5:0.05,0.6:0.9:0.1"
@@ -56,7 +58,7 @@ SURVEY_PLACEMENTS = ("random", "clustered", "hubs")
 @option("--confidence", default=0.95, show_default=True, help="The level of the intervals.")
 @_options.path("--checkpoint", metavar="DIR", help="Keep finished work here, and resume from it.")
 @_scheduler.flag
-@_options.together(_options.seed, _options.result_file, _options.as_json, _options.network_files())
+@_options.together(_options.seed, _options.result_file, _options.as_json, network_files())
 @_options.together(_options.model(several=True), _options.threads, _options.progress)
 def sweep(
     output: Path | None,

@@ -1,10 +1,11 @@
-"""What a reader must know of a network: that it falls apart, or that its map delivers too little.
+"""What a reader must know of a network: that it falls apart, delivers too little, or ignores data.
 
 Each function gives a sentence or None. The library warns with it, and a report opens with it.
 """
 
 import math
-from collections.abc import Container
+from collections.abc import Container, Sequence
+from typing import NamedTuple
 
 from .h2 import H2
 from .network import Network
@@ -14,12 +15,53 @@ _SMALL_PART = 0.75
 #: Samples that spare a good map the count of all pairs, and the most nodes that get that count.
 _GLANCE, _SAMPLE, _MOST_COUNTED = 400, 10_000, 10_000
 _MOST_NETWORKS = 10
-_TREE_MAP = "embed(network, objective='tree') makes a map on which every message arrives"
-_BY_COST = "cheapest paths would deliver every message that has a way"
 
 
 class CaveatWarning(UserWarning):
-    """The network falls apart, or its map delivers too few messages for a run to be functional."""
+    """The network falls apart, delivers too little for a run to be functional, or ignores data."""
+
+
+class WaysOut(NamedTuple):
+    """How the reader gets a tree map, with the verb; routing by cost; and its lengths."""
+
+    tree_map: str
+    by_cost: str
+    lengths: str
+
+
+_IN_PYTHON = WaysOut(
+    "embed(network, objective='tree') makes", "route_by_cost()", "length= or quality="
+)
+
+
+def of_ignored(
+    network: Network,
+    source: str,
+    ways_out: WaysOut = _IN_PYTHON,
+    passed_over: Sequence[str] = (),
+) -> str | None:
+    """That routes make no use of lengths or directions that the network's source has.
+
+    A hyperbolic map knows what it ignores. `passed_over` is the same for routing by cost, if
+    nobody chose its lengths.
+    """
+    ignored = network._annotations.ignored if network._is_hyperbolic else passed_over
+    # Values that the format does not explain may be lengths or qualities, and are never guessed.
+    unexplained = [what for what in ignored if what.startswith("link values")]
+    if not network._is_hyperbolic:
+        if not (unexplained and network.routing.metric == "hops"):
+            return None
+        return (
+            f"The {unexplained[0]} of {source} are ignored: each link counts as one hop. To route "
+            f"by them, name them with {ways_out.lengths}."
+        )
+    if not ignored:
+        return None
+    return (
+        f"The {' and the '.join(ignored)} of {source} are ignored: on a hyperbolic map all links "
+        f"are alike, and lead both ways. To route by them, use {ways_out.by_cost}"
+        + (f" with {ways_out.lengths}." if unexplained else ".")
+    )
 
 
 def of_parts(network: Network, file: str, nodes_read: int | None = None) -> str | None:
@@ -41,14 +83,18 @@ def of_parts(network: Network, file: str, nodes_read: int | None = None) -> str 
 
 
 def of_map(
-    network: Network, threads: int | None, rules: Container[str] = (), way_out: str = _TREE_MAP
+    network: Network,
+    threads: int | None,
+    rules: Container[str] = (),
+    ways_out: WaysOut = _IN_PYTHON,
 ) -> str | None:
     """That the map delivers too little. `rules` are the fields that differ from the paper's."""
     if (success := _success(network, threads)) > 0.5:
         return None
     if not network._is_hyperbolic:
-        return _too_little(f"This routing delivers only {success:.0%}", rules, _BY_COST)
-    return _too_little(f"This map delivers only {success:.0%}", rules, way_out)
+        way_out = f"with {ways_out.by_cost} every message that has a way arrives"
+        return _too_little(f"This routing delivers only {success:.0%}", rules, way_out)
+    return _too_little(f"This map delivers only {success:.0%}", rules, _by_tree_map(ways_out))
 
 
 def of_runs(
@@ -57,11 +103,11 @@ def of_runs(
     realizations: int,
     threads: int | None,
     rules: Container[str],
-    way_out: str = _TREE_MAP,
+    ways_out: WaysOut = _IN_PYTHON,
 ) -> str | None:
     """The same for some runs. The networks of a model differ widely, so their own are measured."""
     if isinstance(network, Network):
-        return of_map(network, threads, rules, way_out)
+        return of_map(network, threads, rules, ways_out)
     best, count = 0.0, min(realizations, _MOST_NETWORKS)
     for realization in range(count):
         drawn = network.generate(seed, realization, threads)
@@ -70,7 +116,7 @@ def of_runs(
     finding = f"The best of the first {count} networks of these runs delivers only {best:.0%}"
     if count == 1:
         finding = f"The network of this run delivers only {best:.0%}"
-    return _too_little(finding, rules, way_out)
+    return _too_little(finding, rules, _by_tree_map(ways_out))
 
 
 def is_known_to_deliver(network: H2 | Network) -> bool:
@@ -106,6 +152,10 @@ def _success(network: Network, threads: int | None) -> float:
     if network.n_nodes > _MOST_COUNTED:
         return success
     return navigability(network, pairs="all", threads=threads).success_rate
+
+
+def _by_tree_map(ways_out: WaysOut) -> str:
+    return f"{ways_out.tree_map} a map on which every message arrives"
 
 
 def _too_little(finding: str, rules: Container[str], way_out: str) -> str:

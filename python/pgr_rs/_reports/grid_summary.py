@@ -72,7 +72,7 @@ def _of_grid(
     return {
         "critical_mass": masses,
         "best": [_best(b, masses, n_nodes, sum(refusers or ())) for b in grid["b"].values.tolist()],
-        "hubs": _hubs(network, refusers) if isinstance(network, Network) else None,
+        **_hubs(network, refusers),
     }
 
 
@@ -136,7 +136,13 @@ def _best(
     return {"b": b, **found, "p_functional": best["reliable_p_functional"]}
 
 
-def _hubs(network: Network, refusers: list[int] | None) -> list[str]:
+def _hubs(network: H2 | Network, refusers: list[int] | None) -> dict[str, list[str] | None]:
+    if isinstance(network, H2):
+        return {"hubs": None, "hub_names": None}
     order = (-network.degree).argsort(kind="stable")
     willing = (node for node in order.tolist() if not (refusers and refusers[node]))
-    return [str(network.labels[node]) for node in itertools.islice(willing, _NAMED_HUBS)]
+    nodes = list(itertools.islice(willing, _NAMED_HUBS))
+    return {
+        "hubs": [str(network.labels[node]) for node in nodes],
+        "hub_names": [network._directory.shown(node) for node in nodes],
+    }

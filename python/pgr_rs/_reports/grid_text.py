@@ -6,12 +6,12 @@ from typing import Any
 
 from .._results.smallest_start import GOAL
 from .._support.wording import counted
-from .headings import rules_in_words, setting, title
+from .headings import network_lines, rules_in_words, setting
 from .layout import Summary, number, table, wrapped
 
 _WHERE = {
     "random": "anywhere",
-    "clustered": "neighbours on the map",
+    "clustered": "nodes near each other",
     "sector": "one sector of the map",
     "hubs": "the nodes with most links",
     "earners": "the nodes with the highest income",
@@ -28,7 +28,7 @@ def lines(summary: Summary) -> Iterator[str]:
     for index, answer in enumerate(summary["networks"]):
         if index:
             yield ""
-        yield f"Network: {title(answer['network'])}"
+        yield from network_lines(answer["network"])
         if answer["varied"]:
             yield f"With:    {setting(answer['varied'])}"
         yield ""
@@ -44,7 +44,7 @@ def lines(summary: Summary) -> Iterator[str]:
         yield from _mass_table(answer["critical_mass"], game)
         yield ""
         if summary["map_delivers_too_little"]:
-            yield "No start on this grid works; see the map's deliveries above."
+            yield "No start on this grid works; see above how few messages can arrive."
         else:
             yield from _smallest_starts(answer, game)
 
@@ -91,7 +91,7 @@ def _smallest_starts(answer: dict[str, Any], game: dict[str, Any]) -> Iterator[s
     if any(best["c0"] == 1 for best in answer["best"]):
         yield "At c0 = 1 nobody has a defector to copy, so imitation keeps any reward working."
     if "hubs" in chosen and answer["hubs"]:
-        yield f"The nodes with most links begin: {', '.join(answer['hubs'])}"
+        yield f"The nodes with most links begin: {', '.join(answer['hub_names'])}"
     yield from wrapped(
         f"{compared} These runs also chose the starts, so fresh ones may do worse. "
         "'pgr recruit' names the nodes of a given network, and tests them on fresh runs."

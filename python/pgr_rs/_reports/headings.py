@@ -1,10 +1,12 @@
 """A network and the rules of a game, each in a line. This file loads no NumPy."""
 
-from collections.abc import Mapping
+from collections.abc import Iterator, Mapping
 from typing import Any
 
 from .._game.rules import PAPER, TABLE
 from .._support.wording import counted
+
+_DEMANDS = {"file": "as in the file", "gateways": "to and from gateways"}
 
 
 def title(described: Mapping[str, Any]) -> str:
@@ -17,9 +19,27 @@ def title(described: Mapping[str, Any]) -> str:
             + ("" if described["keep"] == "linked" else f", keep {described['keep']}")
         )
     size = f"{described['n_nodes']:,} nodes, {counted(described['n_edges'], 'link')}"
-    if (read := described.get("nodes_read", 0)) > described["n_nodes"]:
+    read = described.get("nodes_read", 0)
+    if read > described["n_nodes"] and "routed_by" not in described:
         size += f" (the largest connected part of {read:,} nodes)"
     return f"{described.get('file', 'synthetic')}, {size}"
+
+
+def routes(described: Mapping[str, Any]) -> str:
+    """How a network outside the hyperbolic plane routes, and what of its file it goes without."""
+    lost = {
+        "node": described.get("nodes_read", 0) - described["n_nodes"],
+        "link": described.get("links_read", 0) - described["n_edges"],
+    }
+    parts = " and ".join(counted(count, noun) for noun, count in lost.items() if count > 0)
+    return str(described["routed_by"]) + (parts and f", leaving out {parts} of the file")
+
+
+def network_lines(described: Mapping[str, Any], more: str = "") -> Iterator[str]:
+    """The heading of an answer. `more` ends its first line."""
+    yield f"Network: {title(described)}{more}"
+    if "routed_by" in described:
+        yield f"Routes:  {routes(described)}"
 
 
 def rules_in_words(parameters: Mapping[str, Any]) -> str:
@@ -28,7 +48,7 @@ def rules_in_words(parameters: Mapping[str, Any]) -> str:
     words = [
         counted(sum(value), name.removesuffix("s"))
         if TABLE[name].kind == "group"
-        else f"{name} {shown(value)}"
+        else f"{name} {_DEMANDS.get(shown(value), shown(value))}"
         for name, value in fields.items()
         if name not in parameters.get("vary", ())
     ]
@@ -42,4 +62,6 @@ def setting(varied: Mapping[str, Any]) -> str:
 def shown(value: object) -> str:
     if isinstance(value, list):
         return "by node"
+    if isinstance(value, dict):
+        return f"between {counted(value['pairs'], 'pair')}"
     return "none" if value is None else f"{value:g}" if isinstance(value, float) else str(value)

@@ -1,12 +1,31 @@
 """Text for a terminal. This file loads no NumPy, so that `pgr --help` can import it."""
 
 import re
+import shlex
+import sys
 import textwrap
 from collections.abc import Iterator, Sequence
 from typing import Any
 
 #: Plain values, fit for JSON, from which a text or a page is made.
 Summary = dict[str, Any]
+
+
+def is_windows() -> bool:
+    return sys.platform == "win32"
+
+
+def command_line(words: Sequence[str]) -> str:
+    """The words as one would type them on this platform."""
+    return " ".join(map(_for_windows if is_windows() else shlex.quote, words))
+
+
+def _for_windows(word: str) -> str:
+    # `subprocess.list2cmdline` leaves &, | and commas bare, which the shells there act on.
+    if re.fullmatch(r"[\w+=:./\\-]+", word):
+        return word
+    # Backslashes count double only before a quote.
+    return '"' + re.sub(r'(\\+)(?="|\Z)', r"\1\1", word).replace('"', '""') + '"'
 
 
 def wrapped(text: str) -> list[str]:

@@ -11,7 +11,7 @@ from .._networks.network import Network
 from .._results.settling import count_between
 from .._support.binomial import lower_bound, upper_bound
 from .._support.wording import counted
-from .headings import rules_in_words, title
+from .headings import network_lines, rules_in_words
 from .layout import Summary, number, table
 from .origin import Origin
 
@@ -54,7 +54,7 @@ def lines(summary: Summary) -> Iterator[str]:
         start = counted(game["cooperators"], "named cooperator")
     else:
         start = "c0 = {c0:g} ({placement})".format(**game)
-    yield f"Network: {title(summary['network'])}"
+    yield from network_lines(summary["network"])
     yield (
         f"Game:    b = {game['b']:g}, {start}, {rules_in_words(game)}"
         f"{counted(game['rounds'], 'round')}, seed {summary['seed']}"

@@ -10,6 +10,7 @@ from pathlib import Path
 
 # How a file system says that it has no such operation.
 _UNSUPPORTED = {errno.EINVAL, errno.ENOSYS, errno.ENOTSUP, errno.EOPNOTSUPP}
+_IN_USE = "it is locked, or open in another program"
 
 
 def _create_beside(path: str | os.PathLike[str]) -> tuple[Path, Path]:
@@ -33,7 +34,30 @@ def _create_beside(path: str | os.PathLike[str]) -> tuple[Path, Path]:
 
 def check_writable(path: str | os.PathLike[str]) -> None:
     """Raises now the `OSError` that writing `path` would raise after the work."""
-    _create_beside(path)[1].unlink()
+    target, temporary = _create_beside(path)
+    temporary.unlink()
+    try:
+        # This changes nothing, but Windows refuses it just as it would refuse the replacement.
+        target.replace(target)
+    except PermissionError as error:
+        raise OSError(error.errno, f"cannot write {os.fspath(path)}: {_IN_USE}") from None
+    except OSError:  # there is no such file yet, or the file system has no use for the question
+        pass
+
+
+def is_same_file(one: str | os.PathLike[str], other: str | os.PathLike[str]) -> bool:
+    """Whether two paths lead to one file, or will once they are written."""
+    first, second = Path(os.path.realpath(one)), Path(os.path.realpath(other))
+    if first.exists() and second.exists():
+        return first.samefile(second)
+    if first == second or str(first).casefold() != str(second).casefold():
+        return first == second
+    # Whether letter case counts depends on the folder, and on macOS mostly it does not.
+    probe = _create_beside(one)[1]
+    try:
+        return second.with_name(probe.name.upper()).exists()
+    finally:
+        probe.unlink()
 
 
 def flush_to_disk(path: Path) -> None:
@@ -48,13 +72,22 @@ def flush_to_disk(path: Path) -> None:
 
 @contextmanager
 def atomic_path(path: str | os.PathLike[str]) -> Iterator[Path]:
-    """Yields a temporary path to write, which replaces `path` if the block succeeds."""
+    """Yields a temporary path to write, which replaces `path` if the block succeeds.
+
+    If `path` has been locked meanwhile, the work is kept beside it, and the error says where.
+    """
     target, temporary = _create_beside(path)
     try:
         yield temporary
         flush_to_disk(temporary)
         with suppress(OSError):  # there is no earlier file, or the mount fixes all modes
             shutil.copymode(target, temporary)
-        temporary.replace(target)
+        try:
+            temporary.replace(target)
+        except PermissionError as error:
+            # The mark goes first, since the endings of a name such as map.txt.gz tell its format.
+            kept = temporary.replace(target.with_name(f"new-{secrets.token_hex(3)}-{target.name}"))
+            problem = f"cannot write {os.fspath(path)}: {_IN_USE}; it was saved as {kept} instead"
+            raise OSError(error.errno, problem) from None
     finally:
         temporary.unlink(missing_ok=True)

@@ -75,6 +75,7 @@ def _answer(advice: xr.Dataset, summary: Summary) -> Iterator[str]:
         yield _tag("h2", "If an assumption is wrong")
         yield _tag("p", f"{wording.stress(summary)} Shaded cells fall short of the goal.")
         yield _table(wording.stress_table(summary), short)
+        yield from (_tag("p", note) for note in summary["stress_notes"])
     yield _tag("h2", "Who earns") + _tag("p", wording.INCOME)
     yield _table(wording.income_table(summary))
 
@@ -88,7 +89,7 @@ def _recruits(advice: xr.Dataset, summary: Summary, network: Network) -> Iterato
         yield f"<details{' open' * (place == len(named) // 2)}>{_tag('summary', heading)}"
         if place < _MOST_MAPS:
             yield _map(advice, own["b"], network)
-        yield f"<ol>{''.join(_tag('li', name) for name in own['recruits'])}</ol></details>"
+        yield f"<ol>{''.join(_tag('li', name) for name in own['recruit_names'])}</ol></details>"
 
 
 def _map(advice: xr.Dataset, b: float, network: Network) -> str:
@@ -105,8 +106,7 @@ def _assumptions(summary: Summary) -> Iterator[str]:
     game = summary["parameters"]
     changed = [f"Here “{name}” means: {TABLE[name].meaning}" for name in game["rules"]]
     items = [
-        "Every node forwards a message to its neighbour nearest the target on this map. On another "
-        "map, other nodes carry the traffic.",
+        wording.forwarding(summary),
         "In the paper's rules (Kleineberg and Helbing, 2017), each node sends as much as any "
         "other, to anyone. A hop costs its sender 1, the chain shares the reward, and nodes tend "
         "to copy a random neighbour that earns more. No rule is fitted to real operators.",

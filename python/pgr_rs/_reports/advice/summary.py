@@ -4,6 +4,7 @@ from __future__ import annotations
 
 import json
 import math
+from collections.abc import Sequence
 from typing import TYPE_CHECKING, Any
 
 from ..._networks.network import Network
@@ -15,7 +16,9 @@ if TYPE_CHECKING:
     import xarray as xr
 
 
-def summarised(advice: xr.Dataset, network: Network, origin: Origin) -> Summary:
+def summarised(
+    advice: xr.Dataset, network: Network, origin: Origin, stress_notes: Sequence[str] = ()
+) -> Summary:
     parameters = json.loads(advice.attrs["parameters"])
     del parameters["network"]
     caveats = origin.graph_caveats(network)
@@ -29,11 +32,12 @@ def summarised(advice: xr.Dataset, network: Network, origin: Origin) -> Summary:
         "delivered": _number(advice["delivered"]),
         "break_even": _number(advice["break_even"]),
         "stress_runs": int(advice.get("stress_runs", 0)),
-        "advice": [_of_reward(advice.isel(b=row)) for row in range(advice.sizes["b"])],
+        "stress_notes": list(stress_notes),
+        "advice": [_of_reward(advice.isel(b=row), network) for row in range(advice.sizes["b"])],
     }
 
 
-def _of_reward(own: xr.Dataset) -> dict[str, Any]:
+def _of_reward(own: xr.Dataset, network: Network) -> dict[str, Any]:
     priority, income = own["priority"].values, own["income"].values
     nodes = sorted(priority.nonzero()[0].tolist(), key=priority.__getitem__)
     stressed = {}
@@ -44,6 +48,7 @@ def _of_reward(own: xr.Dataset) -> dict[str, Any]:
         "b": float(own["b"]),
         "adopters": None if own["adopters"].isnull() else len(nodes),
         "recruits": own["label"].values[nodes].tolist(),
+        "recruit_names": [network._directory.shown(node) for node in nodes],
         "placement": own["placement"].item() or None,
         "p_functional": _number(own["p_functional"]),
         "low": _number(own["low"]),

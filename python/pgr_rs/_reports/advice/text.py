@@ -4,6 +4,7 @@ import json
 import re
 from collections.abc import Iterator
 
+from ..headings import network_lines
 from ..layout import Summary, table, wrapped
 from . import wording
 
@@ -12,7 +13,7 @@ _WIDTH = 100
 
 
 def advice_lines(summary: Summary) -> Iterator[str]:
-    yield f"Network: {wording.network(summary)}"
+    yield from network_lines(summary["network"], wording.by_map(summary))
     yield f"Game:    {wording.game(summary)}"
     yield from wrapped(wording.full_cooperation(summary))
     if working := wording.working(summary):
@@ -21,7 +22,7 @@ def advice_lines(summary: Summary) -> Iterator[str]:
     if failures := wording.failures(summary):
         yield from ["", *(line for sentence in failures for line in wrapped(sentence))]
     for own in working:
-        if names := own["recruits"]:
+        if names := own["recruit_names"]:
             yield from ["", f"At b = {own['b']:g} recruit, best first:", *_listed(names)]
     if working:
         yield from ["", wording.INCOME, *table(wording.income_table(summary))]
@@ -29,6 +30,7 @@ def advice_lines(summary: Summary) -> Iterator[str]:
 
 def stress_lines(summary: Summary) -> Iterator[str]:
     yield from ["", *wrapped(wording.stress(summary)), *table(wording.stress_table(summary))]
+    yield from (line for note in summary["stress_notes"] for line in wrapped(note))
 
 
 def _listed(names: list[str]) -> Iterator[str]:

@@ -4,7 +4,7 @@ import math
 from typing import Any
 
 from ..._support.wording import counted
-from ..headings import rules_in_words, title
+from ..headings import routes, rules_in_words, title
 from ..layout import Summary
 
 Rows = list[list[str]]
@@ -17,6 +17,7 @@ _SCENARIOS = {
     "traffic_by_degree": "traffic grows with a node's links",
     "first_refuses": "the first recruit refuses",
     "likelihood_map": "routing follows the likelihood map",
+    "shortest_paths": "messages take the fewest hops",
 }
 
 
@@ -26,9 +27,25 @@ def percent(share: float | None) -> str:
 
 
 def network(summary: Summary) -> str:
+    described = summary["network"]
+    return title(described) + (by_map(summary) or f", with {routes(described)}")
+
+
+def by_map(summary: Summary) -> str:
+    """Which hyperbolic map the nodes route by, if any."""
+    if "routed_by" in summary["network"]:
+        return ""
     made = summary["network"]["map"]
-    kind = f"a {made['objective']} map" if made else "its own coordinates"
-    return f"{title(summary['network'])}, routed by {kind}"
+    return f", routed by a {made['objective']} map" if made else ", routed by its own coordinates"
+
+
+def forwarding(summary: Summary) -> str:
+    if routed_by := summary["network"].get("routed_by"):
+        return f"The nodes use {routed_by}. With other routes, other nodes carry the traffic."
+    return (
+        "Every node forwards a message to its neighbour nearest the target on this map. On another "
+        "map, other nodes carry the traffic."
+    )
 
 
 def game(summary: Summary) -> str:
@@ -57,7 +74,8 @@ def promise(summary: Summary) -> str:
 
 def scope(summary: Summary) -> str:
     rounds = summary["parameters"]["rounds"]
-    return f"That holds up to round {rounds:,}, and if the nodes route by this map."
+    how = "by this map" if by_map(summary) else "in this way"
+    return f"That holds up to round {rounds:,}, and if the nodes route {how}."
 
 
 def advice_table(summary: Summary) -> Rows:
