@@ -156,6 +156,7 @@ class Earnings:
     @property
     def break_even(self) -> float: ...
     def forwarded(self) -> NDArray[np.float64]: ...
+    def revenue(self, b: float) -> NDArray[np.float64]: ...
     def income(self, b: float) -> NDArray[np.float64]: ...
 
 def play_trials(
@@ -163,7 +164,7 @@ def play_trials(
     trials: object,
     realizations: Sequence[int],
     threads: tuple[int, int],
-    callbacks: tuple[Callable[[int, NDArray[np.bool_]], object], Callable[[int], object]],
+    callbacks: tuple[Callable[[int, NDArray[np.float64]], object], Callable[[int], object]],
 ) -> None: ...
 def embed(
     n_nodes: int,

@@ -56,7 +56,8 @@ def test_advice_holds_on_fresh_runs_and_is_near_the_least():
 def test_the_advice_for_a_reward_depends_on_neither_threads_nor_other_rewards(advice):
     for threads in (1, 3):
         alone = pgr.recruit(NETWORK, b=30, stress=True, threads=threads, **SHORT)
-        assert alone.equals(advice.sel(b=[30]))
+        of_all = ["recommended", "replay"]
+        assert alone.drop_vars(of_all).equals(advice.sel(b=[30]).drop_vars(of_all))
 
 
 def test_each_stress_scenario_is_simulate_with_that_one_change(advice):

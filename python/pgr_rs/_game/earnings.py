@@ -9,6 +9,7 @@ import numpy as np
 from .. import _core
 from .._networks.network import Network, require_network
 from .._results import provenance
+from .._results.income import gini
 from .._support import checks, limits
 from . import rulebook
 from .engine import routing_bytes
@@ -43,8 +44,9 @@ def earnings(
     -------
     xarray.Dataset
         By node, with the coordinate ``label``: ``forwarded``, the messages that it sends, its own
-        included, and ``income``, its rewards and fees less its costs. The attribute ``messages``
-        is ``"all pairs"`` or ``"sample"``.
+        included; ``revenue``, its rewards and fees; and ``income``, its revenue less its costs.
+        ``gini`` is the Gini coefficient of the revenue. The attribute ``messages`` is
+        ``"all pairs"`` or ``"sample"``.
 
     Examples
     --------
@@ -64,8 +66,10 @@ def earnings(
         "rules": rulebook.recorded(rules),
     }
     attributes = provenance.attributes("earnings", None, parameters)
+    revenue = earned.revenue(reward)
+    by_node = {"forwarded": earned.forwarded(), "income": earned.income(reward), "revenue": revenue}
     return xr.Dataset(
-        {"forwarded": ("node", earned.forwarded()), "income": ("node", earned.income(reward))},
+        {**{name: ("node", values) for name, values in by_node.items()}, "gini": gini(revenue)},
         {"node": np.arange(network.n_nodes), **provenance.node_coordinates(network)},
         {**attributes, "messages": "all pairs" if earned.is_exact else "sample"},
     )

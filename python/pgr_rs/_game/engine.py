@@ -130,9 +130,9 @@ def play_trials(
     network: Network,
     trials: Trials,
     work: Work,
-    on_result: Callable[[int, NDArray[np.bool_]], object],
+    on_result: Callable[[int, NDArray[np.float64]], object],
 ) -> None:
-    """Give `on_result` whether each start of a realization ends functional."""
+    """Give `on_result` each realization's number for each start."""
     n_cells, rounds = len(trials.starts), trials.schedule.rounds
     _core.play_trials(
         network._native,

@@ -98,7 +98,7 @@ class Setup:
 
 @dataclass(frozen=True, eq=False)
 class Trials:
-    """Starts of which only the verdict is wanted, so that each stops once that is fixed."""
+    """Named starts, of which one number is wanted for each run."""
 
     rules: Rules
     schedule: Schedule
@@ -106,6 +106,9 @@ class Trials:
     starts: Sequence[tuple[float, NDArray[np.uint32]]]
     #: Whether every message is known to arrive if all nodes cooperate.
     all_arrive: bool
+    #: The number is the verdict: 1 if the stationary success is above this, and else 0. A run stops
+    #: once that is fixed. With None it is the stationary success itself.
+    min_success: float | None = 0.5
 
 
 def check_b(value: object) -> float:

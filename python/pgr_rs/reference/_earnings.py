@@ -17,11 +17,16 @@ from ._traffic import demanded, messages, reputations, scaled
 Weighted = tuple[int, int, int, Set[int]]
 
 
-class Earnings(NamedTuple):
-    """By node, under the names of the variables of `pgr_rs.earnings`."""
-
+class _Pair(NamedTuple):
     forwarded: list[float]
     income: list[float]
+
+
+class Earnings(_Pair):
+    """The variables of `pgr_rs.earnings`. It unpacks as `forwarded` and `income` alone."""
+
+    revenue: list[float]
+    gini: float
 
 
 def earnings(network: Network, *, b: float, rules: object = None) -> Earnings:
@@ -42,15 +47,26 @@ def earnings(network: Network, *, b: float, rules: object = None) -> Earnings:
             fees[node] += weight * account.fees
             sends[node] += weight * account.sends
 
-    def income(node: int) -> float:
-        balance: float = (rules.fee or 0.0) * fees[node] - rules.cost[node] * sends[node]
+    def takings(node: int, cost: float) -> float:
+        balance: float = (rules.fee or 0.0) * fees[node] - cost * sends[node]
         return (b * rewards[node] + balance * UNITS) / UNITS
 
     count = max(1, math.floor(rules.messages * n + 0.5))
-    return Earnings(
+    found = Earnings(
         forwarded=[float(own) / total * count for own in sends],
-        income=[income(node) / total * count for node in range(n)],
+        income=[takings(node, rules.cost[node]) / total * count for node in range(n)],
     )
+    found.revenue = [takings(node, 0.0) / total * count for node in range(n)]
+    found.gini = _gini(found.revenue)
+    return found
+
+
+def _gini(values: list[float]) -> float:
+    """The gaps between all pairs of values, as a share of what they would be if one had all."""
+    n, whole = len(values), math.fsum(values)
+    # The k-th smallest is the larger one in k pairs, and the smaller one in the others.
+    gaps = math.fsum((k - (n - 1 - k)) * value for k, value in enumerate(sorted(values)))
+    return gaps / (n * whole) if whole > 0 else math.nan
 
 
 def _all_pairs(network: Network, rules: Rules) -> tuple[int, Iterator[Weighted]] | None:

@@ -49,6 +49,10 @@ impl Earnings {
         self.earnings.forwarded(&self.network.get().0).into_pyarray(py)
     }
 
+    fn revenue<'py>(&self, py: Python<'py>, b: f64) -> Bound<'py, PyArray1<f64>> {
+        self.earnings.revenue(&self.network.get().0, b).into_pyarray(py)
+    }
+
     fn income<'py>(&self, py: Python<'py>, b: f64) -> Bound<'py, PyArray1<f64>> {
         self.earnings.income(&self.network.get().0, b).into_pyarray(py)
     }
@@ -62,9 +66,11 @@ pub struct Trials<'py> {
     /// Each a reward, and the indices of the first adopters.
     starts: Vec<(f64, PyReadonlyArray1<'py, u32>)>,
     all_arrive: bool,
+    min_success: Option<f64>,
 }
 
-/// `threads` and `callbacks` are as for `Setup.play`. A realization comes with each start's verdict.
+/// `threads` and `callbacks` are as for `Setup.play`. A realization comes with each start's
+/// verdict as 1 or 0, or without `min_success` with its stationary success.
 #[pyfunction]
 pub fn play_trials(
     network: Bound<'_, Network>,
@@ -74,19 +80,25 @@ pub fn play_trials(
     callbacks: (Py<PyAny>, Py<PyAny>),
 ) -> PyResult<()> {
     let ((threads, at_once), (on_result, on_progress)) = (threads, callbacks);
-    let Trials { rules, schedule: Schedule { rounds, burn_in, seed }, starts, all_arrive } = trials;
+    let Trials { rules, schedule, starts, all_arrive, min_success } = trials;
+    let Schedule { rounds, burn_in, seed } = schedule;
     let starts: Vec<_> = starts.iter().map(|(b, nodes)| (*b, owned(nodes))).collect();
     let cells =
         starts.iter().map(|(b, nodes)| Cell { b: *b, start: Start::Named(nodes) }).collect();
-    let (rules, keep) = (&rules::rules(&rules)?, Keep::Verdict { all_arrive });
+    let rules = &rules::rules(&rules)?;
+    let keep = min_success.map_or(Keep::Means, |above| Keep::Verdict { above, all_arrive });
+    let outcome = |record: &Record| match min_success {
+        Some(share) => f64::from(record.is_above(share)),
+        None => record.stationary().success,
+    };
     let game = Game { cells, rules, rounds, burn_in, seed, keep, snapshots: Vec::new() };
     let source = Source::Fixed(&network.get().0);
-    let on_item = |py: Python<'_>, (k, verdicts): (u64, Vec<bool>)| {
-        on_result.call1(py, (k, verdicts.into_pyarray(py))).map(drop)
+    let on_item = |py: Python<'_>, (k, outcomes): (u64, Vec<f64>)| {
+        on_result.call1(py, (k, outcomes.into_pyarray(py))).map(drop)
     };
     job::stream(network.py(), threads, Some(&on_progress), on_item, |control, emit| {
         game::play_realizations(source, &game, &realizations, at_once, control, |k, _, records| {
-            emit((k, records.iter().map(Record::is_functional).collect()));
+            emit((k, records.iter().map(outcome).collect()));
         })
     })
 }

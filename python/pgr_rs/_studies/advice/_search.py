@@ -1,4 +1,4 @@
-"""Chooses an order of nodes for each reward, and finds about how many of it are needed.
+"""Chooses an order of nodes, and finds about how many of it are needed, or what reward.
 
 Nothing here is promised: a poor choice can only make the advice larger, or slower to certify.
 """
@@ -6,7 +6,7 @@ Nothing here is promised: a poor choice can only make the advice larger, or slow
 import itertools
 import math
 from collections import Counter
-from collections.abc import Sequence
+from collections.abc import Callable, Sequence
 
 import numpy as np
 from numpy.typing import NDArray
@@ -19,33 +19,27 @@ from .runs import Count, Start
 _FIRST_REALIZATION = 2**32
 #: Each pass: the certifying runs divided by its own, and the most sizes that it tries.
 _PASSES = ((36, 16), (12, 8), (10, 6))
-_STEP = 1.05
-
-
-def ladder(most: int) -> list[int]:
-    """The sizes that advice may have: each one up to 40, then steps of 5% or less."""
-    sizes = [0]
-    while sizes[-1] < most:
-        sizes.append(min(most, max(sizes[-1] + 1, math.floor(_STEP * sizes[-1]))))
-    return sizes
 
 
 class Candidate:
-    """The first nodes of one order under one reward. A rung is a position in `sizes`."""
+    """A ladder of starts from one order of the nodes: ever more of them, or ever higher rewards.
 
-    def __init__(self, b: float, name: str, order: NDArray[np.uint32], pass_mark: PassMark) -> None:
-        self.b, self.name, self.order, self.sizes = b, name, order, ladder(len(order))
-        self._pass_mark = pass_mark
-        self._hits, self._runs = Counter[int](), Counter[int]()
+    A rung is a position in `sizes`, which rise and say how much each start asks for.
+    """
+
+    def __init__(
+        self, name: str, sizes: Sequence[float], start: Callable[[int], Start], pass_mark: PassMark
+    ) -> None:
+        self.name, self.sizes, self.start, self._pass_mark = name, sizes, start, pass_mark
+        #: By rung. The hits are counted for each scenario, and the worst one decides.
+        self._hits: dict[int, NDArray[np.int64]] = {}
+        self._runs = Counter[int]()
         #: The highest rung that is clearly too low, and the lowest that looks safe.
         self.too_low: int | None = None
         self.safe: int | None = None
         #: The estimated size at which the test is passed half the time.
         self.crossing = math.inf
         self.best_rate = 0.0
-
-    def start(self, rung: int) -> Start:
-        return self.b, self.order[: self.sizes[rung]]
 
     def rung_for(self, size: float) -> int:
         """The lowest with at least this size, or else the highest."""
@@ -66,17 +60,18 @@ class Candidate:
         low, high = self.too_low or 0, min(beyond, default=len(self.sizes) - 1)
         return sorted(set(np.linspace(low, high, most).round().astype(int).tolist()))
 
-    def learn(self, hits: dict[int, int], runs: int) -> None:
+    def learn(self, hits: dict[int, NDArray[np.int64]], runs: int) -> None:
         from scipy.optimize import isotonic_regression
 
-        self._hits.update(hits)
+        self._hits |= {rung: own + self._hits.get(rung, 0) for rung, own in hits.items()}
+        fewest = {rung: int(own.min()) for rung, own in self._hits.items()}
         self._runs.update(dict.fromkeys(hits, runs))
         rungs, goal, needed = sorted(self._runs), self._pass_mark.goal, self._pass_mark.pass_rate
-        rates = [self._hits[rung] / self._runs[rung] for rung in rungs]
+        rates = [fewest[rung] / self._runs[rung] for rung in rungs]
         fit = isotonic_regression(rates, weights=[self._runs[rung] for rung in rungs]).x
         self.too_low = self.safe = None
         for rung, rate in zip(rungs, fit, strict=True):
-            if rate < goal and upper_bound(self._hits[rung], self._runs[rung], 0.95) < needed:
+            if rate < goal and upper_bound(fewest[rung], self._runs[rung], 0.95) < needed:
                 self.too_low = rung
             if self.safe is None and 1 - rate <= (1 - needed) / 3:
                 self.safe = rung
@@ -94,14 +89,15 @@ def search_runs(pass_mark: PassMark) -> list[int]:
 
 
 def search(
-    rivals: Sequence[Sequence[Candidate]], pass_mark: PassMark, count: Count
+    rivals: Sequence[Sequence[Candidate]], pass_mark: PassMark, counts: Sequence[Count]
 ) -> list[Candidate | None]:
     """The best of each reward's candidates; the first, if they tie. None if all are hopeless."""
     first = _FIRST_REALIZATION
     for runs, (_, most) in zip(search_runs(pass_mark), _PASSES, strict=True):
         tries = {each: each.rungs_to_try(most) for each in itertools.chain(*rivals)}
         starts = [each.start(rung) for each, rungs in tries.items() for rung in rungs]
-        hits = iter(count(starts, range(first, first := first + runs)))
+        realizations = range(first, first := first + runs)
+        hits = iter(np.column_stack([count(starts, realizations) for count in counts]))
         for each, rungs in tries.items():
             each.learn({rung: next(hits) for rung in rungs}, runs)
         rivals = [

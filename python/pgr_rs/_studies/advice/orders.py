@@ -1,4 +1,4 @@
-"""The orders in which nodes are recruited, and the rewards that are tried by default."""
+"""The orders in which nodes are recruited: who comes first, and how many there may be."""
 
 from collections.abc import Mapping, Set
 from dataclasses import dataclass
@@ -7,70 +7,112 @@ from typing import Any, Self
 import numpy as np
 from numpy.typing import NDArray
 
-from ... import _core
-from ..._game.rules import Rules
 from ..._networks import by_label
 from ..._networks.network import Network
 from ..._support import checks
-from ..._support.mistakes import named, wrong_type, wrong_value
+from ..._support.mistakes import keyword, named, wrong_type, wrong_value
+from ..._support.wording import counted
 from ..axes import as_sequence, axis
+from .runs import Conditions, Nodes
 
 PLACEMENTS = ("earners", "hubs")
 #: With everyone recruited nobody has a defector to copy, and any reward would seem to do.
 MOST_RECRUITED = 0.9
-_MULTIPLES = (2, 3, 4, 6, 8)
+_MOST_LISTED = 10
 
 
 @dataclass(frozen=True)
 class Orders:
-    """The placements to compare, or the caller's ranking as indices."""
+    """The placements to compare, or the caller's ranking. Nodes are by index."""
 
     names: tuple[str, ...]
-    ranking: tuple[int, ...] | None = None
+    ranking: tuple[int, ...] | None
+    agreed: tuple[int, ...]
+    budget: int | None
 
     @classmethod
-    def checked(cls, network: Network, placement: object, ranking: object) -> Self:
-        names = checked_placements(placement)
+    def checked(
+        cls,
+        conditions: Conditions,
+        placement: object,
+        ranking: object,
+        agreed: object,
+        budget: object,
+    ) -> Self:
+        names, most = checked_placements(placement), checked_budget(budget)
+        first = () if agreed is None else _checked_agreed(conditions, agreed, most)
         if ranking is None:
-            return cls(names)
+            return cls(names, None, first, most)
         if names != PLACEMENTS:
             raise wrong_value("give placement or ranking, not both")
-        return cls(("ranking",), _indices(network, ranking))
+        return cls(("ranking",), _indices(conditions.network, ranking), first, most)
 
-    def of(
-        self, network: Network, rules: Rules, income: NDArray[np.float64]
-    ) -> dict[str, NDArray[np.uint32]]:
-        """Each order's willing nodes, as far as they may be recruited."""
-        willing = np.ones(network.n_nodes, dtype=bool)
-        if rules.refusers is not None:
-            willing = ~np.asarray(rules.refusers)
+    def of(self, conditions: Conditions, income: NDArray[np.float64]) -> dict[str, Nodes]:
+        """Each order's willing nodes, those who agreed first, as far as they may be recruited."""
+        degree, willing = conditions.network.degree, ~conditions.refusers
         orders = {
-            "earners": np.lexsort((-network.degree, -income)),
-            "hubs": np.argsort(-network.degree, kind="stable"),
-            "ranking": np.array(self.ranking or (), dtype=np.int64),
+            "earners": np.lexsort((-degree, -income)),
+            "hubs": np.argsort(-degree, kind="stable"),
+            "ranking": self._ranked,
         }
-        most = most_recruited(network, rules)
-        return {
-            name: orders[name][willing[orders[name]]][:most].astype(np.uint32)
-            for name in self.names
-        }
+
+        def recruits(order: NDArray[np.int64]) -> Nodes:
+            order = order[np.argsort(~np.isin(order, self.agreed), kind="stable")]
+            return order[willing[order]][: self._most(conditions)].astype(np.uint32)
+
+        return {name: recruits(orders[name]) for name in self.names}
+
+    def ranking_is_short(self, conditions: Conditions) -> bool:
+        """Whether more nodes could be recruited than it names."""
+        named_nodes = np.count_nonzero(~conditions.refusers[self._ranked])
+        return self.names == ("ranking",) and bool(named_nodes < self._most(conditions))
+
+    @property
+    def _ranked(self) -> NDArray[np.int64]:
+        return np.array(list(dict.fromkeys((*(self.ranking or ()), *self.agreed))), dtype=np.int64)
+
+    def _most(self, conditions: Conditions) -> int:
+        most = int(MOST_RECRUITED * np.count_nonzero(~conditions.refusers))
+        return max(min(most, self.budget or most), len(self.agreed))
 
     def parameters(self, network: Network) -> dict[str, Any]:
-        if self.ranking is None:
-            return {"placement": list(self.names)}
-        return {"ranking": [str(network.labels[node]) for node in self.ranking]}
+        found: dict[str, Any] = {"placement": list(self.names)}
+        if self.ranking is not None:
+            found = {"ranking": [str(network.labels[node]) for node in self.ranking]}
+        if self.budget is not None:
+            found["budget"] = self.budget
+        if self.agreed:
+            found["agreed"] = np.isin(np.arange(network.n_nodes), self.agreed).astype(int).tolist()
+        return found
 
 
-def most_recruited(network: Network, rules: Rules) -> int:
-    refusers = 0 if rules.refusers is None else np.count_nonzero(np.asarray(rules.refusers))
-    return int(MOST_RECRUITED * (network.n_nodes - refusers))
+def checked_budget(budget: object) -> int | None:
+    return None if budget is None else checks.integer("budget", budget, low=1)
 
 
-def default_rewards(break_even: float) -> tuple[float, ...]:
-    """Round multiples of the reward at which the incomes add up to 0."""
-    unit = break_even if 0 < break_even < _core.MAX_AMOUNT / 10 else 1  # else no reward stands out
-    rewards = [multiple * unit for multiple in _MULTIPLES]
-    return tuple(float(round(b)) if 5 <= b < 100 else float(f"{b:.2g}") for b in rewards)
+def _checked_agreed(conditions: Conditions, agreed: object, budget: int | None) -> tuple[int, ...]:
+    network = conditions.network
+
+    def listed(nodes: NDArray[np.int64]) -> str:
+        shown = [network._directory.shown(node) for node in nodes[:_MOST_LISTED].tolist()]
+        return ", ".join(map(repr, shown)) + ", ..." * (len(nodes) > len(shown))
+
+    nodes = np.flatnonzero(network._group("agreed", agreed))
+    if len(both := nodes[conditions.refusers[nodes]]):
+        raise wrong_value(
+            named("agreed")
+            + " and "
+            + named("refusers")
+            + f" both name {listed(both)}; a node can be in only one of them"
+        )
+    if budget is not None and len(nodes) > budget:
+        raise wrong_value(
+            named("agreed")
+            + f" names {counted(len(nodes), 'node')} ({listed(nodes)}), more than "
+            + keyword("budget", budget)
+            + " allows; the budget counts those who have agreed"
+        )
+    return tuple(nodes.tolist())
 
 
 def checked_placements(placement: object) -> tuple[str, ...]:

@@ -1,12 +1,10 @@
-"""`recruit`: for each reward, the fewest named nodes that reach a goal."""
+"""`recruit`: the fewest named nodes that reach a goal, or the least reward."""
 
 from __future__ import annotations
 
-import functools
-from collections.abc import Callable, Hashable, Iterable, Mapping, Sequence
+import dataclasses
+from collections.abc import Callable, Hashable, Iterable, Iterator, Mapping
 from typing import TYPE_CHECKING, Any
-
-import numpy as np
 
 from ..._game import rulebook
 from ..._game.earnings import earnings_of
@@ -15,37 +13,47 @@ from ..._game.setup import Schedule, check_b
 from ..._networks import caveats
 from ..._networks.network import Network, require_network
 from ..._results import provenance
-from ..._support import limits
-from ..._support.mistakes import named, warn, wrong_value
+from ..._support import checks, limits
+from ..._support.mistakes import named, warn, wrong_type, wrong_value
 from ..._support.progress import progress_bar
 from ..axes import as_sequence, axis
-from . import _result
-from ._certify import certify
-from ._search import Candidate, search, search_runs
-from .orders import PLACEMENTS, Orders, default_rewards
+from . import _follow_up, _result
+from ._answers import Answer, answers, rule
+from ._ladders import default_rewards
+from ._search import search_runs
+from .orders import PLACEMENTS, Orders
 from .pass_mark import PassMark
-from .runs import Conditions, Resources, RunCounter
-from .scenarios import scenarios
+from .question import Question
+from .runs import Conditions, Player, Resources
+from .scenarios import Scenario, all_that_apply, scenarios
 from .stress import with_table
 
 if TYPE_CHECKING:
     import xarray as xr
     from distributed import Client
 
+    from ..._support.arrays import Group
+
 #: The result, the orders, and the starts of a pass, for each node and reward.
-_BYTES_EACH = 48
+_BYTES_EACH = 56
 
 
 def recruit(
     network: Network,
     *,
     b: float | Iterable[float] | None = None,
+    budget: int | None = None,
+    agreed: Group | None = None,
+    robust: bool | str | Iterable[str] | Mapping[str, Any] = False,
+    min_success: float = 0.5,
     goal: float = 0.9,
     confidence: float = 0.95,
     placement: str | Iterable[str] = PLACEMENTS,
     ranking: Iterable[Hashable] | None = None,
     rules: Rules | None = None,
     stress: bool | Mapping[str, Any] = False,
+    thorough: bool = False,
+    on_step: Callable[[str, xr.Dataset], object] | None = None,
     rounds: int = 500,
     burn_in: int | None = None,
     seed: int | None = None,
@@ -64,6 +72,16 @@ def recruit(
     b : one value or several, optional
         The rewards. By default about 2, 3, 4, 6 and 8 times the one at which full cooperation
         breaks even.
+    budget : int, optional
+        The most nodes to recruit. Without `b` exactly so many are recruited, and the result has
+        one reward: the least, to about 5%, that passes the test.
+    agreed : set of labels, or one boolean a node, optional
+        The nodes that have said yes. They are in every start, and count in the budget.
+    robust : bool, names or mapping
+        The scenarios in which the goal must be reached too. True means ``"per_link"``,
+        ``"mutation"`` and ``"best_response"``. Names, or a mapping as for `stress`, choose others.
+    min_success : float
+        A run counts as functional only if more than this share of its messages arrives.
     goal : float
         The share of runs that must end functional. The work grows as 1 / (1 − goal).
     confidence : float
@@ -78,19 +96,27 @@ def recruit(
         True tries the recruits with one assumption changed at a time: ``"per_link"``,
         ``"mutation"`` (0.001), ``"best_response"``, ``"traffic_by_degree"`` and
         ``"first_refuses"``. A mapping gives names to your own scenarios: each a `Rules`, a mapping
-        of the fields to change in `rules`, another map of the graph, or one of those five words.
-        The word ``"likelihood_map"`` stands for the graph's map by `embed`, with the seed of its
-        present map, and ``"shortest_paths"`` for routing by fewest hops on the same links.
+        of the fields to change in `rules`, another map of the graph, or a word. The words are
+        those five, ``"busiest_refuses"``, ``"detour"``, ``"other_ties"``, ``"shortest_paths"`` and
+        ``"likelihood_map"``.
+    thorough : bool
+        Adds what the command shows after the advice: every scenario that applies to the network,
+        what happens if a key node quits, and what a commitment of 20 rounds would save.
+    on_step : function, optional
+        Called with a step's name and the result so far, as each step ends: ``"advice"``, and if
+        they are made, ``"stress"``, ``"key_nodes"`` and ``"commitment"``.
     rounds, burn_in, seed, threads, progress, client
         As for `sweep`. The advice depends on neither `threads` nor `client`.
 
     Returns
     -------
     xarray.Dataset
-        By reward: ``adopters`` (NaN if no start is shown to work, and then ``reason`` says why),
-        ``placement``, and the test's ``p_functional``, its lower bound ``low`` and its ``runs``.
-        By reward and node: ``chosen``, ``priority`` (1 for the first recruit, 0 for none) and
-        ``income``. With `stress`, ``p_stressed`` by reward and scenario.
+        ``recommended`` is one of the rewards, or NaN. By reward: ``adopters`` (NaN if no start is
+        shown to work, and then ``reason`` and ``lever`` say why and what would help), the test's
+        ``p_functional``, ``low`` and ``runs``, the ``binding`` scenario, and what is ``paid`` in a
+        round. By reward and node: ``chosen``, ``priority`` (1 for the first recruit, 0 for none)
+        and ``income``. With `stress`, ``p_stressed`` and ``success_stressed`` by reward and
+        scenario. The manual's page on advice lists all variables.
 
     Warns
     -----
@@ -109,54 +135,32 @@ def recruit(
     network = require_network(network)
     rewards = None if b is None else checked_rewards(b)
     pass_mark = PassMark.checked(goal, confidence)
-    orders = Orders.checked(network, placement, ranking)
     rules = rulebook.fitted(rulebook.given_rules(rules), network)
     schedule = Schedule.checked(rounds, burn_in, seed)
     resources = Resources.checked(threads, progress, client)
+    player = Player(schedule, resources, checked_min_success(min_success))
+    thorough = checks.flag("thorough", thorough)
+    if not (on_step is None or callable(on_step)):
+        raise wrong_type(named("on_step") + f" must be a function, got {on_step!r}")
     n_rewards = len(rewards or default_rewards(1))
     limits.require_result(
         _BYTES_EACH * n_rewards * network.n_nodes, f"the advice for {n_rewards:,} values of b"
     )
-    stressing = scenarios(stress, network, rules, resources)
+    conditions = Conditions.of(network, rules, resources.threads)
+    orders = Orders.checked(conditions, placement, ranking, agreed, budget)
+    required = scenarios("robust", robust, conditions, resources)
+    stressing = scenarios("stress", stress, conditions, resources)
     # Imported before the work, so that its memory is counted and a failure costs nothing.
-    import xarray as xr
+    import xarray as xr  # noqa: F401
 
-    planned = sum(search_runs(pass_mark)) + pass_mark.runs
-    with progress_bar(progress, total=planned, label="recruit") as advance:
-        earnings = earnings_of(network, rules, resources.threads)
-        rewards = rewards or default_rewards(earnings.break_even)
-        income = np.array([earnings.income(reward) for reward in rewards])
-        rivals = [
-            [
-                Candidate(reward, name, order, pass_mark)
-                for name, order in orders.of(network, rules, own).items()
-            ]
-            for reward, own in zip(rewards, income, strict=True)
-        ]
-        conditions = Conditions.of(network, rules, resources.threads)
-        bar = _CappedProgress(planned, advance)
-        counter = RunCounter(schedule, resources, bar.advance)
-        answers = _answers(conditions, rivals, pass_mark, counter, earnings.break_even)
-        bar.advance(planned)
-    if obstacle := _result.obstacle(conditions, earnings.delivered, resources.threads):
-        answers = [each._replace(reason=each.reason and obstacle) for each in answers]
-    none_works = all(each.recruits is None for each in answers)
-    if none_works and (caveat := caveats.of_map(network, resources.threads, departures(rules))):
-        warn(caveat, caveats.CaveatWarning)
-
-    variables = _result.variables(answers, pass_mark, network.n_nodes)
-    variables["income"] = (("b", "node"), income)
-    by_node = ("degree", "r", "theta") if network._is_hyperbolic else ("degree",)
-    variables |= {name: ("node", getattr(network, name).copy()) for name in by_node}
-    variables |= {"delivered": earnings.delivered, "break_even": earnings.break_even}
-    coordinates: dict[str, Any] = {
-        "b": list(rewards),
-        "node": np.arange(network.n_nodes),
-        **provenance.node_coordinates(network),
-    }
+    earnings = earnings_of(network, rules, resources.threads)
+    by_name = {name: scenario.conditions for name, scenario in required.items()}
+    question = Question(conditions, by_name, orders, pass_mark, player, earnings)
+    if rewards is None and orders.budget is None:
+        rewards = default_rewards(earnings.break_even)
     parameters = {
         "network": provenance.describe(network),
-        "b": list(rewards),
+        "b": rewards and list(rewards),
         "goal": pass_mark.goal,
         "confidence": pass_mark.confidence,
         **orders.parameters(network),
@@ -165,8 +169,22 @@ def recruit(
         "rounds": schedule.rounds,
         "burn_in": schedule.burn_in,
     }
-    attributes = provenance.attributes("recruit", schedule.seed, parameters)
-    return with_table(xr.Dataset(variables, coordinates, attributes), stressing, resources)
+    if required:
+        parameters["robust"] = {name: scenario.recorded for name, scenario in required.items()}
+    if player.min_success != 0.5:
+        parameters["min_success"] = player.min_success
+    if thorough:
+        parameters["thorough"] = True
+
+    advice, recommended = _advice(question, rewards)
+    advice.attrs |= provenance.attributes("recruit", schedule.seed, parameters)
+    if on_step is not None:
+        on_step("advice", advice)
+    later = _later_steps(advice, question, recommended, stressing, thorough, rewards is None)
+    for step, advice in later:
+        if on_step is not None:
+            on_step(step, advice)
+    return advice
 
 
 def checked_rewards(b: object) -> tuple[float, ...]:
@@ -176,32 +194,49 @@ def checked_rewards(b: object) -> tuple[float, ...]:
     return rewards
 
 
-def _answers(
-    conditions: Conditions,
-    rivals: Sequence[Sequence[Candidate]],
-    pass_mark: PassMark,
-    counter: RunCounter,
-    break_even: float,
-) -> list[_result.Answer]:
-    count = functools.partial(counter.count, conditions)
-    picks = search(rivals, pass_mark, count)
-    hopeful = [pick for pick in picks if pick is not None]
-    certified = dict(zip(hopeful, certify(hopeful, pass_mark, count), strict=True))
-    return [
-        _result.Answer(pick.order[: passed.size], pick.name, passed.hits)
-        if pick is not None and (passed := certified[pick]) is not None
-        else _result.Answer(reason=_result.reason(conditions, group, pass_mark, break_even, count))
-        for pick, group in zip(picks, rivals, strict=True)
-    ]
+def checked_min_success(min_success: object) -> float:
+    return checks.real("min_success", min_success, low=0, below=1)
 
 
-class _CappedProgress:
-    """Progress that stops at what was planned, since a test may need further sizes."""
+def _advice(
+    question: Question, rewards: tuple[float, ...] | None
+) -> tuple[xr.Dataset, Answer | None]:
+    network, rules = question.conditions.network, question.conditions.rules
+    resources = question.player.resources
+    planned = sum(search_runs(question.pass_mark)) + question.pass_mark.runs
+    with progress_bar(resources.progress, total=planned, label="recruit") as advance:
+        watched = dataclasses.replace(question, player=question.player.reporting_to(advance))
+        found, recommended = answers(watched, rewards)
+        advance(planned)
+    none_works = all(each.recruits is None for each in found)
+    if none_works and (caveat := caveats.of_map(network, resources.threads, departures(rules))):
+        warn(caveat, caveats.CaveatWarning)
+    advice = _result.dataset(question, found, recommended)
+    advice.attrs["recommended_rule"] = rule(rewards, question.orders.budget is not None)
+    if recommended is not None:
+        advice = _follow_up.with_replay(advice, question, recommended)
+    return advice, recommended
 
-    def __init__(self, runs: float, advance: Callable[[float], None]) -> None:
-        self._left, self._advance = runs, advance
 
-    def advance(self, runs: float) -> None:
-        shown = min(runs, self._left)
-        self._left -= shown
-        self._advance(shown)
+def _later_steps(
+    advice: xr.Dataset,
+    question: Question,
+    recommended: Answer | None,
+    stressing: dict[str, Scenario],
+    thorough: bool,
+    seeks_reward: bool,
+) -> Iterator[tuple[str, xr.Dataset]]:
+    if thorough and advice["adopters"].notnull().any():
+        names, note = all_that_apply(question.conditions)
+        more = {name: word for name, word in names.items() if name not in stressing}
+        stressing |= scenarios("stress", more, question.conditions, question.player.resources)
+        if note:
+            warn(note)
+            advice = advice.assign_attrs(stress_note=note)
+    if stressing:
+        yield "stress", (advice := with_table(advice, stressing, question.player))
+    if thorough and recommended is not None:
+        yield "key_nodes", (advice := _follow_up.with_key_nodes(advice, question, recommended))
+        if question.can_commit:
+            advice = _follow_up.with_commitment(advice, question, recommended, seeks_reward)
+            yield "commitment", advice

@@ -1,15 +1,15 @@
-"""What the argument `stress` may name: other rules, or another map."""
+"""What the arguments `stress` and `robust` may name: other rules, or other routes."""
 
 import dataclasses
 import reprlib
 import warnings
-from collections.abc import Mapping
-from dataclasses import dataclass
-from typing import Any
+from collections.abc import Callable, Iterable, Mapping
+from typing import Any, NamedTuple
 
 import numpy as np
 
 from ..._game import rulebook
+from ..._game.earnings import earnings_of
 from ..._game.rules import PAPER, TABLE, Rules
 from ..._maps.by_cost import route_by_cost
 from ..._maps.embed import embed
@@ -17,10 +17,10 @@ from ..._networks.network import Network, in_order_of
 from ..._results import provenance
 from ..._support import checks, limits
 from ..._support.mistakes import named, prefixed, wrong_type, wrong_value
-from .runs import Resources
+from .runs import Conditions, Nodes, Resources
 
-#: What each scenario changes in the rules. The refuser depends on the recruits.
-BUILT_IN: dict[str, dict[str, Any]] = {
+#: What each of these scenarios changes in the rules.
+_CHANGES: dict[str, dict[str, Any]] = {
     "per_link": {"compare": "per_link"},
     "mutation": {"mutation": 0.001},
     "best_response": {"update": "best_response"},
@@ -30,32 +30,45 @@ BUILT_IN: dict[str, dict[str, Any]] = {
         "demand": None,
         "gateways": None,
     },
-    "first_refuses": {},
+    "detour": {"detour": 1},
 }
-#: The scenario in which the nodes route by another map. It takes long, so it must be asked for.
-LIKELIHOOD_MAP = "likelihood_map"
-#: The same for routing by fewest hops on the same links.
-SHORTEST_PATHS = "shortest_paths"
-#: Nodes times links, up to which that table is built in less time than the advice takes.
+#: In these one recruit refuses: the first, or the one that forwards most.
+FIRST_REFUSES, BUSIEST_REFUSES = "first_refuses", "busiest_refuses"
+#: In these the same links have other routes.
+LIKELIHOOD_MAP, SHORTEST_PATHS, OTHER_TIES = "likelihood_map", "shortest_paths", "other_ties"
+NAMES = (*_CHANGES, FIRST_REFUSES, BUSIEST_REFUSES, LIKELIHOOD_MAP, SHORTEST_PATHS, OTHER_TIES)
+
+_ROBUST = ("per_link", "mutation", "best_response")
+#: What True stands for in each argument.
+_DEFAULTS = {"robust": _ROBUST, "stress": (*_ROBUST, "traffic_by_degree", FIRST_REFUSES)}
+#: Nodes times links, up to which shortest paths are found in less time than the advice takes.
 _MOST_SEARCH_STEPS = 1.5e9
 
 
-@dataclass(frozen=True)
-class Scenario:
-    network: Network
-    rules: Rules
-    first_refuses: bool
-    #: The value of `stress` that gives it again, fit for JSON.
+class Scenario(NamedTuple):
+    conditions: Conditions
+    #: The value that gives it again, fit for JSON.
     recorded: Any
 
 
-def built_in(rules: Rules) -> dict[str, str]:
-    """The scenarios of `stress=True`: those that differ from these rules."""
+def built_in(rules: Rules, names: Iterable[str] = _DEFAULTS["stress"]) -> dict[str, str]:
+    """Those of the scenarios that differ from these rules. By default, of `stress=True`."""
     return {
         name: name
-        for name, changes in BUILT_IN.items()
-        if not changes or dataclasses.replace(rules, **changes) != rules
+        for name in names
+        if name not in _CHANGES or dataclasses.replace(rules, **_CHANGES[name]) != rules
     }
+
+
+def all_that_apply(conditions: Conditions) -> tuple[dict[str, str], str | None]:
+    """The scenarios of thorough advice, and a note if one had to be left out."""
+    network, names, note = conditions.network, [*_DEFAULTS["stress"], BUSIEST_REFUSES], None
+    if network.routing.kind == "cost":
+        names += [OTHER_TIES, "detour"]
+    if network.fit is not None and network.fit.objective != "likelihood":
+        note = why_not_shortest_paths(network)
+        names += [LIKELIHOOD_MAP] if note else [LIKELIHOOD_MAP, SHORTEST_PATHS]
+    return built_in(conditions.rules, names), note
 
 
 def why_not_shortest_paths(network: Network) -> str | None:
@@ -73,36 +86,39 @@ def why_not_shortest_paths(network: Network) -> str | None:
 
 
 def scenarios(
-    stress: object, network: Network, rules: Rules, resources: Resources
+    argument: str, given: object, conditions: Conditions, resources: Resources
 ) -> dict[str, Scenario]:
-    """The scenarios that the argument `stress` names. `rules` are fitted to `network`."""
-    if isinstance(stress, bool | np.bool_):
-        stress = built_in(rules) if stress else {}
-    if not isinstance(stress, Mapping):
+    """The scenarios that the argument `stress` or `robust` names, as changes to `conditions`."""
+    if isinstance(given, bool | np.bool_):
+        given = built_in(conditions.rules, _DEFAULTS[argument]) if given else {}
+    elif argument == "robust" and isinstance(given, str | list | tuple | set | frozenset):
+        words = [given] if isinstance(given, str) else list(given)
+        for word in words:
+            checks.choice(argument, word, NAMES)
+        given = {name: name for name in NAMES if name in words}
+    if not isinstance(given, Mapping):
         raise wrong_type(
-            named("stress")
-            + " must be True, False, or a mapping of names to Rules, their fields, built-in "
-            f"scenarios or other maps of the graph, got {reprlib.repr(stress)}"
+            named(argument)
+            + f" must be True, False, {'names of built-in scenarios, ' * (argument == 'robust')}"
+            "or a mapping of names to Rules, their fields, built-in scenarios or other maps of "
+            f"the graph, got {reprlib.repr(given)}"
         )
     found = {}
-    for name, value in stress.items():
-        if not isinstance(name, str) or "\0" in name:
+    for name, value in given.items():
+        if not isinstance(name, str) or "\0" in name or (argument == "robust" and not name):
             raise wrong_type(
-                named("stress") + f" must name its scenarios in text without NUL, got {name!r}"
+                named(argument) + f" must name its scenarios in text without NUL, got {name!r}"
             )
-        with prefixed(f"stress[{name!r}]: "):
-            found[name] = _scenario(value, network, rules, resources)
+        with prefixed(f"{argument}[{name!r}]: "):
+            found[name] = _scenario(value, conditions, resources)
     return found
 
 
-def _scenario(value: object, network: Network, rules: Rules, resources: Resources) -> Scenario:
+def _scenario(value: object, conditions: Conditions, resources: Resources) -> Scenario:
+    network, rules = conditions.network, conditions.rules
     if isinstance(value, str):
-        checks.choice("a scenario by name", value, [*BUILT_IN, LIKELIHOOD_MAP, SHORTEST_PATHS])
-        if value in BUILT_IN:
-            changes = BUILT_IN[value]
-            return Scenario(network, dataclasses.replace(rules, **changes), not changes, value)
-        if value == SHORTEST_PATHS:
-            return Scenario(_by_hops(network, resources), rules, False, value)
+        if checks.choice("a scenario by name", value, NAMES) != LIKELIHOOD_MAP:
+            return Scenario(_by_name(value, conditions, resources), value)
         value = _likelihood_map(network, resources)
     if isinstance(value, Network):
         if odd := set(value.labels) ^ set(network.labels):
@@ -111,7 +127,8 @@ def _scenario(value: object, network: Network, rules: Rules, resources: Resource
             )
         same_order = tuple(value.labels) == tuple(network.labels)
         ordered = value if same_order else in_order_of(network.labels, value)
-        return Scenario(ordered, rules, False, provenance.describe(value))
+        other_map = Conditions.of(ordered, rulebook.fitted(rules, ordered), resources.threads)
+        return Scenario(other_map, provenance.describe(value))
     if isinstance(value, Mapping):
         value = rulebook.given_rules({**{name: getattr(rules, name) for name in TABLE}, **value})
     if not isinstance(value, Rules):
@@ -121,7 +138,34 @@ def _scenario(value: object, network: Network, rules: Rules, resources: Resource
         )
     other = rulebook.fitted(value, network)
     before, after = PAPER | rulebook.recorded(rules), PAPER | rulebook.recorded(other)
-    return Scenario(network, other, False, {k: v for k, v in after.items() if v != before[k]})
+    changes = {name: own for name, own in after.items() if own != before[name]}
+    return Scenario(dataclasses.replace(conditions, rules=other), changes)
+
+
+def _by_name(name: str, conditions: Conditions, resources: Resources) -> Conditions:
+    network = conditions.network
+    if name in _CHANGES:
+        rules = rulebook.fitted(conditions.changed(_CHANGES[name]).rules, network)
+        return dataclasses.replace(conditions, rules=rules)
+    if name == FIRST_REFUSES:
+        return dataclasses.replace(conditions, holdout=lambda nodes: int(nodes[0]))
+    if name == BUSIEST_REFUSES:
+        return dataclasses.replace(conditions, holdout=_busiest(conditions, resources))
+    other = _by_hops(network, resources) if name == SHORTEST_PATHS else _other_ties(network)
+    return Conditions.of(other, conditions.rules, resources.threads)
+
+
+def _busiest(conditions: Conditions, resources: Resources) -> Callable[[Nodes], int]:
+    forwarded = earnings_of(conditions.network, conditions.rules, resources.threads).forwarded()
+    return lambda nodes: int(nodes[forwarded[nodes].argmax()])
+
+
+def _other_ties(network: Network) -> Network:
+    if network.routing.kind != "cost":
+        raise wrong_value(f"only routing by cost breaks ties by a seed, and not {network.routing}")
+    routing = dataclasses.replace(network.routing, seed=((network.routing.seed or 0) + 1) % 2**64)
+    blueprint = dataclasses.replace(network._blueprint(), routing=routing)
+    return Network._from_blueprint(blueprint, network.labels, network._annotations)
 
 
 def _likelihood_map(network: Network, resources: Resources) -> Network:

@@ -144,6 +144,15 @@ impl Earnings {
         network.by_index(|node| self.totals.per_round(&self.rulebook, sends(node)))
     }
 
+    /// The income before the costs of sending.
+    pub fn revenue(&self, network: &Network, b: f64) -> Vec<f64> {
+        let Self { rulebook, totals } = self;
+        network.by_index(|node| {
+            let takings = Takings { sends: 0, ..totals.takings[node] };
+            totals.per_round(rulebook, rulebook.tariff.worth(takings, b, node as u32))
+        })
+    }
+
     pub fn income(&self, network: &Network, b: f64) -> Vec<f64> {
         network.by_index(|node| self.totals.income(&self.rulebook, b, node as u32))
     }

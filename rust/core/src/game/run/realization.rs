@@ -213,7 +213,7 @@ impl Run<'_> {
             counts.add(FastPaths::TWINS, twins.merge(blocks));
         }
         if plan.contains(FastPaths::VERDICTS) {
-            let all_arrive = self.game.keep == Keep::Verdict { all_arrive: true };
+            let all_arrive = matches!(self.game.keep, Keep::Verdict { all_arrive: true, .. });
             let is_decided = |cell, outlook| records.judge(cell, next, outlook);
             let stopped = stop_decided(blocks, (frozen, twins), all_arrive, is_decided);
             counts.add(FastPaths::VERDICTS, stopped);

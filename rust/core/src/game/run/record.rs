@@ -39,9 +39,9 @@ pub struct Record {
 }
 
 impl Record {
-    /// Whether more than half of the stationary rounds' messages arrive.
-    pub fn is_functional(&self) -> bool {
-        self.verdict.unwrap_or(2 * self.delivered > self.messages)
+    /// Whether the stationary success is above the share that `Keep::Verdict` named.
+    pub fn is_above(&self, share: f64) -> bool {
+        self.verdict.unwrap_or(self.stationary().success > share)
     }
 
     /// By how much the share of cooperators rose from the earlier half of the stationary rounds to
@@ -83,8 +83,10 @@ impl<'a> Records<'a> {
             [*burn_in, round.max(*burn_in)].map(|from| u64::from(rounds - from) * self.n_messages);
         let least = record.delivered + later * u64::from(outlook == Some(true));
         let most = record.delivered + later * u64::from(outlook != Some(false));
-        if record.verdict.is_none() && (2 * least > all || 2 * most <= all) {
-            record.verdict = Some(2 * least > all);
+        let Keep::Verdict { above, .. } = self.game.keep else { return false };
+        let [least, most] = [least, most].map(|delivered| delivered as f64 / all as f64);
+        if record.verdict.is_none() && (least > above || most <= above) {
+            record.verdict = Some(least > above);
         }
         record.verdict.is_some()
     }

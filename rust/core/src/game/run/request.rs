@@ -12,11 +12,11 @@ pub struct Cell<'a> {
 }
 
 /// What is wanted of each cell.
-#[derive(Debug, Clone, Copy, PartialEq, Eq)]
+#[derive(Debug, Clone, Copy, PartialEq)]
 pub enum Keep {
-    /// Only whether it is functional, so it stops once no later round can change that. With
-    /// `all_arrive` the caller vouches that every message arrives if all nodes cooperate.
-    Verdict { all_arrive: bool },
+    /// Only whether its success is `above` a share, so it stops once no later round can change that.
+    /// With `all_arrive` the caller vouches that every message arrives if all nodes cooperate.
+    Verdict { above: f64, all_arrive: bool },
     /// The stationary means.
     Means,
     /// Every round's figures too.
