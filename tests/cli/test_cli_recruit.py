@@ -34,6 +34,7 @@ def test_the_command_gives_the_librarys_advice_on_the_tree_map_that_it_writes(cl
     assert tree.fingerprint == pgr.embed("links.txt", objective="tree", seed=1).fingerprint
     names = ["per_link", "mutation", "best_response", "traffic_by_degree", "first_refuses"]
     stress = {name: name for name in names} | {"likelihood_map": pgr.embed("links.txt", seed=1)}
+    stress["shortest_paths"] = "shortest_paths"
     advice = pgr.recruit(tree, b=[1, 30], stress=stress, rounds=40, seed=1)
     assert pgr.load("a.nc").identical(advice)
     (low, high), own = found["advice"], advice.sel(b=30)
