@@ -109,7 +109,7 @@ def test_minindn_says_that_an_overlay_is_left_out(tmp_path):
         (gexf(node(0)), "line 3: no node has the id '1'"),
         (gexf(node(0) + node(0)), "node '0' was already declared"),
         (gexf(node(0), '<edge source="0"/>'), "needs the attribute 'target'"),
-        (gexf(node(0, r=1, R=2)), "two values of r"),
+        (gexf(node(0, r=1, R=2, theta=1) + node(1)), "two values of r"),
         (gexf(node(0, r="x", theta=1) + node(1)), "line 2: r of node '0' is 'x'"),
         (gexf(node(0) + node(1))[:-3], "line 3: this is not valid XML"),
         ("<gexf><graph/><graph/></gexf>", "second graph"),

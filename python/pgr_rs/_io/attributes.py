@@ -1,8 +1,11 @@
 """Values that a source gives by link or by node. They are worked out only when asked for."""
 
+from __future__ import annotations
+
 import itertools
 import math
 import numbers
+from array import array
 from collections.abc import Hashable, Iterator, Mapping, Sequence
 from functools import cached_property
 from typing import Any
@@ -111,14 +114,40 @@ class Fields(Mapping[str, Attribute]):
         return len(self._paths)
 
 
-def columns_of(table: Table, names: Sequence[str], ends: Sequence[int]) -> dict[str, Attribute]:
-    """The columns beside a link's ends. One without a name of its own is "column 2", from 0."""
-    columns: dict[str, Attribute] = {}
-    for column in range(int(table.widths.max(initial=0)) if not names else len(names)):
-        name = names[column] if names and names[column] not in columns else ""
-        if column not in ends:
-            columns[name or f"column {column}"] = Column(table, column)
-    return columns
+class Gathered(Mapping[str, Attribute]):
+    """Attributes that a parser meets one value at a time. Several values of one make a list."""
+
+    def __init__(self) -> None:
+        #: The number of links or nodes, which the parser keeps up.
+        self.count = 0
+        self.defaults: dict[str, str] = {}
+        self._met: dict[str, tuple[array[int], list[str]]] = {}
+
+    def add(self, row: int, name: str, text: str) -> None:
+        rows, texts = self._met.get(name) or self._met.setdefault(name, (array("I"), []))
+        rows.append(row)
+        # Most values are small numbers or a few words, and repeat.
+        texts.append(texts[-1] if texts and texts[-1] == text else text)
+
+    def __getitem__(self, name: str) -> Attribute:
+        if name not in self:
+            raise KeyError(name)
+        given: dict[int, list[str]] = {}
+        for row, text in zip(*self._met.get(name, ((), ())), strict=True):
+            given.setdefault(row, []).append(text)
+        values: list[object] = [self.defaults.get(name) or None] * self.count
+        for row, texts in given.items():
+            values[row] = texts if len(texts) > 1 else texts[0] or None
+        return Attribute(values)
+
+    def __contains__(self, name: object) -> bool:
+        return name in self._met or name in self.defaults
+
+    def __iter__(self) -> Iterator[str]:
+        return iter(self._met | self.defaults)
+
+    def __len__(self) -> int:
+        return len(self._met | self.defaults)
 
 
 def attribute(argument: str, name: str, of: str, attributes: Mapping[str, Attribute]) -> Attribute:

@@ -84,7 +84,7 @@ def _names(
     """A node without a value of this kind keeps its label. None if all do."""
     texts = [
         _UNPRINTABLE.sub(" ", str(value)).strip()
-        if value is not None and isinstance(value, kind) and value != label
+        if value is not None and isinstance(value, kind) and str(value) != str(label)
         else ""
         for value, label in zip(values, labels, strict=True)
     ]

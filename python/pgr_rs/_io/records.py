@@ -55,12 +55,21 @@ class Records:
         elif names := [
             name
             for name in self.link_attributes
-            if column_names.is_length(name) and self._varies(name)
+            if self._may_be_lengths(name) and self._varies(name)
         ]:
             ignored.append("link values in " + ", ".join(map(repr, names[:3])))
         if self._has_one_way_pairs():
             ignored.append("directions")
         return tuple(ignored)
+
+    def _may_be_lengths(self, name: str) -> bool:
+        """A third column without a name may hold times or kinds too, but those are whole."""
+        if name != "column 2" or len(self.link_attributes) > 1:
+            return column_names.is_length(name)
+        try:
+            return bool((np.modf(self.link_attributes[name].numbers())[0] > 0).any())
+        except NotANumber:
+            return False
 
     def _varies(self, name: str) -> bool:
         """Whether an attribute could be a length, and is not the same for all links."""

@@ -79,7 +79,8 @@ def _values(graph: Graph, request: Request) -> tuple[Metric, Floats]:
         metric, given = records.metric, records.metric.attributes
     elif is_auto or given is None:
         return metric, np.ones((len(records.ends), 1))
-    names = (given,) if isinstance(given, str) else given
+    # A column without a name goes by its number.
+    names = (str(given),) if isinstance(given, str) or type(given) is int else given
     if not (isinstance(names, tuple | list) and {type(name) for name in names} == {str}):
         return Metric(f"a given {metric.kind}", metric.kind, ()), _numbers(
             graph, metric.kind, given

@@ -1,19 +1,18 @@
-"""Names and coordinates in the formats that declare each node with its attributes."""
+"""Labels and coordinates in the formats that declare each node with its attributes."""
 
 from __future__ import annotations
 
+import math
 from collections import Counter
 from collections.abc import Iterable, Mapping, Sequence
 
+import numpy as np
+
 from ..._support.mistakes import warn
 from ..._support.wording import counted
+from ..attributes import Attribute
 from ..contents import Positions
-from ..text.errors import shown
-from . import _node_attributes
-from ._node_attributes import number
-
-#: The attributes that `polar_positions` looks at.
-POLAR_KEYS = frozenset(("r", "radius", "theta", "g", "b"))
+from ..text.errors import fault, shown
 
 
 def distinct_names(
@@ -40,17 +39,24 @@ def distinct_names(
     ]
 
 
+def values_of(name: str, nodes: Mapping[str, Attribute], count: int) -> list[object]:
+    """Each node's value of an attribute, or None. A value that is given twice counts once."""
+    values = nodes[name].values() if name in nodes else [None] * count
+    return [
+        own[0] if isinstance(own, list) and len(own) == own.count(own[0] if own else 0) > 1 else own
+        for own in values
+    ]
+
+
 def polar_positions(
     file: str,
     labels: Sequence[str],
-    nodes: Sequence[Mapping[str, object]],
+    nodes: Mapping[str, Attribute],
     lines: Sequence[int] | None = None,
 ) -> Positions | None:
-    """The positions in the attributes `theta` and `r` or `radius`, whose keys are lower case."""
-    r, radius, theta = ([node.get(key) for node in nodes] for key in ("r", "radius", "theta"))
-    # Gephi's colours keep these names through other tools.
-    channels = ([node[key] for node in nodes if key in node] for key in "rgb")
-    if all(each is None for each in r) or all(map(_node_attributes.is_colour_channel, channels)):
+    """The positions in the attributes `theta` and `r` or `radius`, whose names are lower case."""
+    r, radius, theta = (values_of(name, nodes, len(labels)) for name in ("r", "radius", "theta"))
+    if all(each is None for each in r) or has_colours(nodes):
         r = radius
     for label, one, other, angle in zip(labels, r, radius, theta, strict=True):
         if None not in (one, other, angle) and one != other and number(one) != number(other):
@@ -59,4 +65,56 @@ def polar_positions(
                 f"{shown(str(other))}; r was taken, so remove it if it is not the coordinate"
             )
             break
-    return _node_attributes.positions(file, labels, r, theta, lines)
+    return positions(file, labels, r, theta, lines)
+
+
+def has_colours(nodes: Mapping[str, Attribute]) -> bool:
+    """Whether r, g and b hold whole numbers from 0 to 255, as Gephi's do through other tools."""
+    channels = (
+        [number(own) for own in values_of(name, nodes, 0) if own is not None] for name in "rgb"
+    )
+    return all(
+        each and all(0 <= own <= 255 and own.is_integer() for own in each) for each in channels
+    )
+
+
+def positions(
+    file: str,
+    labels: Sequence[str],
+    r: Sequence[object],
+    theta: Sequence[object],
+    lines: Sequence[int] | None = None,
+    exact: bool = False,
+) -> Positions | None:
+    """The nodes that have both attributes, or None if no node has. A missing value is None."""
+    values = np.full((2, len(labels)), np.nan)
+    for node, label in enumerate(labels):
+        if r[node] is None or theta[node] is None:
+            continue
+        for row, (name, value) in enumerate((("r", r[node]), ("theta", theta[node]))):
+            values[row, node] = read = number(value)
+            if not math.isfinite(read):
+                problem = f"{name} of node {shown(label)} is {shown(str(value))}"
+                if isinstance(value, list) and len(value) > 1:
+                    problem = f"node {shown(label)} has two values of {name}"
+                line = None if lines is None else lines[node]
+                raise fault(file, f"{problem}; it must be one finite number", line)
+    placed = np.flatnonzero(~np.isnan(values[0]))
+    if not len(placed):
+        return None
+    return Positions(
+        file,
+        [labels[node] for node in placed.tolist()],
+        values[0, placed],
+        values[1, placed],
+        None if lines is None else np.array(lines)[placed],
+        exact,
+    )
+
+
+def number(value: object) -> float:
+    """An attribute's value, or NaN if it is not a number."""
+    try:
+        return float(str(value).replace("_", "?"))
+    except ValueError:
+        return math.nan

@@ -8,16 +8,18 @@ from __future__ import annotations
 
 import re
 import sys
-from collections.abc import Iterator
+from dataclasses import dataclass, field
 from html.entities import name2codepoint
 
 import numpy as np
 
 from ..._support.limits import require_memory
-from ..contents import Contents, edge_list
+from ..attributes import Gathered
+from ..contents import Contents, graph_of
+from ..records import Records
 from ..text.errors import fault, shown
 from ..text.source import Source
-from ._declared_nodes import POLAR_KEYS, distinct_names, polar_positions
+from ._declared_nodes import distinct_names, polar_positions, values_of
 
 _MEMORY_PER_LIST = 400
 _MAX_DEPTH = 1000
@@ -33,49 +35,55 @@ _NUMBER = re.compile(rb"[+-]?(?:\d++\.?\d*+|\.\d++)(?:[eE][+-]?\d++)?")
 _REFERENCE = re.compile(r"&(?:#(\d{1,7})|#x([0-9A-Fa-f]{1,6})|(\w++));")
 _NAMING = (b"label", b"name")
 _STRUCTURE = {b"node": (b"id",), b"edge": (b"source", b"target")}
-_ATTRIBUTES = {*_NAMING, *(key.encode() for key in POLAR_KEYS)}
+# networkx writes a list as a repeated key, after this value if it has one item only.
+_LIST_START = b'"_networkx_list_start"'
 
-_Fields = dict[bytes, bytes]
+
+@dataclass
+class _Graph:
+    """What the file lists. Of each node and link it has the ids and the offset."""
+
+    ids: dict[bytes, list[str]] = field(default_factory=lambda: {b"node": [], b"edge": []})
+    offsets: dict[bytes, list[int]] = field(default_factory=lambda: {b"node": [], b"edge": []})
+    attributes: dict[bytes, Gathered] = field(
+        default_factory=lambda: {b"node": Gathered(), b"edge": Gathered()}
+    )
+    directed: bool | None = None
 
 
 def read_gml(source: Source, with_positions: bool) -> Contents:
     """The graph, with each node named by its `label`, or else its `name`, or else its `id`."""
     file = source.file
     require_memory(source.data.count(b"[") * _MEMORY_PER_LIST, f"reading {file}")
+    found = _parsed(source)
+    nodes, links, offsets = found.attributes[b"node"], found.attributes[b"edge"], found.offsets
     index: dict[str, int] = {}
-    nodes: list[dict[str, str]] = []
-    ends: list[tuple[str, int]] = []
-    for kind, fields, offset in _nodes_and_edges(source):
-        for key in _STRUCTURE[kind]:
-            if key not in fields:
-                raise _invalid(source, offset, f"this {kind.decode()} has no {key.decode()}")
-        if kind == b"edge":
-            ends += (_id(fields[b"source"]), offset), (_id(fields[b"target"]), offset)
-            continue
-        id_ = _id(fields.pop(b"id"))
-        if index.setdefault(id_, len(nodes)) != len(nodes):
-            raise _invalid(source, offset, f"a second node has the id {shown(id_)}")
-        nodes.append({key.decode().lower(): _text(value) for key, value in fields.items()})
-    for end, offset in ends:
+    for node, id_ in enumerate(found.ids[b"node"]):
+        if index.setdefault(id_, node) != node:
+            raise _invalid(source, offsets[b"node"][node], f"a second node has the id {shown(id_)}")
+    for place, end in enumerate(found.ids[b"edge"]):
         if end not in index:
-            raise _invalid(source, offset, f"no node has the id {shown(end)}")
+            raise _invalid(source, offsets[b"edge"][place // 2], f"no node has the id {shown(end)}")
 
-    labels = [
-        node.get("label", node.get("name")) or id_ for id_, node in zip(index, nodes, strict=True)
-    ]
-    names, notes = distinct_names(file, labels, index)
-    pairs = np.array([index[end] for end, _ in ends], np.int64).reshape(-1, 2)
-    graph = edge_list(file, pairs, names)
-    return Contents(
-        graph, polar_positions(file, names, nodes) if with_positions else None, notes=notes
+    given = zip(
+        *(values_of(key, nodes, len(index)) for key in ("label", "name")), index, strict=True
     )
+    firsts = (next(filter(None, each), "") for each in given)
+    labels = [str(own[0] if isinstance(own, list) else own) for own in firsts]
+    labels, notes = distinct_names(file, labels, index)
+    pairs = np.array([index[end] for end in found.ids[b"edge"]], np.int64).reshape(-1, 2)
+    one_way = None if found.directed is None else np.full(len(pairs), found.directed)
+    lines = source.lines_at(offsets[b"edge"]) if links else None
+    graph = graph_of(Records(pairs, one_way, None, links, nodes, file=file, lines=lines), labels)
+    positions = polar_positions(file, labels, nodes) if with_positions else None
+    return Contents(graph, positions, notes=notes)
 
 
-def _nodes_and_edges(source: Source) -> Iterator[tuple[bytes, _Fields, int]]:
-    """Each node and edge of the graph, with the values that matter and its offset."""
+def _parsed(source: Source) -> _Graph:
+    graph = _Graph()
     path: list[bytes] = []
-    fields: _Fields = {}
-    kind, start, graphs, after_bare_name = None, 0, 0, False
+    ids: dict[bytes, bytes] = {}
+    kind, graphs, after_bare_name = None, 0, False
     for item in _ITEM.finditer(source.data):
         key, value, close, stray = item.groups()
         if stray or (close and not path):
@@ -84,7 +92,7 @@ def _nodes_and_edges(source: Source) -> Iterator[tuple[bytes, _Fields, int]]:
         if close:
             path.pop()
             if kind and len(path) == 1:
-                yield kind, fields, start
+                _close(source, graph, kind, ids)
                 kind = None
         elif value == b"[":
             path.append(key.lower())
@@ -98,17 +106,34 @@ def _nodes_and_edges(source: Source) -> Iterator[tuple[bytes, _Fields, int]]:
             if len(path) > _MAX_DEPTH:
                 raise fault(source.file, "the GML is nested too deeply; export it again")
             if len(path) == 2 and path[0] == b"graph" and path[1] in _STRUCTURE:
-                kind, fields, start = path[1], {}, item.end()
-        elif key and kind and len(path) == 2:
-            if key in _STRUCTURE[kind] or (kind == b"node" and key.lower() in _ATTRIBUTES):
-                if fields.setdefault(key, value) != value and key.lower() not in _NAMING:
-                    raise _invalid(source, item.end(), f"{key.decode()} is given twice")
-            elif after_bare_name and _is_word(value) and b"\n" not in item[0]:
+                kind, ids = path[1], {}
+                graph.offsets[kind].append(item.end())
+        elif kind and len(path) == 2 and key in _STRUCTURE[kind]:
+            if ids.setdefault(key, value) != value:
+                raise _invalid(source, item.end(), f"{key.decode()} is given twice")
+        elif key and kind and len(path) <= 3:
+            is_stray_word = after_bare_name and _is_word(value) and b"\n" not in item[0]
+            if is_stray_word and len(path) == 2 and key.lower() not in _NAMING:
                 raise _invalid(source, item.end(), "a label with spaces needs quotes")
+            if value != _LIST_START:
+                name, attributes = b".".join([*path[2:], key.lower()]), graph.attributes[kind]
+                attributes.add(attributes.count, name.decode(), _text(value))
+        elif key == b"directed" and path == [b"graph"]:
+            graph.directed = value.strip(b'"').lower() in (b"1", b"true")
         after_bare_name = key in _NAMING and _is_word(value)
     if path or not graphs:
         reason = "the file ends within a list" if path else "it has no 'graph ['"
         raise _invalid(source, len(source.data.rstrip()), reason)
+    return graph
+
+
+def _close(source: Source, graph: _Graph, kind: bytes, ids: dict[bytes, bytes]) -> None:
+    for key in _STRUCTURE[kind]:
+        if key not in ids:
+            reason = f"this {kind.decode()} has no {key.decode()}"
+            raise _invalid(source, graph.offsets[kind][-1], reason)
+        graph.ids[kind].append(_id(ids[key]))
+    graph.attributes[kind].count += 1
 
 
 def _invalid(source: Source, offset: int, reason: str) -> ValueError:

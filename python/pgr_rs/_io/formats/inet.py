@@ -5,12 +5,14 @@ from __future__ import annotations
 import numpy as np
 
 from ..._support.wording import counted
-from ..contents import Contents, edge_list
+from ..attributes import Column
+from ..contents import Contents, graph_of
+from ..records import Records
 from ..text.table import Table, is_count
 
 
 def recognise_inet(table: Table) -> Contents | None:
-    """The graph, if the first row counts the rows that number the nodes. x and y are ignored."""
+    """The graph, if the first row counts the rows that number the nodes."""
     counts = " ".join(table.row(0)).split()
     if len(counts) != 2 or not all(map(is_count, counts)) or (table.widths[1:] != 3).any():
         return None
@@ -32,4 +34,8 @@ def recognise_inet(table: Table) -> Contents | None:
     if len(wrong := np.flatnonzero((nodes >= n).any(axis=1))):
         row = int(wrong[0])
         raise links.fault(row, f"{links.quoted(row)} must link two of the nodes 0 to {n - 1}")
-    return Contents(edge_list(table.source.file, nodes, labels))
+    places = {"x": Column(table[1 : n + 1], 1), "y": Column(table[1 : n + 1], 2)}
+    weights, file = {"weight": Column(links, 2)}, table.source.file
+    return Contents(
+        graph_of(Records(nodes, None, None, weights, places, None, file, links.lines), labels)
+    )

@@ -3,8 +3,14 @@
 from __future__ import annotations
 
 import re
+from dataclasses import replace
 
-from ..contents import Contents, edge_list
+import numpy as np
+
+from ..._support.wording import counted
+from ..attributes import Column
+from ..contents import Contents, graph_of
+from ..records import of_matrix
 from ..text.errors import fault
 from ..text.source import Source
 from ..text.table import Table, is_count
@@ -35,4 +41,17 @@ def read_matrix_market(source: Source) -> Contents:
             "get a complete copy, or correct the line",
         )
     labels = numbered_labels(source.file, rows)
-    return Contents(edge_list(source.file, node_numbers(table[1:], [0, 1], rows), labels))
+    body, first_line = table[1:], source.data[:200].lstrip().partition(b"\n")[0].lower()
+    weights = Column(body, 2) if body.widths.max(initial=0) == 3 else None
+    records = of_matrix(node_numbers(body, [0, 1], rows), weights, source.file, body.lines)
+    if banner and (b"symmetric" in first_line or b"hermitian" in first_line):
+        records = replace(records, one_way=np.zeros(len(body), bool))
+    notes = []
+    if weights:
+        is_zero = (body.lenient_numbers(2) == 0) & (records.ends[:, 0] != records.ends[:, 1])
+        notes = [
+            f"{source.file}: took {counted(int(is_zero.sum()), 'stored zero')} for links, from "
+            f"line {line} (in a SciPy matrix an entry of 0 is no link; remove those that are none)"
+            for line in body.lines[is_zero][:1]
+        ]
+    return Contents(graph_of(records, labels), notes=notes)

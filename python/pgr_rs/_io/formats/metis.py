@@ -9,8 +9,9 @@ import numpy as np
 
 from ..._support.arrays import Indices
 from ..._support.wording import counted
-from ..contents import Contents, edge_list
-from ..records import is_listed_back
+from ..attributes import Attribute
+from ..contents import Contents, graph_of
+from ..records import Records, is_listed_back
 from ..text.errors import fault, shown
 from ..text.source import Source
 from ..text.table import Table, is_count
@@ -72,7 +73,7 @@ def _read(table: Table) -> Contents:
             0, f"a METIS graph starts with 'nodes links [fmt [ncon]]', not {table.quoted(0)}"
         )
     nodes = _node_of_each_row(table, header.n_nodes)
-    pairs, rows = _listed_links(body, nodes, header)
+    pairs, rows, links = _listed_links(body, nodes, header)
     if len(lonely := np.flatnonzero(~is_listed_back(pairs))):
         u, v = pairs[lonely[0]] + 1
         raise body.fault(
@@ -88,7 +89,8 @@ def _read(table: Table) -> Contents:
             f"the line promises {counted(header.n_links, 'link')} and "
             f"{(len(pairs) + loops) // 2:,} follow; {_CORRECT}",
         )
-    return Contents(edge_list(file, pairs, numbered_labels(file, header.n_nodes)))
+    records = Records(pairs, link_attributes=links, file=file, lines=body.lines[rows])
+    return Contents(graph_of(records, numbered_labels(file, header.n_nodes)))
 
 
 def _node_of_each_row(table: Table, n: int) -> Indices:
@@ -116,8 +118,10 @@ def _node_of_each_row(table: Table, n: int) -> Indices:
     return nodes
 
 
-def _listed_links(body: Table, nodes: Indices, header: _Header) -> tuple[Indices, Indices]:
-    """Each node with each neighbour that it lists, from 0, and the rows that list them."""
+def _listed_links(
+    body: Table, nodes: Indices, header: _Header
+) -> tuple[Indices, Indices, dict[str, Attribute]]:
+    """Each node with each neighbour that it lists, from 0, the rows that list them, and weights."""
     spare = body.widths.astype(np.int64) - header.leading
     if len(uneven := np.flatnonzero((spare < 0) | (spare % header.step != 0))):
         row = int(uneven[0])
@@ -126,6 +130,8 @@ def _listed_links(body: Table, nodes: Indices, header: _Header) -> tuple[Indices
         )
     rows, columns, codes, texts = body.all_fields()
     wanted = (columns >= header.leading) & ((columns - header.leading) % header.step == 0)
+    weights = codes[np.flatnonzero(wanted) + 1].tolist() if header.step == 2 else []
+    links = {"weight": Attribute([texts[code] for code in weights])} if weights else {}
     rows, codes = rows[wanted], codes[wanted]
     numbers = np.array([int(text) if is_count(text) else 0 for text in texts], np.int64)[codes]
     if len(wrong := np.flatnonzero((numbers < 1) | (numbers > header.n_nodes))):
@@ -134,4 +140,4 @@ def _listed_links(body: Table, nodes: Indices, header: _Header) -> tuple[Indices
             f"there is no node {shown(texts[codes[wrong[0]]])}; "
             f"the nodes are numbered from 1 to {header.n_nodes}",
         )
-    return np.column_stack((nodes[rows], numbers - 1)), rows
+    return np.column_stack((nodes[rows], numbers - 1)), rows, links

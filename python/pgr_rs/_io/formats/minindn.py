@@ -13,10 +13,12 @@ from collections.abc import Iterator
 import numpy as np
 
 from ..._support.limits import require_memory
-from ..contents import Contents, edge_list
+from ..attributes import Gathered
+from ..contents import Contents, graph_of
+from ..records import Records
 from ..text.errors import fault, shown
 from ..text.source import Source
-from . import _node_attributes
+from ._declared_nodes import positions
 
 _MEMORY_PER_LINE = 300
 _NODE_SECTIONS = ("nodes", "switches", "stations", "accesspoints")
@@ -62,25 +64,32 @@ def read_minindn(source: Source, with_positions: bool) -> Contents:
 
     declared = bool(labels)
     ends = array("q")
-    for name, line in _link_ends(source):
+    links, link_lines = Gathered(), array("I")
+    for name, line in _link_ends(source, links):
+        link_lines.append(line)
         end = index.setdefault(name.lower(), len(labels))
         if end == len(labels):
             if declared:
                 raise fault(file, f"node {shown(name)} is not declared; add it to [nodes]", line)
             labels.append(name)
         ends.append(end)
-    graph = edge_list(file, np.array(ends, np.int64).reshape(-1, 2), labels)
+    pairs, of_links = np.array(ends, np.int64).reshape(-1, 2), np.asarray(link_lines)[::2]
+    graph = graph_of(Records(pairs, link_attributes=links, file=file, lines=of_links), labels)
     notes = [f"{file}: {note}" for section, note in _LEFT_OUT.items() if section in sections]
     if not (with_positions and declared):
         return Contents(graph, notes=notes)
-    return Contents(graph, _node_attributes.positions(file, labels, r, theta, lines), notes=notes)
+    return Contents(graph, positions(file, labels, r, theta, lines), notes=notes)
 
 
-def _link_ends(source: Source) -> Iterator[tuple[str, int]]:
+def _link_ends(source: Source, links: Gathered) -> Iterator[tuple[str, int]]:
+    """Each end with its line. The parameters go to `links`, and a delay in ms as its number."""
     for section, line, text in _entries(source):
         if section == "links":
             if not (link := _LINK.fullmatch(text)):
                 raise fault(source.file, f"expected 'a:b key=value ...', found {shown(text)}", line)
+            for key, value in re.findall(r"(?<!\S)([^\s=]++)=(\S*+)", link[3].lower()):
+                links.add(links.count, key, value.removesuffix("ms"))
+            links.count += 1
             yield link[1], line
             yield link[2], line
 

@@ -9,11 +9,14 @@ import itertools
 import os
 import re
 import zlib
-from collections.abc import Iterator
+from collections.abc import Iterator, Sequence
 from dataclasses import dataclass
 from pathlib import Path
 from typing import BinaryIO
 
+import numpy as np
+
+from ..._support.arrays import Indices
 from ..._support.mistakes import Message
 from . import _archive, _sizes, _workbook, marks
 from ._decode import utf8_pieces
@@ -44,6 +47,11 @@ class Source:
     def line_at(self, offset: int) -> int:
         """The number of the line that holds a byte."""
         return self.data.count(b"\n", 0, offset) + 1
+
+    def lines_at(self, offsets: Sequence[int]) -> Indices:
+        """The same for many bytes, in rising order."""
+        gaps = [self.data.count(b"\n", *span) for span in itertools.pairwise([0, *offsets])]
+        return np.cumsum(gaps, dtype=np.int64) + 1
 
 
 def suffix(file: str) -> str:

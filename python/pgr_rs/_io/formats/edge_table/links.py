@@ -5,15 +5,14 @@ from __future__ import annotations
 from ...._support.mistakes import keyword, marked
 from ...._support.wording import counted
 from ... import column_names
-from ...attributes import columns_of
 from ...contents import Contents, graph_of
 from ...options import EdgeOptions
-from ...records import Records
 from ...text.errors import fault, shown
 from ...text.table import Table
 from . import _lookalikes as lookalikes
 from . import _odd_graphs as odd_graphs
 from ._doubtful_names import check_comments, note_twin_names
+from ._further_columns import records_of
 from ._head import split_head
 
 
@@ -51,9 +50,7 @@ def read_edge_table(table: Table, options: EdgeOptions) -> Contents:
     rows = _chosen_layer(body, names, ends, options)
     pairs, labels = rows.names(ends)
     notes = [head.note, check_comments(body, width, labels), note_twin_names(file, labels)]
-    columns = columns_of(rows, names or (), ends)
-    lines = rows.lines if columns else None
-    graph = graph_of(Records(pairs, link_attributes=columns, file=file, lines=lines), labels)
+    graph = graph_of(records_of(pairs, rows, names or (), ends), labels)
     named = names and (column_names.end_columns(names) or column_names.likely_end_columns(names))
     if not options.columns_given and not named:
         notes.append(odd_graphs.note_odd_graph(body, ends, graph))

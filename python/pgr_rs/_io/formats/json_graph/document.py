@@ -47,7 +47,7 @@ def read_json(source: Source, with_positions: bool) -> Contents:
         places = _topohub.places(nodes + undeclared)
     demands = _topohub.demands(file, found.header, labels, notes)
     graph = graph._with(graph._records, replace(graph._annotations, places=places, demands=demands))
-    positions = polar_positions(file, labels[: len(nodes)], nodes) if with_positions else None
+    positions = polar_positions(file, labels, records.node_attributes) if with_positions else None
     return Contents(graph, positions, notes=notes)
 
 
