@@ -42,6 +42,18 @@ def test_the_engine_gives_the_reference(network, b, data):
     found = pgr.earnings(network, b=b, rules=rules, threads=data.draw(st.integers(1, 3)))
     plain = reference.earnings(twin(network), b=b, rules=rules)
     assert (found.forwarded.values.tolist(), found.income.values.tolist()) == plain
+    np.testing.assert_equal([found.revenue.values, found.gini.item()], [plain.revenue, plain.gini])
+
+
+def test_revenue_is_before_costs_and_its_gini_is_the_mean_gap_between_nodes():
+    line = pgr.earnings(LINE, b=6, rules={"fee": 2, "cost": [1, 0.5, 0]})
+    np.testing.assert_allclose([*line.revenue, line.gini], [5, 8, 5, 1 / 9])
+    found = pgr.earnings(NETWORK, b=12)
+    revenue = found.revenue.values
+    np.testing.assert_allclose(revenue - found.forwarded, found.income, atol=1e-9)
+    gap = np.abs(revenue[:, None] - revenue).mean()
+    assert found.gini.item() == pytest.approx(gap / (2 * revenue.mean()))
+    assert pgr.earnings(NETWORK, b=0).gini.isnull()
 
 
 @pytest.mark.parametrize(

@@ -10,6 +10,7 @@ import xarray as xr
 from study_cases import record_realizations
 
 import pgr_rs as pgr
+from pgr_rs._results.replay import replay_of
 
 SAMPLES = Path(__file__).parents[1] / "formats"
 TRIANGLE = pgr.Network(
@@ -49,6 +50,20 @@ def test_the_advice_sample(tmp_path):
     assert advice.label.values[advice.chosen.sel(b=30)].tolist() == ["007"]
     pgr.save(advice, tmp_path / "advice.csv")
     assert (tmp_path / "advice.csv").read_text() == (SAMPLES / "result-1-recruit.csv").read_text()
+
+
+def test_the_sample_of_advice_for_a_budget(tmp_path):
+    advice = pgr.load(SAMPLES / "result-1-recruit-budget.nc")
+    assert advice.label.values.tolist() == ["007", "=1+1", "Zürich", "a\0b", "hub"]
+    assert advice.recommended == advice.b and advice.adopters == 4
+    assert advice.label.values[advice.agreed].tolist() == ["a\0b"]
+    assert advice.key_at_once.values.tolist() == [0.8, 0.8, 0.8, 0.8, 0.2]
+    assert advice.committed_b <= advice.recommended
+    replay = replay_of(advice)
+    assert replay.rounds == list(range(40)) and (replay.cooperators[0] == advice.chosen[0]).all()
+    pgr.save(advice, tmp_path / "advice.csv")
+    written = (tmp_path / "advice.csv").read_text()
+    assert written == (SAMPLES / "result-1-recruit-budget.csv").read_text()
 
 
 def test_the_csv_sample_is_still_what_save_writes(tmp_path):

@@ -219,7 +219,6 @@ def test_bad_arguments_to_save_are_named(tmp_path, monkeypatch):
         ("grid.nc", grid, TypeError, "result .*str"),
         (grid.assign_attrs(note={"a": 1}), "grid.nc", ValueError, "result .*note"),
         (grid.stack(cell=["b", "c0"]), "grid.nc", ValueError, "result .*cannot store"),
-        (grid.assign_coords(placement=["a\0b"]), "grid.nc", ValueError, "result .*NULL"),
     ]:
         with pytest.raises(error, match=message):
             pgr.save(result, path)

@@ -60,7 +60,7 @@ def test_a_run_with_snapshots_is_two_tables(tmp_path):
     assert_holds(nodes, expected.reset_index())
 
 
-FORMULAS = ["=1+1", "+1", "-1+1", "@SUM(A1)", " =1+1", "\t=1+1", "\r=1+1", "'quoted"]
+FORMULAS = ["=1+1", "+1", "-1+1", "@SUM(A1)", " =1+1", "\t=1+1", "\n=1+1", "'quoted"]
 HARMLESS = ["a,=1+1", 'a",=1+1', "two\nlines", "$x$", "007", "Zürich", "a=b"]
 
 

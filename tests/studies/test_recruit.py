@@ -6,7 +6,7 @@ from statistics import median
 import numpy as np
 import pandas as pd
 import pytest
-from calibration import tried
+from calibration import Case
 from engine_cases import each_rule
 
 import pgr_rs as pgr
@@ -46,11 +46,11 @@ def test_advice_holds_on_fresh_runs_and_is_near_the_least():
     found = [
         own
         for network in (NETWORK, mesh)
-        for own in tried(network, [15, 30], range(1, 7), runs=1000, rounds=60)
+        for own in Case(network, seeds=range(1, 7), runs=1000, rounds=60).sizes([15, 30])
     ]
     assert len(found) == 24
     assert sum(own.fresh < 0.9 for own in found) <= 1
-    assert median(own.size / own.least for own in found) <= 1.5
+    assert median(own.advised / own.least for own in found) <= 1.5
 
 
 def test_the_advice_for_a_reward_depends_on_neither_threads_nor_other_rewards(advice):

@@ -13,6 +13,10 @@ if TYPE_CHECKING:
 
 _OF_RECRUIT = ("priority", "label", "degree", "income")
 _OF_REWARD = ("adopters", "placement", "p_functional", "low", "runs", "reason")
+#: These follow, as far as the advice has them.
+_MORE_OF_RECRUIT = ("name", "agreed", "revenue", "forwarded")
+_MORE_OF_REWARD = ("paid", "binding", "lever")
+_OF_SCENARIO = {"p_stressed": "stressed", "success_stressed": "success"}
 
 
 def fits(result: xr.Dataset) -> bool:
@@ -32,21 +36,33 @@ def columns(advice: xr.Dataset) -> dict[Hashable, NDArray[Any]]:
     for own in rewards:
         priority = own["priority"].values
         nodes = sorted(np.flatnonzero(priority).tolist(), key=priority.__getitem__)
-        for name in _OF_RECRUIT:
-            found[name] += own[name].values[nodes].tolist() or [None]
-        shared = {name: own[name].item() for name in ("b", *_OF_REWARD)}
-        shared["adopters"] = None if np.isnan(shared["adopters"]) else int(shared["adopters"])
-        if "p_stressed" in own:
-            names, shares = (np.ravel(own[key]).tolist() for key in ("scenario", "p_stressed"))
-            shared |= {f"stressed_{name}": p for name, p in zip(names, shares, strict=True)}
-        for name, value in shared.items():
+        for name, value in _of_reward(own).items():
             found.setdefault(name, []).extend([value] * max(len(nodes), 1))
+        for name in (*_OF_RECRUIT, *(name for name in _MORE_OF_RECRUIT if name in own)):
+            found.setdefault(name, []).extend(own[name].values[nodes].tolist() or [None])
     # Masked, so that a missing value leaves whole numbers whole.
     return {name: _masked(values) for name, values in found.items()}
 
 
+def _of_reward(own: xr.Dataset) -> dict[str, Any]:
+    def by_scenario(variable: str) -> dict[str, Any]:
+        if variable not in own:
+            return {}
+        names, values = (np.ravel(own[key]).tolist() for key in ("scenario", variable))
+        return {
+            f"{_OF_SCENARIO[variable]}_{name}": v for name, v in zip(names, values, strict=True)
+        }
+
+    shared = {name: own[name].item() for name in ("b", *_OF_REWARD)}
+    shared["adopters"] = None if np.isnan(shared["adopters"]) else int(shared["adopters"])
+    shared |= by_scenario("p_stressed") | by_scenario("success_stressed")
+    if "recommended" in own:
+        shared["recommended"] = own["recommended"].item() == shared["b"]
+    return shared | {name: own[name].item() for name in _MORE_OF_REWARD if name in own}
+
+
 def _masked(values: list[Any]) -> NDArray[Any]:
     is_text = any(isinstance(value, str) for value in values)
-    filled = [0 if value is None else value for value in values]
+    filled = [False if value is None else value for value in values]  # it widens no type
     missing = [value is None for value in values]
     return np.ma.array(filled, mask=missing, dtype=object if is_text else None)

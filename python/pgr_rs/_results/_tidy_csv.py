@@ -28,7 +28,7 @@ def write(result: xr.Dataset, path: Path) -> None:
         constants = {"confidence": result.attrs["confidence"], **constants}
     columns.update({name: np.broadcast_to(value, shape) for name, value in constants.items()})
 
-    with path.open("w", encoding="utf-8", errors="backslashreplace", newline="") as file:
+    with path.open("w", encoding="utf-8", newline="") as file:
         file.write(",".join(map(_heading, columns)) + "\n")
         for start in range(0, math.prod(shape), _ROWS_AT_ONCE):
             block = {
@@ -88,4 +88,4 @@ def _fields(values: NDArray[Any]) -> list[str]:
 
 
 def _text(text: str) -> str:
-    return spreadsheet.quoted(spreadsheet.guarded(text))
+    return spreadsheet.quoted(spreadsheet.guarded(spreadsheet.escaped(text)))

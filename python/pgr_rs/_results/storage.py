@@ -13,7 +13,7 @@ import numpy as np
 from .._support import limits
 from .._support.atomic import atomic_path
 from .._support.mistakes import named, wrong_type, wrong_value
-from . import _seal, _tidy_csv, provenance
+from . import _netcdf_text, _seal, _tidy_csv, provenance
 
 if TYPE_CHECKING:
     import xarray as xr
@@ -87,7 +87,7 @@ def load(path: str | os.PathLike[str]) -> xr.Dataset:
                 problem = _version_problem(attrs)
                 if problem is None:
                     limits.require_memory(stored.nbytes, f"the result in {str(source)!r}")
-                    result = stored.load().drop_encoding()
+                    result = _netcdf_text.restored(stored.load().drop_encoding())
         except MemoryError:
             raise
         except Exception as error:  # HDF5 reports damage through many types of exception
@@ -135,7 +135,7 @@ def _version_problem(attrs: dict[Any, Any]) -> str | None:
 def _netcdf_bytes(result: xr.Dataset) -> memoryview:
     """Build the file in memory: HDF5 does not recover from a write that fails on a full disk."""
     limits.require_memory(result.nbytes, "saving result")
-    stored = result.drop_encoding()
+    stored = _netcdf_text.escaped(result.drop_encoding())
     stored.attrs = {"format_version": provenance.FORMAT_VERSION, **result.attrs}
     # Every reader checks these sums. HDF5 has none for a scalar or for text.
     checksums = {

@@ -64,8 +64,8 @@ def rule(rewards: Sequence[float] | None, has_budget: bool) -> str:
     if has_budget:
         return "the lowest reward that safely fits the budget, as a first search estimates it"
     return (
-        "the lowest reward that needs at most twice as many recruits as the reward that needs "
-        "fewest, as a first search estimates them"
+        "the lowest reward that safely works with at most twice as many recruits as the reward "
+        "that needs fewest, as a first search estimates them"
     )
 
 

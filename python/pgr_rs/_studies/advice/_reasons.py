@@ -16,8 +16,8 @@ from .question import COMMITMENT, Question
 
 #: These runs are neither the search's nor the test's.
 _FIRST_REALIZATION = 2**33
-#: The test's runs, divided by those after which a probe may stop.
-_STAGES = (30, 6, 2, 1)
+#: The test's runs, divided by those after which a probe may stop, if it is so sure.
+_STAGES, _SURE = (30, 6, 2, 1), 0.99
 _LARGER_REWARD = "a larger reward"
 
 
@@ -46,7 +46,7 @@ def failures(question: Question, rivals: Sequence[Sequence[Candidate]]) -> list[
         return [obstacle] * len(rivals)
     rules = question.conditions.rules
     ample = ample_reward(question.earnings.break_even, rules.noise)
-    # More is not always better: the largest rewards leave no room for a lucky choice.
+    # Nothing guarantees that more is better, so the ample reward is not the only one tried.
     larger = [b for b in (ample / 10, ample / 3, ample) if b > min(rewards)]
     probes = _probed(question, [*rewards, *larger])
     helps = {b for b in rewards if any(probes[more].works for more in larger if more > b)}
@@ -151,7 +151,7 @@ def _other_levers(question: Question, rewards: Sequence[float], ample: float) ->
 
 def _probed(question: Question, rewards: Sequence[float]) -> dict[float, _Probe]:
     """A start works if it passes the test, or is clearly above the goal sooner."""
-    pass_mark, done = question.pass_mark, 0
+    pass_mark, goal, done = question.pass_mark, question.pass_mark.goal, 0
     starts = [(b, nodes) for b in set(rewards) for nodes in question.largest_starts(b).values()]
     failed = np.zeros((len(starts), 1 + len(question.robust)), dtype=np.int64)
     probes: dict[float, list[_Probe]] = {b: [] for b in rewards}
@@ -164,9 +164,10 @@ def _probed(question: Question, rewards: Sequence[float]) -> dict[float, _Probe]
         for k in list(going):
             worst = int(failed[k].argmax())
             hits = runs - int(failed[k, worst])
-            fails = runs - hits > pass_mark.most_failures(runs)
-            if fails or runs == pass_mark.runs or lower_bound(hits, runs, 0.99) >= pass_mark.goal:
-                probe = _Probe(not fails, upper_bound(hits, runs, 0.95), question.scenario(worst))
+            is_clear = not lower_bound(hits, runs, _SURE) < goal <= upper_bound(hits, runs, _SURE)
+            if is_clear or runs == pass_mark.runs:
+                works = runs - hits <= pass_mark.allowed and hits >= goal * runs
+                probe = _Probe(works, upper_bound(hits, runs, 0.95), question.scenario(worst))
                 probes[starts[k][0]].append(probe)
                 going.remove(k)
     return {b: max(own, key=lambda probe: probe[:2]) for b, own in probes.items()}
