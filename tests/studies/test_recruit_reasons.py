@@ -5,6 +5,7 @@ import pytest
 import pgr_rs as pgr
 
 NETWORK = pgr.H2(n=120, calibrate=True, keep="giant").generate(seed=3)
+LEAVES_SEND = 1.0 * (NETWORK.degree < 5)
 SHORT = {"rounds": 40, "seed": 1}
 NO_REWARD = "an ample reward fails too, so the rules or the network stand in the way"
 TOO_CLOSE = "the best start is too close to the goal to certify"
@@ -67,6 +68,18 @@ def test_a_reward_that_the_noise_drowns_is_too_low():
             NO_REWARD,
             "asking for fewer scenarios",
             {"robust": False},
+        ),
+        (
+            {"b": 3, "budget": 1},
+            "the budget is too small, and the reward",
+            "a larger budget, with a larger reward",
+            {"b": 30, "budget": 30},
+        ),
+        (
+            {"b": 30, "rules": {"fee": 0.5, "sends": LEAVES_SEND}},
+            "the fee leaves",
+            "a higher fee",
+            {"rules": {"fee": 10, "sends": LEAVES_SEND}},
         ),
     ],
 )
