@@ -40,3 +40,12 @@ def exactly(network):
 def nodes_called(labels):
     """What the private readers of lists and values take in place of a network."""
     return Nodes(Directory(list(labels), Annotations()))
+
+
+def lengths(network):
+    """Each usable direction's length, by its two labels joined."""
+    return {f"{u}{v}": length for u, v, length in network.to_networkx().edges(data="length")}
+
+
+def both_ways(**given):
+    return given | {pair[::-1]: length for pair, length in given.items()}

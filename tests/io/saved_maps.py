@@ -29,7 +29,7 @@ AWKWARD = [
         "pgr_format_version",
     ],
 ]
-FIT = Fit("tree", 2**64 - 1, math.nan, 0.1 + 0.2, 1.2, 0.0, -math.inf, 12.345678901234567, 1e-5)
+FIT = Fit("routing", 2**64 - 1, math.nan, 0.1 + 0.2, 1.2, 0.0, -math.inf, 12.345678901234567, 1e-5)
 
 
 def fitted(network, fit=FIT):

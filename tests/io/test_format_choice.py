@@ -15,7 +15,9 @@ from container_helpers import zipped
 from file_helpers import links, named, saved, strict
 
 from pgr_rs import read_edges, read_network
-from pgr_rs._io.options import MARKED_FORMATS
+from pgr_rs._io.text.catalogue import READ
+
+MARKED_FORMATS = [key for key, each in READ.items() if each.mark]
 
 pytestmark = strict
 

@@ -1,6 +1,7 @@
 """What write_network writes reads back exactly, now and in later releases."""
 
 import errno
+from dataclasses import replace
 from pathlib import Path
 
 import networkx as nx
@@ -67,20 +68,20 @@ def test_any_label_is_kept_or_clearly_refused(tmp_path_factory, labels, names):
 def test_files_of_every_format_stay_readable(path, coordinates, fit):
     network = read_network(SAMPLES / path, coordinates=coordinates and SAMPLES / coordinates)
     assert exactly(network) == exactly(sample())
-    assert repr(network.fit) == repr(fit)
+    assert repr(network.fit) == repr(fit and replace(fit, objective="tree"))
 
 
 @pytest.mark.parametrize(
     ("name", "old", "new"),
     [
-        ("network-2.txt", "format 2: ", "format 3 "),
-        ("network-2.graphml", '"version">2', '"version">3'),
-        ("network-2-edges.csv", ",2,n", ",3,another kind of check"),
+        ("network-2.txt", "format 2: ", "format 4 "),
+        ("network-2.graphml", '"version">2', '"version">4'),
+        ("network-2-edges.csv", ",2,n", ",4,another kind of check"),
     ],
 )
 def test_a_newer_format_is_refused_by_name(tmp_path, name, old, new):
     text = (SAMPLES / name).read_text("utf-8").replace(old, new)
-    with pytest.raises(ValueError, match=r"format version '3'.*upgrade pgr-rs"):
+    with pytest.raises(ValueError, match=r"format version '4'.*upgrade pgr-rs"):
         read_network(saved(tmp_path, text))
 
 

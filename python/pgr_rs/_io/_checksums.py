@@ -36,12 +36,21 @@ def of_names(names: Hashes) -> str:
 
 def of_links(names: Hashes, edges: NDArray[np.int64]) -> str:
     """Eight hexadecimal digits that depend on which names are linked."""
-    # Mixed, as in SplitMix64: a plain sum would depend on the degrees alone.
-    links = names[edges[:, 0]] + names[edges[:, 1]]
+    # A plain sum would depend on the degrees alone.
+    return of_names(_mixed(names[edges[:, 0]] + names[edges[:, 1]]))
+
+
+def of_bits(names: Hashes, r: Floats, theta: Floats) -> str:
+    """Eight hexadecimal digits that depend on every bit of each name's coordinates."""
+    return of_names(_mixed(_mixed(names + r.view(np.uint64)) + theta.view(np.uint64)))
+
+
+def _mixed(words: Hashes) -> Hashes:
+    """In place, as in SplitMix64."""
     for shift, factor in ((30, 0xBF58476D1CE4E5B9), (27, 0x94D049BB133111EB)):
-        links ^= links >> np.uint64(shift)
-        links *= np.uint64(factor)
-    return of_names(links)
+        words ^= words >> np.uint64(shift)
+        words *= np.uint64(factor)
+    return words
 
 
 def of_positions(names: Hashes, r: Floats, theta: Floats) -> float:

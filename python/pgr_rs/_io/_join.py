@@ -99,9 +99,17 @@ def join(
         theta=positions.theta[kept],
         labels=[positions.labels[row] for row in np.flatnonzero(kept).tolist()],
     )
-    network._annotations = _annotations(graph, positions.labels, row_of_node, kept)
-    if positions.fit and positions.fit.describes(network):
-        network._fit = positions.fit.fit
+    if positions.annotations and len(rows) == len(positions.labels):
+        network._annotations = positions.annotations.of_nodes(
+            np.flatnonzero(kept), positions.labels
+        )
+    else:
+        network._annotations = _annotations(graph, positions.labels, row_of_node, kept)
+    if (saved := positions.fit) and saved.describes(network):
+        if doubt := saved.doubt_about_tree(network):
+            notes.append(f"{positions.file}: {doubt}")
+        else:
+            network._fit = saved.fit
     return network
 
 

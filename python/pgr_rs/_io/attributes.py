@@ -28,6 +28,10 @@ class NotANumber(Exception):
         self.row, self.value, self.problem = row, value, problem
 
 
+class Decimal(str):
+    """Text that its file declares to be a whole number, so that it is never taken for hex."""
+
+
 class Attribute:
     """A value for each link or node, and None where it has none. Text is kept as text."""
 
@@ -127,7 +131,9 @@ class Gathered(Mapping[str, Attribute]):
         rows, texts = self._met.get(name) or self._met.setdefault(name, (array("I"), []))
         rows.append(row)
         # Most values are small numbers or a few words, and repeat.
-        texts.append(texts[-1] if texts and texts[-1] == text else text)
+        texts.append(
+            texts[-1] if texts and texts[-1] == text and type(texts[-1]) is type(text) else text
+        )
 
     def __getitem__(self, name: str) -> Attribute:
         if name not in self:

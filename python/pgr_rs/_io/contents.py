@@ -10,12 +10,14 @@ import numpy as np
 from numpy.typing import NDArray
 
 from .._networks.annotations import Annotations
+from .._networks.protocol import Blueprint
 from .._support.arrays import Floats, Indices
 from .._support.limits import MAX_EDGES, MAX_NODES
 from ._saved_fit import SavedFit
 from .node_facts import annotations_of, chosen_names
 from .records import Records
 from .text.errors import fault
+from .text.table import Table
 
 
 @dataclass(frozen=True, eq=False, repr=False)
@@ -87,10 +89,23 @@ class Positions:
     # Written by write_network: radians for certain, and linkless nodes are meant.
     exact: bool = False
     fit: SavedFit | None = None
+    annotations: Annotations | None = None
 
     def line(self, node: int) -> int | None:
         """The line that gives a node's position, in formats that have lines."""
         return None if self.lines is None else int(self.lines[node])
+
+
+@dataclass(frozen=True)
+class Guess:
+    """How an edge table was read, and what of that its caller left open."""
+
+    body: Table
+    ends: list[int]
+    names: list[str] | None
+    of_columns: bool
+    #: That it is a link, and no header.
+    of_first_row: bool
 
 
 @dataclass(frozen=True)
@@ -102,6 +117,9 @@ class Contents:
     # From a leading "n m" line, which marks the edge file of a hypergirgs pair.
     stated_nodes: int | None = None
     exact: bool = False
+    #: The routing of a saved network that is no map.
+    blueprint: Blueprint | None = None
+    guess: Guess | None = None
     # What was left out, for the one warning of the call.
     notes: list[str] = field(default_factory=list)
 

@@ -17,7 +17,7 @@ from .attributes import Column, NotANumber
 from .formats import adjacency_matrix
 from .text.errors import fault, shown
 from .text.source import Source
-from .text.table import Table, is_number
+from .text.table import Table, as_number, is_number
 
 _AMOUNT = re.compile(
     "amount|demand(?:value)?|traffic|volume|flow|messages|trips|value|weight|count"
@@ -92,13 +92,17 @@ def _amount_column(table: Table, ends: list[int]) -> int:
 
 
 def _is_matrix(table: Table, nodes: Nodes) -> bool:
-    """Of three rows of three fields, which only a tiny network's matrix has."""
-    rows = [table.row(row) for row in range(3)]
-    if len(nodes.labels) > 3 or table.widths.min() < 2:
+    """Of three rows of three fields. Only a network of three nodes has a bare matrix so small."""
+    rows = [[*table.row(row), "", ""] for row in range(3)]
+    if rows[0][0] not in nodes and {rows[1][0], rows[2][0]} == set(rows[0][1:3]):
+        return True
+    if len(nodes.labels) != 3 or not all(is_number(field) for row in rows for field in row[:3]):
         return False
-    return not all(
-        row[0] != row[1] and None not in map(nodes.find, row[:2]) for row in rows[1:]
-    ) or (not rows[0][0] or rows[0][0] == "0" == rows[1][1])
+    is_hollow = not any(as_number(rows[row][row]) for row in range(3))
+    are_pairs = all(u != v and u in nodes and v in nodes for u, v, *_ in rows)
+    if is_hollow and are_pairs:
+        raise table.fault(0, "the rows could be a matrix or pairs with amounts; give them a header")
+    return not are_pairs
 
 
 def _of_rows(body: Table, at: list[int], nodes: Nodes) -> _Listed:
@@ -116,7 +120,8 @@ def _of_rows(body: Table, at: list[int], nodes: Nodes) -> _Listed:
 
 
 def _of_matrix(table: Table, nodes: Nodes) -> _Listed:
-    if not (found := adjacency_matrix.numbers_by_pair(table)):
+    is_pairs = table.usual_width() == 2 and not is_number(table.row(-1)[-1])
+    if is_pairs or not (found := adjacency_matrix.numbers_by_pair(table)):
         raise table.fault(0, f"rows such as {table.quoted(0)} are no demand; {_LAYOUT}")
     records, texts, is_named = found
     file, lines = table.source.file, records.lines

@@ -13,11 +13,10 @@ import numpy as np
 from .._support import checks
 from .._support.mistakes import named, wrong_type, wrong_value
 from .column_names import coordinate_role
+from .text.catalogue import READ
 
 PathLike = str | os.PathLike[str]
 
-TABLE_FORMATS = ("edgelist", "adjlist", "matrix", "metis")
-MARKED_FORMATS = ("graphml", "gexf", "gml", "json", "pajek", "mtx", "minindn")
 DELIMITERS = ("\t", ";", "|", ",", " ")
 
 
@@ -29,7 +28,7 @@ class EdgeOptions:
     edge_columns: tuple[int | str, ...] | None
     header: bool | None
     delimiter: str | None
-    #: One of `TABLE_FORMATS` or `MARKED_FORMATS`, or None to recognise it.
+    #: A key of the catalogue, or None to recognise it.
     format: str | None = None
 
     @property
@@ -93,7 +92,7 @@ def coordinate_options(columns: object, mu: object, angles: object) -> Coordinat
 
 def _format(value: object) -> str:
     name = value.lower() if isinstance(value, str) else value
-    return checks.choice("format", name, TABLE_FORMATS + MARKED_FORMATS)
+    return checks.choice("format", name, tuple(READ))
 
 
 def _items(name: str, value: object, example: str) -> list[object]:

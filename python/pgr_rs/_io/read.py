@@ -7,7 +7,9 @@ from dataclasses import replace
 
 from .._networks import caveats
 from .._networks.network import Network
-from .._support.mistakes import joined, marked, warn
+from .._networks.protocol import Blueprint
+from .._support.mistakes import joined, marked, prefixed, warn
+from .._support.wording import counted
 from ._join import in_radians, join
 from .contents import Contents, EdgeList, MissingCoordinates, Positions
 from .formats import own, tables
@@ -23,7 +25,8 @@ from .options import (
     file_name,
 )
 from .text.errors import fault
-from .text.source import Source, load
+from .text.source import Source, load, suffix
+from .text.table import Table
 
 
 def read_edges(
@@ -109,7 +112,8 @@ def read_network(
     """Read a graph and its hyperbolic coordinates.
 
     Whole components without coordinates, and positioned nodes without links, are dropped with one
-    warning. What `write_network` wrote comes back exactly, linkless nodes included.
+    warning. What `write_network` wrote comes back exactly, with its linkless nodes and its
+    routing, which may be of any kind.
 
     Parameters
     ----------
@@ -155,10 +159,11 @@ def read_network(
     file, encoding = file_name("path", path), checked_encoding(encoding)
     other = None if coordinates is None else file_name("coordinates", coordinates)
 
-    contents = read_graph(load(file, encoding, "links"), of_edges, with_positions=other is None)
+    contents, source = _read_both(file, other, encoding, of_edges)
     contents = replace(contents, graph=contents.graph._named_by(names))
-    if other is not None:
-        source = load(other, encoding, "coordinates")
+    if contents.blueprint and not source:
+        return _as_routed(file, contents, contents.blueprint, options)
+    if source:
         positions, unit = _read_positions(source, options, delimiter, contents)
     elif contents.positions is not None:
         positions, unit = _self_described(contents.positions, options), None
@@ -170,6 +175,44 @@ def read_network(
     _report(contents.notes)
     if caveat := caveats.of_parts(network, file):
         warn(caveat, caveats.CaveatWarning)
+    return network
+
+
+def _read_both(
+    file: str, other: str | None, encoding: str | None, options: EdgeOptions
+) -> tuple[Contents, Source | None]:
+    """The graph, and the text of the coordinate file."""
+    links = load(file, encoding, "links")
+    if other is None:
+        return read_graph(links, options, with_positions=True), None
+    if suffix(file) != own.BARE_SUFFIX or own.own_kind(links):
+        contents = read_graph(links, options, with_positions=False)
+        del links
+        return contents, load(other, encoding, "coordinates")
+    # Only the file beside a bare edge list can show that write_network wrote it.
+    nodes = load(other, encoding, "coordinates")
+    if (
+        own.own_kind(nodes) == "coordinates"
+        and (table := Table.split(links)).widths.max(initial=0) == 2
+    ):
+        return own.read_bare(table), nodes
+    return read_graph(links, options, with_positions=False), nodes
+
+
+def _as_routed(
+    file: str, contents: Contents, blueprint: Blueprint, options: CoordinateOptions
+) -> Network:
+    if options != CoordinateOptions(None, None, None):
+        raise fault(
+            file,
+            f"this network uses {blueprint.routing}; "
+            + marked("leave out `columns=...`, `mu=...` and `angles=...`"),
+        )
+    graph = contents.graph
+    with prefixed(f"{file}: "):
+        network = Network._from_blueprint(blueprint, graph.labels, graph._annotations)
+    if dropped := graph.n_nodes - network.n_nodes:
+        warn(f"{file}: dropped {counted(dropped, 'node')} that the others do not reach both ways")
     return network
 
 

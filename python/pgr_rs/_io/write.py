@@ -12,7 +12,8 @@ from typing import BinaryIO
 from .._networks.network import Network, require_network
 from .._support.atomic import atomic_path, check_writable, flush_to_disk
 from .._support.mistakes import marked, named, wrong_value
-from .formats.own import own_text
+from .formats._saved_columns import columns_of
+from .formats.own import BARE_SUFFIX, own_text
 from .formats.own_csv import csv_text
 from .formats.own_graphml import graphml_text
 from .options import PathLike, file_name
@@ -40,8 +41,8 @@ _LONGEST_LABEL = MAX_LINE_BYTES // 16
 def write_network(network: Network, path: PathLike, *, coordinates: PathLike | None = None) -> None:
     """Write a network so that `read_network` gives it back bit for bit.
 
-    Every node is kept, linkless ones too, and so is the network's `fit`. Labels are written as
-    strings. A file appears complete or not at all.
+    Every node is kept, linkless ones too, and so are the network's routing, `fit`, names, places,
+    gateways and demands. Labels are written as strings. A file appears complete or not at all.
 
     Parameters
     ----------
@@ -51,9 +52,9 @@ def write_network(network: Network, path: PathLike, *, coordinates: PathLike | N
         A name ending in ``.graphml`` gives GraphML; other names give text. A further ``.gz`` or
         ``.bz2`` compresses it.
     coordinates : str or path, optional
-        Write the coordinates to this file, and to `path` a plain edge list that other tools read.
-        Either may be a ``.csv`` or ``.tsv`` file, for pandas and spreadsheets. By default `path`
-        holds both.
+        Write a hyperbolic map's nodes to this file, and to `path` an edge list. That has ``#``
+        comments, as networkx reads it, unless its name ends in ``.ncol``, for igraph. Either may
+        be a ``.csv`` or ``.tsv`` file, for pandas and spreadsheets. By default `path` holds both.
 
     Raises
     ------
@@ -69,16 +70,22 @@ def write_network(network: Network, path: PathLike, *, coordinates: PathLike | N
     )
     for file in kinds:
         check_writable(file)
+    if coordinates is not None and not network._is_hyperbolic:
+        raise wrong_value(
+            f"a network that uses {network.routing} is saved in one file, such as .txt or "
+            + marked(".graphml; leave out `coordinates=...`")
+        )
     labels = _label_texts(network)
+    columns = columns_of(network, labels)
     # Both files are complete before either replaces an older one.
     with ExitStack() as stack:
         for file, kind in kinds.items():
             if kind == "GraphML":
-                text = graphml_text(network, labels)
+                text = graphml_text(network, labels, columns)
             elif suffix(file) in _DELIMITERS:
-                text = csv_text(network, labels, kind, _DELIMITERS[suffix(file)])
+                text = csv_text(network, labels, columns, kind, _DELIMITERS[suffix(file)])
             else:
-                text = own_text(network, labels, kind)
+                text = own_text(network, labels, columns, kind)
             temporary = stack.enter_context(atomic_path(file))
             with temporary.open("wb") as raw:
                 _store(text, raw, file.lower())
@@ -95,7 +102,7 @@ def output_kinds(path: str, coordinates: str | None) -> dict[str, str]:
                 "text file such as .txt"
             )
     if coordinates is None:
-        if suffix(path) in _DELIMITERS:
+        if suffix(path) in (*_DELIMITERS, BARE_SUFFIX):
             raise wrong_value(
                 f"{path} can hold one table only; "
                 + marked(
@@ -114,7 +121,7 @@ def output_kinds(path: str, coordinates: str | None) -> dict[str, str]:
             + f" and coordinates are both {path!r}; "
             + marked("leave out `coordinates=...`")
         )
-    return {path: "edges", coordinates: "coordinates"}
+    return {path: "bare" if suffix(path) == BARE_SUFFIX else "edges", coordinates: "coordinates"}
 
 
 def _label_texts(network: Network) -> list[str]:

@@ -11,7 +11,7 @@ import numpy as np
 from numpy.typing import NDArray
 
 from .. import _core
-from .._io.attributes import Attribute, attribute
+from .._io.attributes import Attribute, Decimal, attribute
 from .._io.node_facts import stated_places
 from .._networks.by_label import LEFT_OUT, Directory
 from .._support import arrays, checks
@@ -29,8 +29,11 @@ _WIDTHS = {"sphere": (2, "a latitude and a longitude"), "ring": (1, "one number"
 
 def count_rows(positions: object) -> int | None:
     """The number of nodes, if the positions stand in the nodes' order."""
-    is_listed = isinstance(positions, list | tuple | range) or getattr(positions, "ndim", 0) > 0
-    return len(positions) if is_listed else None  # type: ignore[arg-type]
+    return len(positions) if _is_listed(positions) else None  # type: ignore[arg-type]
+
+
+def _is_listed(value: object) -> bool:
+    return isinstance(value, list | tuple | range) or getattr(value, "ndim", 0) > 0
 
 
 def rows_of(graph: Graph, positions: object, space: str, order: object) -> NDArray[Any]:
@@ -114,7 +117,7 @@ def _in_order(graph: Graph, positions: Mapping[Hashable, object]) -> list[object
 
 def _coordinates(graph: Graph, values: Sequence[Any], space: str) -> Floats:
     if not isinstance(values, np.ndarray):
-        parts = [list(each) if np.ndim(each) else [each] for each in values]
+        parts = [list(each) if _is_listed(each) else [each] for each in values]
         for node, own in enumerate(parts):
             if len(own) != len(parts[0]):
                 raise wrong_value(
@@ -137,7 +140,9 @@ def _coordinates(graph: Graph, values: Sequence[Any], space: str) -> Floats:
 
 
 def _id(graph: Graph, node: int, value: object) -> bytes:
-    if isinstance(value, str) and _HEX.fullmatch(value.strip()):
+    if isinstance(value, Decimal) and re.fullmatch("[0-9]{1,78}", value.strip()):
+        value = int(value)
+    elif isinstance(value, str) and _HEX.fullmatch(value.strip()):
         value = int(value, 16)
     is_integer = isinstance(value, numbers.Integral) and not isinstance(value, bool)
     if not (is_integer and 0 <= int(value) < 2**256):  # type: ignore[call-overload]

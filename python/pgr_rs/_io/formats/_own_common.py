@@ -2,15 +2,15 @@
 
 from __future__ import annotations
 
+import itertools
 import re
-from collections.abc import Iterator
-from typing import Any
+from collections.abc import Iterable, Iterator
 
-from numpy.typing import NDArray
-
+from ..._support.arrays import Indices
 from ..text.errors import fault, shown
 
-FORMAT_VERSION = 2
+#: The newest. A file has the oldest that holds its network.
+FORMAT_VERSION = 3
 # The names of CSV columns and of GraphML attributes alike.
 VERSION_NAME = "pgr_format_version"
 FIT_NAME = "pgr_fit"
@@ -33,12 +33,17 @@ def checked_version(file: str, version: str, line: int) -> int:
     return int(number[1])
 
 
-def in_blocks(*columns: NDArray[Any]) -> Iterator[Iterator[tuple[Any, ...]]]:
-    """The rows of equally long arrays as Python values, a block at a time."""
-    for start in range(0, len(columns[0]), _BLOCK_ROWS):
-        yield zip(
-            *(column[start : start + _BLOCK_ROWS].tolist() for column in columns), strict=True
-        )
+def in_pieces(rows: Iterable[str]) -> Iterator[str]:
+    """The rows joined, a block at a time."""
+    rest = iter(rows)
+    while piece := "".join(itertools.islice(rest, _BLOCK_ROWS)):
+        yield piece
+
+
+def index_pairs(links: Indices) -> Iterator[list[int]]:
+    """The rows of an array as Python values, without holding them all."""
+    for start in range(0, len(links), _BLOCK_ROWS):
+        yield from links[start : start + _BLOCK_ROWS].tolist()
 
 
 def escaped(character: re.Match[str]) -> str:

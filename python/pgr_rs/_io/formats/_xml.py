@@ -54,6 +54,8 @@ class Document:
             reason = expat.ErrorString(error.code)
             message = f"this is not valid XML ({reason}); export it again"
             raise fault(self.file, message, error.lineno) from None
+        # The handlers would keep this object alive until the next collection of cycles.
+        del self.parser
 
     def _entity(self, name: str, *_: object) -> None:
         raise self.fault(f"the XML entity {shown(name)} could expand without limit; remove it")

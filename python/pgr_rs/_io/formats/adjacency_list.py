@@ -14,17 +14,11 @@ from .. import column_names
 from ..contents import Contents, edge_list
 from ..options import EdgeOptions
 from ..records import is_listed_back
+from ..text._patterns import NETWORKX_HEADER
 from ..text.errors import fault, shown
 from ..text.source import Source, suffix
 from ..text.table import Table, is_fraction
 
-_NETWORKX_HEADER = re.compile(rb"#[^\n]*+\n#\W{1,2}GMT\W{1,2}\w{3}\W{1,2}\w{3}\W")
-_MULTILINE = re.compile(
-    rb"(?:\s|#[^\n]*+)*+(?:[^\n{]*[ \t,;|]0\n)*+[^\n{]*[ \t,;|]\d++\n"
-    rb"(?:\([^\n{]*\)|[^\s,;|{]++)[ \t,;|]\{[^\n]*\}(?:\n|\Z)"
-)
-_ATTRIBUTES = re.compile(rb"\W\{(?:[^\n:]*+:.*)?\}\n")
-_START_BYTES = 2**16
 _SUFFIXES = (".adjlist", ".adj")
 _HEADER_WORD = re.compile("neighbou?rs?|adjacent|adjacency|targets|friends|links")
 
@@ -56,18 +50,7 @@ class _Lists:
 
 def is_from_networkx(source: Source) -> bool:
     """Whether the file starts with the comments of networkx's `write_adjlist`."""
-    return _NETWORKX_HEADER.match(source.data) is not None
-
-
-def check_not_multiline(source: Source) -> None:
-    """Refuse networkx's multiline form, whose rows `node degree` would pass for links."""
-    start = source.data[:_START_BYTES]
-    if _MULTILINE.match(start) or (is_from_networkx(source) and _ATTRIBUTES.search(start)):
-        raise fault(
-            source.file,
-            "this is networkx's multiline_adjlist, which is not read; "
-            "save the graph with write_adjlist or write_graphml",
-        )
+    return NETWORKX_HEADER.match(source.data) is not None
 
 
 def read_adjacency_list(table: Table, options: EdgeOptions) -> Contents:

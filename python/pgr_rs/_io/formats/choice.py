@@ -7,8 +7,10 @@ from dataclasses import replace
 
 from ..._support.mistakes import is_deliberate, keyword, marked, wrong_value
 from ..contents import Contents
-from ..options import TABLE_FORMATS, EdgeOptions
+from ..options import EdgeOptions
 from ..text import marks
+from ..text._patterns import is_multiline_adjlist
+from ..text.catalogue import READ
 from ..text.errors import fault
 from ..text.source import Source
 from . import own, tables
@@ -20,41 +22,40 @@ from .matrix_market import read_matrix_market
 from .minindn import read_minindn
 from .pajek import read_pajek
 
-# Each marked format's name in messages, and its reader of (source, with_positions).
-_READERS: dict[str, tuple[str, Callable[[Source, bool], Contents]]] = {
-    "graphml": ("GraphML or other XML", read_graphml),
-    "gexf": ("GEXF", read_gexf),
-    "gml": ("GML", read_gml),
-    "json": ("JSON", read_json),
-    "pajek": ("Pajek", lambda source, _: read_pajek(source)),
-    "mtx": ("Matrix Market", lambda source, _: read_matrix_market(source)),
-    "minindn": ("Mini-NDN", read_minindn),
+# For each format of the catalogue that has a mark, its reader of (source, with_positions).
+_READERS: dict[str | None, Callable[[Source, bool], Contents]] = {
+    "graphml": read_graphml,
+    "gexf": read_gexf,
+    "gml": read_gml,
+    "json": read_json,
+    "pajek": lambda source, _: read_pajek(source),
+    "mtx": lambda source, _: read_matrix_market(source),
+    "minindn": read_minindn,
 }
 
 
 def is_table(source: Source) -> bool:
     """Whether a text has no format's mark. That of a format which is not read is refused."""
-    marks.refuse_other_text(source.file, source.data)
-    return source.format == marks.TABLE
+    marks.refuse_others(source.file, source.data)
+    return source.format is None
 
 
 def read_graph(source: Source, options: EdgeOptions, with_positions: bool) -> Contents:
     """The graph in a text of any format."""
-    stated = options.format
+    stated, found = options.format, source.format
     if kind := own.own_kind(source):
         return _read_own(source, kind, options)
-    if stated in TABLE_FORMATS:
+    if stated and not READ[stated].mark:
         return _read_stated_table(source, options)
-    unmarked = is_table(source)
-    if unmarked and stated is None:
+    if is_table(source) and stated is None:
         return _read_table(source, options)
-    if not unmarked and stated not in (None, source.format):
-        raise _contradiction(source, _READERS[source.format][0], stated)
+    if found and stated not in (None, found.key):
+        raise _contradiction(source, found.name, stated)
     _refuse_columns(source, options)
     try:
-        return _READERS[stated or source.format][1](source, with_positions)
+        return _READERS[found.key if found else stated](source, with_positions)
     except ValueError as error:
-        if not (unmarked and is_deliberate(error)):
+        if found or not is_deliberate(error):
             raise
         reason = str(error).rpartition("; ")[0] or error
         raise wrong_value(
@@ -73,18 +74,17 @@ def _read_table(source: Source, options: EdgeOptions) -> Contents:
 
 def _read_stated_table(source: Source, options: EdgeOptions) -> Contents:
     """A table's first name may look like a mark, but then the rest is not in that format."""
-    other = marks.other_text(source.file, source.data)
-    resembles = other[0] if other else None
-    if source.format != marks.TABLE:
-        resembles = resembles or _READERS[source.format][0]
-        if _reads_as_marked(source):
-            raise _contradiction(source, resembles, options.format)
+    resembles = marks.not_read(source.file, source.data) or source.format
+    if resembles and source.format and _reads_as(source, source.format.key):
+        raise _contradiction(source, resembles.name, options.format)
+    if resembles and resembles.mark is is_multiline_adjlist and options.format == "adjlist":
+        marks.refuse_others(source.file, source.data)
     contents = _read_table(source, options)
     if resembles:
         contents.notes.append(
             f"{source.file}: read as "
             + keyword("format", options.format)
-            + f", though it starts like {resembles}"
+            + f", though it starts like {resembles.name}"
         )
     return contents
 
@@ -104,9 +104,9 @@ def _read_own(source: Source, kind: str, options: EdgeOptions) -> Contents:
     return own.read_own_graph(source)
 
 
-def _reads_as_marked(source: Source) -> bool:
+def _reads_as(source: Source, key: str | None) -> bool:
     try:
-        _READERS[source.format][1](source, False)
+        _READERS[key](source, False)
     except ValueError:
         return False
     return True

@@ -3,7 +3,7 @@
 from __future__ import annotations
 
 from ..._support.limits import require_memory
-from ..attributes import Gathered
+from ..attributes import Decimal, Gathered
 from ..contents import Contents, graph_of
 from ..text.errors import fault, shown
 from ..text.source import Source
@@ -44,6 +44,7 @@ class _Document(_xml.Document):
         self.labels: list[str] = []
         #: By class, "node" or "edge", and id.
         self._titles: dict[tuple[str, str], str] = {}
+        self._whole: set[tuple[str, str]] = set()
         self._edge_type = ""
 
     def _required(self, name: str) -> str:
@@ -77,6 +78,8 @@ class _Document(_xml.Document):
         elif tag == "attribute":
             kind, id_ = self._above(1)[1].get("class", "node"), self._required("id")
             self._titles[kind, id_] = attributes.get("title", id_).lower()
+            if kind == "node" and attributes.get("type") in ("integer", "long", "biginteger"):
+                self._whole.add((kind, id_))
         elif tag == "attvalue" and self._above(2)[0] in ("node", "edge"):
             self._value(attributes, *self._above(2))
         elif tag == "position" and self._above(1)[0] == "node":
@@ -93,6 +96,7 @@ class _Document(_xml.Document):
         key = attributes.get("for", attributes.get("id", ""))
         row = self.index[of_owner["id"]] if kind == "node" else self.links.count - 1
         if value := attributes.get("value"):
+            value = Decimal(value) if (kind, key) in self._whole else value
             self._of_class(kind).add(row, self._titles.get((kind, key), key.lower()), value)
 
     def text(self, text: str) -> None:

@@ -14,7 +14,7 @@ from html.entities import name2codepoint
 import numpy as np
 
 from ..._support.limits import require_memory
-from ..attributes import Gathered
+from ..attributes import Decimal, Gathered
 from ..contents import Contents, graph_of
 from ..records import Records
 from ..text.errors import fault, shown
@@ -117,7 +117,8 @@ def _parsed(source: Source) -> _Graph:
                 raise _invalid(source, item.end(), "a label with spaces needs quotes")
             if value != _LIST_START:
                 name, attributes = b".".join([*path[2:], key.lower()]), graph.attributes[kind]
-                attributes.add(attributes.count, name.decode(), _text(value))
+                text = Decimal(value.decode()) if value.isdigit() else _text(value)
+                attributes.add(attributes.count, name.decode(), text)
         elif key == b"directed" and path == [b"graph"]:
             graph.directed = value.strip(b'"').lower() in (b"1", b"true")
         after_bare_name = key in _NAMING and _is_word(value)

@@ -9,12 +9,15 @@ from __future__ import annotations
 from dataclasses import replace
 
 from .._saved_fit import read_fit
+from ..attributes import Decimal
 from ..contents import Contents, graph_of
 from ..text.errors import fault, shown
 from ..text.source import Source
 from . import _xml
 from ._declared_nodes import has_colours, number, positions, values_of
 from ._own_common import FIT_NAME, VERSION_NAME, checked_version
+from ._restore import SavedNodes, restored
+from ._saved_columns import ABOUT_NAME
 
 _LEADS_ONE_WAY = {"directed": True, "undirected": False}
 _LEADS_ONE_WAY |= {"true": True, "1": True, "false": False, "0": False}
@@ -29,20 +32,24 @@ def read_graphml(source: Source, with_positions: bool) -> Contents:
             document.index[id_] = len(document.index)
             document.lines.append(0)
     records, ids = document.records(), list(document.index)
-    graph, exact = graph_of(records, _igraph_names(document) or ids), document.version is not None
+    labels, exact = _igraph_names(document) or ids, document.version is not None
+    contents = Contents(graph_of(records, labels), exact=exact)
+    if document.has_saved_columns:
+        saved = SavedNodes(file, labels, document.nodes, document.lines, document.about)
+        contents = restored(contents, saved)
     if not with_positions or not any(theta := document.column("theta")):
-        return Contents(graph, exact=exact)
-    found = positions(file, graph.labels, _radii(document), theta, document.lines, exact)
+        return contents
+    found = positions(file, labels, _radii(document), theta, document.lines, exact)
     if found and document.fit:
         found = replace(found, fit=read_fit(file, *document.fit))
-    return Contents(graph, found, exact=exact)
+    return replace(contents, positions=found)
 
 
 def _igraph_names(document: _Document) -> list[str] | None:
     """igraph makes up the ids n0, n1, ... and keeps the real names in an attribute."""
     if not all(id_ == f"n{node}" for id_, node in document.index.items()):
         return None
-    for attribute in ("name", "id"):
+    for attribute in ("id",) if document.has_saved_columns else ("name", "id"):
         names = [
             str(own[0] if isinstance(own, list) else own or "")
             for own in document.column(attribute)
@@ -81,9 +88,15 @@ class _Document(_xml.Document):
         self.version: int | None = None
         #: Its text and line.
         self.fit: tuple[str, int] | None = None
+        self.about = ""
         self._keys: dict[str, str] = {}
+        self._whole: set[str] = set()
         self._text: list[str] = []
         self._foreign_depth = 0
+
+    @property
+    def has_saved_columns(self) -> bool:
+        return (self.version or 0) >= 3
 
     def column(self, attribute: str) -> list[object]:
         return values_of(attribute, self.nodes, len(self.index))
@@ -116,6 +129,8 @@ class _Document(_xml.Document):
         elif tag == "key":
             key = self._required("id")
             self._keys[key] = attributes.get("attr.name", key).lower()
+            if attributes.get("attr.type") in ("int", "long"):
+                self._whole.add(key)
         elif tag == "hyperedge":
             raise self.fault("hyperedges are not supported; write links between two nodes")
         elif tag == "graph" and parent == "graphml":
@@ -138,10 +153,14 @@ class _Document(_xml.Document):
         key = attributes.get("key", "")
         name, line = self._keys.get(key, key), self.parser.CurrentLineNumber
         if parent == "node":
-            self.nodes.add(self.index[of_parent["id"]], name, text)
+            self.nodes.add(
+                self.index[of_parent["id"]], name, Decimal(text) if key in self._whole else text
+            )
         elif parent == "edge":
             self.links.add(self.links.count - 1, name, text)
         elif parent == "graph" and name == VERSION_NAME:
             self.version = checked_version(self.file, text.strip(), line)
         elif parent == "graph" and name == FIT_NAME and text.strip():
             self.fit = text, line
+        elif parent == "graph" and name == ABOUT_NAME:
+            self.about = text

@@ -18,11 +18,14 @@ from ..._support.arrays import Indices
 from ..._support.wording import counted
 from .. import _checksums
 from .._saved_fit import SavedFit, fit_text, read_fit
+from ..attributes import Attribute
 from ..contents import Contents, Positions, edge_list
 from ..text.errors import fault, shown
 from ..text.source import Source
 from ..text.table import Table
-from ._own_common import FIT_NAME, FORMAT_VERSION, VERSION_NAME, checked_version, escaped, in_blocks
+from ._own_common import FIT_NAME, VERSION_NAME, checked_version, escaped, in_pieces, index_pairs
+from ._restore import SavedNodes, annotations_from
+from ._saved_columns import ABOUT_NAME, NUMERIC, Columns
 
 _CHECK_NAME = "pgr_check"
 # It starts with a letter, so that no spreadsheet takes it for a number or a date.
@@ -39,30 +42,35 @@ _NEGATIVE_INTEGER = re.compile("-[0-9]+")
 _NEEDS_QUOTES = re.compile(r'[",;|\t\n#%\ufeff]|\A\s|\s\Z|\A\Z')
 
 
-def csv_text(network: Network, labels: list[str], kind: str, delimiter: str) -> Iterator[str]:
-    """A table of the kind "edges" or "coordinates", in pieces."""
+def csv_text(
+    network: Network, labels: list[str], columns: Columns, kind: str, delimiter: str
+) -> Iterator[str]:
+    """A map's table of the kind "edges" or "coordinates", in pieces."""
     cells, names, d = [_cell(label) for label in labels], _checksums.name_hashes(labels), delimiter
-    if not all(map(str.isascii, cells)):
+    if not all(map(str.isascii, cells + columns.of_nodes.get("name", []) * (kind != "edges"))):
         yield "\ufeff"  # without it, Excel reads UTF-8 in the local code page
     # The check comes last, where it also shows a cut within the last row.
     if kind == "edges":
         check = f"n{network.n_edges}_{_checksums.of_links(names, network.edges)}"
         # Without a type, Gephi imports directed links.
         yield d.join(("source", "target", "type", VERSION_NAME, _CHECK_NAME)) + "\n"
-        rest = f"{d}Undirected{d}{FORMAT_VERSION}{d}{check}\n"
-        for block in in_blocks(*network.edges.T):
-            yield "".join(f"{cells[u]}{d}{cells[v]}{rest}" for u, v in block)
+        rest = f"{d}Undirected{d}2{d}{check}\n"
+        yield from in_pieces(
+            f"{cells[u]}{d}{cells[v]}{rest}" for u, v in index_pairs(columns.links)
+        )
         return
     total = _checksums.of_positions(names, network.r, network.theta)
     check = f"n{network.n_nodes}_{_checksums.of_names(names)}_{total:.7f}"
-    fit = fit_text(network, labels)
-    yield d.join(("id", "r", "theta", *[FIT_NAME] * bool(fit), VERSION_NAME, _CHECK_NAME)) + "\n"
-    rest = f"{d * bool(fit)}{FORMAT_VERSION}{d}{check}\n"
-    for block in in_blocks(np.arange(len(cells)), network.r, network.theta):
-        yield "".join(
-            f"{cells[node]}{d}{r!r}{d}{theta!r}{d}{'' if node else fit}{rest}"
-            for node, r, theta in block
-        )
+    table = {"id": cells} | {
+        name: own if name in NUMERIC else [text and _cell(text) for text in own]
+        for name, own in columns.of_nodes.items()
+    }
+    for name, text in ((FIT_NAME, fit_text(network, labels)), (ABOUT_NAME, columns.about)):
+        if text:
+            table[name] = [text] + [""] * (len(cells) - 1)
+    yield d.join((*table, VERSION_NAME, _CHECK_NAME)) + "\n"
+    rest = f"{d}{columns.version}{d}{check}\n"
+    yield from in_pieces(d.join(row) + rest for row in zip(*table.values(), strict=True))
 
 
 def _cell(label: str) -> str:
@@ -109,7 +117,8 @@ def read_csv_positions(source: Source) -> Positions:
             raise _changed(source, "names", "turned 007 into 7, or a name into a date")
         if not _checksums.same_positions(float(sheet.check[3] or "nan"), names, r, theta):
             raise _changed(source, "coordinates", "rounded them, or misread the decimal point")
-    return Positions(source.file, labels, r, theta, sheet.rows.lines, True, sheet.fit())
+    saved = annotations_from(sheet.nodes(labels)) if sheet.version >= 3 else None
+    return Positions(source.file, labels, r, theta, sheet.rows.lines, True, sheet.fit(), saved)
 
 
 def _changed(source: Source, what: str, mishap: str) -> ValueError:
@@ -171,8 +180,8 @@ class _Sheet:
         self.rows = table[above | (table.lines > self._header_line)]
         if not len(self.rows):
             raise fault(self._file, "the file has a header but no rows; get a complete copy")
-        for version, line in self._texts(VERSION_NAME).items():
-            checked_version(self._file, version, line)
+        versions = self._texts(VERSION_NAME).items()
+        self.version = max((checked_version(self._file, *each) for each in versions), default=0)
         self.check = self._whole() if _CHECK_NAME in self._names else None
 
     def column(self, name: str) -> int:
@@ -199,6 +208,15 @@ class _Sheet:
         """The fit, from whichever row holds it now."""
         texts = self._texts(FIT_NAME) if FIT_NAME in self._names else {}
         return read_fit(self._file, *texts.popitem()) if texts else None
+
+    def nodes(self, labels: list[str]) -> SavedNodes:
+        """The columns of format 3."""
+        columns = {
+            name: Attribute([_label(cell) for cell in self.rows.column(column)])
+            for column, name in enumerate(self._names)
+        }
+        about = " ".join(self._texts(ABOUT_NAME)) if ABOUT_NAME in self._names else ""
+        return SavedNodes(self._file, labels, columns, self.rows.lines.tolist(), about)
 
     def _texts(self, name: str) -> dict[str, int]:
         """A column's distinct texts but the empty one, each with its first line."""

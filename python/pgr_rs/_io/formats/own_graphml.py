@@ -3,21 +3,21 @@
 from __future__ import annotations
 
 import re
-from collections.abc import Iterator
-
-import numpy as np
+from collections.abc import Iterable, Iterator
 
 from ..._networks.network import Network
 from ..._support.mistakes import wrong_value
 from .._saved_fit import fit_text
 from ..text.errors import shown
-from ._own_common import FIT_NAME, FORMAT_VERSION, VERSION_NAME, in_blocks
+from ._own_common import FIT_NAME, VERSION_NAME, in_pieces, index_pairs
+from ._saved_columns import ABOUT_NAME, NUMERIC, Columns
 
+_OF_GRAPH = {"fit": FIT_NAME, "about": ABOUT_NAME}
 _NOT_XML = re.compile("[\x00-\x08\x0b\x0c\x0e-\x1f\ud800-\udfff\ufffe\uffff]")
 _ESCAPES = {ord(character): f"&#{ord(character)};" for character in '&<>"\t\n\r'}
 
 
-def graphml_text(network: Network, labels: list[str]) -> Iterator[str]:
+def graphml_text(network: Network, labels: list[str], columns: Columns) -> Iterator[str]:
     """A network as GraphML, in pieces."""
     for label in labels:
         if found := _NOT_XML.search(label):
@@ -26,29 +26,44 @@ def graphml_text(network: Network, labels: list[str]) -> Iterator[str]:
                 "write a text file instead, which keeps any label"
             )
     ids = [label.translate(_ESCAPES) for label in labels]
-    fit = fit_text(network, labels).translate(_ESCAPES)
+    of_graph = {"fit": fit_text(network, labels), "about": columns.about}
+    of_graph = {key: text for key, text in of_graph.items() if text}
+    # Not "r", which Gephi takes for the colour red.
+    keys = ["radius" if name == "r" else name for name in columns.of_nodes]
     yield (
         '<?xml version="1.0" encoding="UTF-8"?>\n'
         '<graphml xmlns="http://graphml.graphdrawing.org/xmlns">\n'
         f'<key id="version" for="graph" attr.name="{VERSION_NAME}" attr.type="int"/>\n'
     )
-    if fit:
-        yield f'<key id="fit" for="graph" attr.name="{FIT_NAME}" attr.type="string"/>\n'
-    # Not "r", which Gephi takes for the colour red.
-    yield (
-        '<key id="radius" for="node" attr.name="radius" attr.type="double"/>\n'
-        '<key id="theta" for="node" attr.name="theta" attr.type="double"/>\n'
-        '<graph edgedefault="undirected">\n'
-        f'<data key="version">{FORMAT_VERSION}</data>\n'
+    for key in of_graph:
+        yield f'<key id="{key}" for="graph" attr.name="{_OF_GRAPH[key]}" attr.type="string"/>\n'
+    for owner, names in (("node", keys), ("edge", columns.of_links)):
+        for key in names:
+            kind = (
+                "double"
+                if key in (*NUMERIC, "radius")
+                else "boolean"
+                if key == "gateway"
+                else "string"
+            )
+            yield f'<key id="{key}" for="{owner}" attr.name="{key}" attr.type="{kind}"/>\n'
+    yield f'<graph edgedefault="{"undirected" if network._is_hyperbolic else "directed"}">\n'
+    for each in ({"version": str(columns.version)} | of_graph).items():
+        yield _data([each]) + "\n"
+    yield from in_pieces(
+        f'<node id="{id_}">{_data(zip(keys, cells, strict=True))}</node>\n'
+        for id_, *cells in zip(ids, *columns.of_nodes.values(), strict=True)
     )
-    if fit:
-        yield f'<data key="fit">{fit}</data>\n'
-    for block in in_blocks(np.arange(len(ids)), network.r, network.theta):
-        yield "".join(
-            f'<node id="{ids[node]}"><data key="radius">{r!r}</data>'
-            f'<data key="theta">{theta!r}</data></node>\n'
-            for node, r, theta in block
-        )
-    for block in in_blocks(*network.edges.T):
-        yield "".join(f'<edge source="{ids[u]}" target="{ids[v]}"/>\n' for u, v in block)
+    links = (f'<edge source="{ids[u]}" target="{ids[v]}"' for u, v in index_pairs(columns.links))
+    if lengths := columns.of_links.get("length"):
+        rows = zip(links, lengths, strict=True)
+        yield from in_pieces(f"{link}>{_data([('length', own)])}</edge>\n" for link, own in rows)
+    else:
+        yield from in_pieces(f"{link}/>\n" for link in links)
     yield "</graph>\n</graphml>\n"
+
+
+def _data(values: Iterable[tuple[str, str]]) -> str:
+    return "".join(
+        f'<data key="{key}">{text.translate(_ESCAPES)}</data>' for key, text in values if text
+    )

@@ -10,7 +10,7 @@ from ..options import EdgeOptions
 from ..text.errors import fault
 from ..text.source import Source, suffix
 from ..text.table import Table
-from . import adjacency_list, adjacency_matrix, ark, inet, konect, metis, rocketfuel
+from . import adjacency_list, adjacency_matrix, ark, inet, judge, konect, metis, rocketfuel
 from .edge_table import splits
 from .edge_table.links import read_edge_table
 
@@ -19,11 +19,19 @@ _SMALLEST_SURE_RING = 5
 
 def read_table(source: Source, options: EdgeOptions) -> Contents:
     """The graph in the layout that `options.format` names, or else that the content shows."""
+    note = None
+    if options.format in (None, "edgelist") and options.header is not False:
+        source, note = splits.with_stray_comments_marked(source, options.header)
+    contents = _read_any_layout(source, options)
+    doubts = judge.doubts_about(contents.graph, contents.guess)
+    return replace(contents, guess=None, notes=[*filter(None, [note]), *contents.notes, *doubts])
+
+
+def _read_any_layout(source: Source, options: EdgeOptions) -> Contents:
     if options.format not in (None, "edgelist"):
         return _read_stated_layout(source, options)
     guessing = options.format is None
     if guessing and not options.columns_given:
-        adjacency_list.check_not_multiline(source)
         splits.check_ends_have_columns(source)
         if rocketfuel.is_router_map(source):
             return rocketfuel.read_router_map(source)
@@ -77,7 +85,6 @@ def _read_stated_layout(source: Source, options: EdgeOptions) -> Contents:
         return metis.read_metis(source)
     if options.format == "matrix":
         return adjacency_matrix.read_matrix(as_table(source, options.delimiter), options)
-    adjacency_list.check_not_multiline(source)
     return adjacency_list.read_adjacency_list(_split(source, options)[0], options)
 
 

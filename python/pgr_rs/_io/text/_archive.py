@@ -18,14 +18,6 @@ MAGIC = (b"PK\x03\x04", b"PK\x05\x06")
 _PIECE_BYTES = 2**18
 # Folders, and what file managers and editors leave in them.
 _LITTER = re.compile(r"(?:^|/)(?:__MACOSX/|\.[^./]|~\$|Thumbs\.db$|desktop\.ini$|$)")
-# Other programs' files that are zip archives, by a member that they all have.
-_NOT_READ = {
-    r"xl/workbook\.bin": ("an .xlsb spreadsheet", "save the sheet as CSV or .xlsx"),
-    r"Index/Document\.iwa": ("a Numbers spreadsheet", "export the sheet as CSV or .xlsx"),
-    r"word/document\.xml": ("a Word document", "save the links as plain text"),
-    r"Project_xml": ("a Gephi project", "export the graph as GEXF"),
-    r"CytoscapeSession[^/]*/.*": ("a Cytoscape session", "export the network as GraphML"),
-}
 
 
 class Archive:
@@ -36,14 +28,16 @@ class Archive:
         self.size = len(data)
         with self._damage_reported():
             self._zip = zipfile.ZipFile(io.BytesIO(data))
-        self.members = {member.filename: member for member in self._zip.infolist()}
+        # Some programs on Windows write its own separator.
+        self.members = {each.filename.replace("\\", "/"): each for each in self._zip.infolist()}
         if len(self.members) < len(self._zip.infolist()):
             raise fault(file, "the archive has two members of one name; pack it again")
 
     def choose(self, wanted: _members.Wanted) -> str:
         """The name of the member that holds what is wanted."""
         names = [name for name in self.members if not _LITTER.search(name)]
-        self._refuse_other_formats(names)
+        listed = "".join(f"{name}\n" for name in names).encode(errors="replace")
+        marks.refuse_others(self.file, listed, "members")
         starts = {name: next(self._pieces(name, _members.SAMPLE_BYTES), b"") for name in names}
         return _members.choose(self.file, starts, wanted, "member", "unpack the one to read")
 
@@ -67,17 +61,6 @@ class Archive:
         with self._damage_reported(), self._zip.open(member) as stream:
             while piece := stream.read(size):
                 yield piece
-
-    def _refuse_other_formats(self, names: list[str]) -> None:
-        if names and all(name.endswith(".npy") for name in names):
-            raise marks.not_read(
-                self.file,
-                "NumPy's .npz",
-                "save a sparse matrix with scipy.io.mmwrite, or rows of links with numpy.savetxt",
-            )
-        for pattern, refusal in _NOT_READ.items():
-            if any(re.fullmatch(pattern, name) for name in names):
-                raise marks.not_read(self.file, *refusal)
 
     @contextmanager
     def _damage_reported(self) -> Iterator[None]:

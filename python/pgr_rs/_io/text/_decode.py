@@ -18,11 +18,6 @@ _MARKS = {
     codecs.BOM_UTF16_LE: "utf-16-le",
     codecs.BOM_UTF16_BE: "utf-16-be",
 }
-_ARCHIVES = {
-    b"\xfd7zXZ": "compressed with xz; decompress it, or use gzip or bzip2",
-    b"\x28\xb5\x2f\xfd": "compressed with zstd; decompress it, or use gzip or bzip2",
-    b"\x1f\x8b": "compressed twice; decompress it first",
-}
 _XML_ENCODING = re.compile(rb"""<\?xml[^>]{1,40}encoding=["']([A-Za-z][\w-]{0,30})""")
 _CONTROL_BYTES = bytes(set(range(32)) - set(b"\t\n\v\f\r"))
 _ALL_BUT_CONTROL = bytes(set(range(256)) - set(_CONTROL_BYTES))
@@ -89,9 +84,6 @@ class _Guesses:
 def utf8_pieces(file: str, pieces: Iterator[bytes], encoding: str | None) -> Iterator[bytes]:
     """Re-encode a stream of bytes, refusing it at the first piece that is not text."""
     start = next(pieces, b"")
-    for magic, what in _ARCHIVES.items():
-        if start.startswith(magic):
-            raise fault(file, f"this is a binary file, {what}")
     encoding = encoding or _stated_encoding(start)
     errors = "strict" if encoding else "surrogateescape"
     decoder = io.IncrementalNewlineDecoder(

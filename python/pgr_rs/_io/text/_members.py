@@ -81,7 +81,7 @@ def _judge(name: str, start: bytes) -> _Holds:
         return _Holds.NO_DATA
     words = re.findall("[a-z]+", name.removesuffix(".csv").removesuffix(".txt"))
     named_nodes = bool(_NODE_WORDS.intersection(words[-1:])) and _LINK_WORDS.isdisjoint(words)
-    if marks.recognise(text.encode()) != marks.TABLE:
+    if marks.recognise(text.encode()):
         return _Holds.LINKS
     heads = [re.split(r"[,;\t|]" if re.search(r"[,;\t|]", row) else " ", row) for row in lines]
     if any(map(column_names.end_columns, heads[:_HEAD_LINES])) and not _is_prose(lines[:1]):

@@ -13,7 +13,7 @@ from typing import Any
 
 from ..._support.limits import require_memory
 from ..._support.mistakes import wrong_value
-from . import _members, _sizes
+from . import _members, _sheet_xml, _sizes
 from ._archive import Archive
 from .errors import fault, shown
 
@@ -24,10 +24,8 @@ _WAY_OUT = "save the sheet as CSV"
 _STREAMED = re.compile(r"xl/(?:worksheets/[^/]*|sharedStrings\.xml)")
 _MEMORY_PER_STREAMED_ELEMENT = 250
 _MEMORY_PER_ELEMENT = 2500
-# A formula that gives "" has no value either, but is marked as a string.
-_UNCALCULATED = re.compile(
-    rb'<c(?![^<>]*t="str")\b[^<>]*+><f\b[^<>]*+>[^<]*+</f>(?:<v ?/>|<v></v>)?</c>'
-)
+# So many formulas could be links, on a sheet that has nothing else.
+_FEWEST_FORMULAS_OF_LINKS = 4
 _ERROR_VALUES = {"#N/A", "#REF!", "#VALUE!", "#NAME?", "#DIV/0!", "#NUM!", "#NULL!", "#SPILL!"}
 
 
@@ -58,10 +56,35 @@ def sheet_text(archive: Archive, wanted: _members.Wanted) -> tuple[str, bytes]:
             ).encode(errors="replace")[: _members.SAMPLE_BYTES]
             for name, sheet in sheets.items()
         }
+        about = archive.read("xl/workbook.xml")
+        formulas = {
+            name: _sheet_xml.count_uncalculated(_xml(archive, sheet), about)
+            for name, sheet in sheets.items()
+        }
+        for name, count in formulas.items():
+            if not starts[name] and count >= (
+                _FEWEST_FORMULAS_OF_LINKS if any(starts.values()) else 1
+            ):
+                raise _uncalculated(file, name)
         name = _members.choose(
             file, starts, wanted, "sheet", "save the one to read as CSV, or in its own workbook"
         )
-        return name, _csv(archive, _rows(archive, sheets[name]))
+        if formulas[name]:
+            raise _uncalculated(file, name)
+        merged = _sheet_xml.merged_down(_xml(archive, sheets[name]))
+        return name, _csv(archive, _rows(archive, sheets[name], merged))
+
+
+def _xml(archive: Archive, sheet: Any) -> bytes:
+    return archive.read(sheet._worksheet_path)
+
+
+def _uncalculated(file: str, sheet: str) -> ValueError:
+    return fault(
+        file,
+        f"the sheet {shown(sheet)} has formulas without their results, since they were not "
+        "calculated; open the workbook in a spreadsheet program and save it again",
+    )
 
 
 def _checked_copy(archive: Archive) -> io.BytesIO:
@@ -75,16 +98,10 @@ def _checked_copy(archive: Archive) -> io.BytesIO:
             part = archive.read(name)
             if b"<!ENTITY" in part.replace(b"\0", b""):
                 raise fault(file, f"an XML entity could expand without limit; {_WAY_OUT}")
-            if _UNCALCULATED.search(part):
-                raise fault(
-                    file,
-                    "the workbook has formulas without their results; "
-                    "open it in a spreadsheet program and save it again",
-                )
             streamed = _STREAMED.fullmatch(name) or not part.lstrip().startswith(b"<")
             each = _MEMORY_PER_STREAMED_ELEMENT if streamed else _MEMORY_PER_ELEMENT
             memory += each * (part.count(b"<") - part.count(b"</"))
-            stored.writestr(name, part)
+            stored.writestr(name, _sheet_xml.unescaped(part) if _STREAMED.fullmatch(name) else part)
     require_memory(memory, f"reading {file}")
     return copy
 
@@ -110,10 +127,24 @@ def _values(file: str, sheet: Any) -> Iterator[Sequence[object]]:
             yield row
 
 
-def _rows(archive: Archive, sheet: Any) -> Iterator[tuple[int, list[str]]]:
-    """The rows that hold anything, by number, as CSV fields up to the last that is filled."""
+def _rows(
+    archive: Archive, sheet: Any, merged: dict[int, list[tuple[int, int]]] | None = None
+) -> Iterator[tuple[int, list[str]]]:
+    """The rows that hold anything, by number, as CSV fields up to the last that is filled.
+
+    A cell that is `merged` with those below it gives them its value.
+    """
     size, checked = 0, 0
+    spanning: dict[int, tuple[object, int]] = {}
     for number, row in enumerate(_values(archive.file, sheet), 1):
+        spanning = {column: own for column, own in spanning.items() if own[1] >= number}
+        if spanning and any(value is not None for value in row):
+            columns = range(max(len(row), max(spanning) + 1))
+            own = [*row, *[None] * len(columns)]
+            row = [spanning[at][0] if at in spanning else own[at] for at in columns]
+        for column, last in (merged or {}).get(number, ()):
+            if column < len(row):
+                spanning[column] = row[column], last
         # A far column or one long string takes a few bytes in the file, however often it is used.
         size += len(row) + sum(len(value) for value in row if isinstance(value, str))
         if size > checked + _sizes.EXEMPT_BYTES:
@@ -138,7 +169,7 @@ def _field(value: object) -> str:
         return str(int(value))
     if isinstance(value, int | float):
         return repr(value)
-    text = re.sub(r"[\r\n]+", " ", str(value)).strip()
+    text = re.sub(r"[\r\n]+", " ", str(value)).replace(_sheet_xml.GUARD, "").strip()
     # An error is a missing value: as a name, it would make one node of many.
     return "" if not text or text in _ERROR_VALUES else '"' + text.replace('"', '""') + '"'
 

@@ -11,7 +11,6 @@ import re
 import zlib
 from collections.abc import Iterator, Sequence
 from dataclasses import dataclass
-from pathlib import Path
 from typing import BinaryIO
 
 import numpy as np
@@ -21,14 +20,16 @@ from ..._support.mistakes import Message
 from . import _archive, _sizes, _workbook, marks
 from ._decode import utf8_pieces
 from ._members import Wanted
+from ._patterns import suffix
+from .catalogue import Format
 from .errors import EmptyFile, fault
+
+__all__ = ["MAX_LINE_BYTES", "Source", "load", "suffix"]
 
 MAX_LINE_BYTES = 2**20
 
 # No longer than a line may be, so only a line that spans pieces can be too long.
 _PIECE_BYTES = MAX_LINE_BYTES // 4
-# These are often written without any line breaks.
-_FREE_OF_LINES = ("graphml", "gexf", "gml", "json")
 # A workbook in a zip archive is the deepest that people make.
 _MOST_ARCHIVES = 2
 
@@ -42,7 +43,8 @@ class Source:
     #: For messages. A member or a sheet is named after its file: "a.zip/edges.csv".
     file: str
     data: bytes
-    format: str
+    #: None for a table.
+    format: Format | None
 
     def line_at(self, offset: int) -> int:
         """The number of the line that holds a byte."""
@@ -52,11 +54,6 @@ class Source:
         """The same for many bytes, in rising order."""
         gaps = [self.data.count(b"\n", *span) for span in itertools.pairwise([0, *offsets])]
         return np.cumsum(gaps, dtype=np.int64) + 1
-
-
-def suffix(file: str) -> str:
-    """A file's lower-case suffix, looking past that of its compression."""
-    return Path(re.sub(r"\.(gz|bz2)$", "", file.lower())).suffix
 
 
 def load(file: str, encoding: str | None, wanted: Wanted = "values") -> Source:
@@ -69,7 +66,7 @@ def load(file: str, encoding: str | None, wanted: Wanted = "values") -> Source:
         pieces = _pieces(file, raw, size, size)
         for depth in itertools.count():
             start = next(pieces, b"")
-            marks.refuse_other_binary(file, start)
+            marks.refuse_others(file, start, "bytes")
             pieces = itertools.chain([start], pieces)
             if not start.startswith(_archive.MAGIC):
                 break
@@ -91,14 +88,14 @@ def load(file: str, encoding: str | None, wanted: Wanted = "values") -> Source:
 
 def _text(file: str, pieces: Iterator[bytes]) -> Source:
     text = io.BytesIO()
-    format, open_line = marks.TABLE, 0
+    format, open_line = None, 0
     for piece in pieces:
         if not text.tell():
             format = marks.recognise(piece)
         first_end = piece.find(b"\n")
         length = open_line + (len(piece) if first_end < 0 else first_end)
-        if length > MAX_LINE_BYTES and format not in _FREE_OF_LINES:
-            marks.refuse_other_text(file, text.getvalue())
+        if length > MAX_LINE_BYTES and not (format and format.free_of_lines):
+            marks.refuse_others(file, text.getvalue())
             raise fault(
                 file,
                 f"the line is longer than the limit of {MAX_LINE_BYTES:,} bytes; "

@@ -3,18 +3,21 @@
 from __future__ import annotations
 
 import re
-from dataclasses import dataclass
+from dataclasses import dataclass, replace
 
 import numpy as np
 
 from ...._support.mistakes import marked
-from ...._support.wording import counted
 from ... import column_names
 from ...text.table import Table, is_count, is_missing, is_number
 from ._lookalikes import coordinates_as_edges
 
 _MOST_TITLE_ROWS = 10
-_COMMENT = re.compile(rb"^[ \t]*+[#%]", re.MULTILINE)
+_TYPE = re.compile(
+    r"[<(\[]?(?:u?int(?:eger)?|long|float|double|number|numeric|str(?:ing)?|text|(?:var)?char"
+    r"|character|chr|dbl|object|category|id|name|-)[\d()]*+[>\]]?",
+    re.IGNORECASE,
+)
 _WAY_OUT = marked("pass `header=True` to skip it or `header=False` to read it as a link")
 
 
@@ -49,12 +52,6 @@ def split_head(table: Table, header: bool | None, ends: tuple[int | str, ...] | 
             break
 
     note = None
-    if strays := _count_stray_comments(table):
-        note = (
-            f"{table.source.file}: skipped {counted(strays, 'line')} of words amid the opening "
-            f"comments, from {table.quoted(0)}"
-        )
-        table = table[strays:]
     titles = _count_titles(table)
     # Above numbered nodes, words are plainly no link. Above names they might be a damaged one.
     if titles and not all(map(is_number, table.row(-1)[:2])):
@@ -119,19 +116,19 @@ def _check_known_header(table: Table, row: int, columns: list[int]) -> None:
             )
 
 
-def _count_stray_comments(table: Table) -> int:
-    """The number of rows, above numbered nodes, that are lines of a comment without its mark."""
-    data = table.source.data
-    for row in range(1, min(len(table), _MOST_TITLE_ROWS)):
-        words = " ".join(table.row(row - 1)).split()
-        if len(words) < 3 or is_number(words[1]) or not any(map(str.isalpha, "".join(words))):
-            break
-        above, below = data[: table.offsets[0]], data[table.offsets[row - 1] : table.offsets[row]]
-        if _COMMENT.search(above) and _COMMENT.search(below):
-            # A row that starts with a word is left to be judged as a title or a header.
-            starts_like_a_link = is_number(" ".join(table.row(0)).split()[0])
-            return row if starts_like_a_link and _numbered(table[row:], [0, 1]) else 0
-    return 0
+def without_row_of_types(head: Head, ends: list[int]) -> Head:
+    """Skips a row below the header that gives the columns' types or units, as in `int,int,km`."""
+    body = head.body
+    if not head.names or len(body) < 3 or any(map(is_number, fields := body.row(0))):
+        return head
+    words = [fields[end] for end in ends if end < len(fields) and fields[end]]
+    is_types = all(map(_TYPE.fullmatch, words)) and (
+        len(words) == 2 or (not words and body[1:2].widths[0] > 2)
+    )
+    if not (is_types or _numbered(body[1:], ends)) or _recur(body, 0, ends, words):
+        return head
+    note = f"{body.source.file}: skipped {body.quoted(0)} as the columns' types or units"
+    return replace(head, body=body[1:], note=f"{head.note}; {note}" if head.note else note)
 
 
 def _count_titles(table: Table) -> int:

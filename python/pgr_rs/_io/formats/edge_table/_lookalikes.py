@@ -7,15 +7,19 @@ from collections.abc import Sequence
 import numpy as np
 
 from ...._support.mistakes import keyword, marked
+from ... import column_names
 from ...text.errors import shown
 from ...text.table import Table, is_count, is_fraction, is_number
 from ..adjacency_list import has_one_row_each
+from ..judge import JUDGED_ROWS, could_be_ends, has_loose_bracket, overlap
 from ..konect import is_konect
 from ..metis import has_metis_header
 
 _OVERLAP_ROWS = 50_000
 _MOST_RELATIONS = 8
+_MOST_WORDS_IN_A_NAME = 6
 _QUOTE = "put quotes around names that hold a space or the delimiter"
+_QUOTE_EACH = "put quotes around each name, or tabs between the columns"
 _AS_WEIGHTS = marked(
     "`edge_columns=(0, 1)` if all that follows those two columns is weights or remarks"
 )
@@ -70,18 +74,61 @@ def way_out_of_uneven_rows(table: Table, body: Table) -> str:
     if whole_numbers and lengths > 2 and has_metis_header(table):
         return marked("if this is a METIS graph, `format='metis'` tells what is wrong with it")
     as_lists = marked("pass `format='adjlist'` if each row is a node and its neighbours")
-    if not further.isdisjoint(ends) and has_one_row_each(body):
+    heads_recur = not further.union(rows.column(1)).isdisjoint(rows.column(0))
+    if heads_recur and not further.isdisjoint(ends) and has_one_row_each(body):
         if not whole_numbers:
             return f"{_QUOTE}, or " + as_lists
-        return as_lists if lengths > 2 else as_lists + ", or " + _AS_WEIGHTS
+        is_either = lengths <= 2 and could_be_ends(body, [0, 1])
+        return as_lists + ", or " + _AS_WEIGHTS if is_either else as_lists
     if any(word in ends and not is_number(word) for word in further):
         return _QUOTE
+    if not could_be_ends(body, [0, 1]):
+        return f"{_QUOTE}, and remove the rows that are no links"
     return f"{_QUOTE}, or pass " + _AS_WEIGHTS
 
 
-def overlap(first: Sequence[str], second: Sequence[str]) -> float:
-    """The share of all names that are in both columns."""
-    return len(set(first) & set(second)) / len(set(first) | set(second))
+def check_names_are_whole(body: Table) -> None:
+    """Refuse rows whose first two fields are pieces of names: `(0, 1) 2`, `Node 1 Node 2`."""
+    rows = body[:JUDGED_ROWS]
+    first, second = rows.column(0), rows.column(1)
+    if sum(map(has_loose_bracket, first + second)) >= len(rows) > 1:
+        raise body.fault(
+            0,
+            f"rows such as {body.quoted(0)} were split inside brackets; remove the brackets "
+            f"if they are not part of a name, or else {_QUOTE_EACH}",
+        )
+    if body.delimiter != " " or not set(first).isdisjoint(second) or any(map(is_number, first)):
+        return
+    for words in range(2, min(int(rows.widths.min()) // 2, _MOST_WORDS_IN_A_NAME) + 1):
+        codes = rows.distinct(range(2 * words))[0].tolist()
+        sources, targets = ({tuple(row[at : at + words]) for row in codes} for at in (0, words))
+        if sources & targets or overlap(first, rows.column(words)) >= 0.5:
+            raise body.fault(
+                0,
+                f"rows such as {body.quoted(0)} look like two names of {words} words; "
+                + _QUOTE_EACH,
+            )
+
+
+def check_not_node_table(body: Table, names: list[str]) -> None:
+    """Refuse columns such as `id, label, group`, in which each row is a node with its name."""
+    if column_names.end_columns(names) or column_names.likely_end_columns(names):
+        return
+    naming = [column for column, name in enumerate(names) if column_names.names_a_node(name)]
+    if len(naming) < 2 or naming[0] > 1:
+        return
+    rows = body[:JUDGED_ROWS]
+    key, label = rows.column(naming[0]), rows.column(naming[-1])
+    others = column_names.other_than_attributes(names)
+    if len(set(key)) < len(rows) or len(set(label)) < 0.8 * len(rows):
+        return
+    if body.share_names(*(others if len(others) == 2 else (naming[0], naming[-1]))):
+        return
+    raise body.fault(
+        0,
+        f"the columns {shown(', '.join(names))} describe nodes, one to a row, and not links; "
+        "pass the file that has the links",
+    )
 
 
 def _check_third_column(body: Table) -> None:

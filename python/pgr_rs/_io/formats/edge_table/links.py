@@ -5,15 +5,14 @@ from __future__ import annotations
 from ...._support.mistakes import keyword, marked
 from ...._support.wording import counted
 from ... import column_names
-from ...contents import Contents, graph_of
+from ...contents import Contents, Guess, graph_of
 from ...options import EdgeOptions
 from ...text.errors import fault, shown
 from ...text.table import Table
 from . import _lookalikes as lookalikes
-from . import _odd_graphs as odd_graphs
-from ._doubtful_names import check_comments, note_twin_names
+from ._comments import check_comments
 from ._further_columns import records_of
-from ._head import split_head
+from ._head import split_head, without_row_of_types
 
 
 def read_edge_table(table: Table, options: EdgeOptions) -> Contents:
@@ -36,11 +35,13 @@ def read_edge_table(table: Table, options: EdgeOptions) -> Contents:
     if not options.columns_given:
         described = names or body.comment_above()
         if len(described) == width:
-            odd_graphs.check_not_node_table(body, described)
+            lookalikes.check_not_node_table(body, described)
         if not names or len(names) < width:
-            odd_graphs.check_names_are_whole(body)
+            lookalikes.check_names_are_whole(body)
 
     ends, certain = _end_columns(body, names, options)
+    head = without_row_of_types(head, ends)
+    body = head.body
     if options.edge_columns is None:
         _check_widths(table, body, len(names) if head.names and names else None, max(ends) + 1)
     body.require_columns(max(ends) + 1)
@@ -49,26 +50,19 @@ def read_edge_table(table: Table, options: EdgeOptions) -> Contents:
 
     rows = _chosen_layer(body, names, ends, options)
     pairs, labels = rows.names(ends)
-    notes = [head.note, check_comments(body, width, labels), note_twin_names(file, labels)]
+    notes = [note for note in (head.note, check_comments(body, width, labels)) if note]
+    if names and not options.columns_given and (pairs[:, 0] == pairs[:, 1]).all():
+        first, second = (shown(names[end]) if end < len(names) else end for end in ends)
+        raise fault(
+            file,
+            f"the columns {first} and {second} give only self-loops; if others are the ends of a "
+            + marked("link, name them with `edge_columns=...`"),
+        )
     graph = graph_of(records_of(pairs, rows, names or (), ends), labels)
-    named = names and (column_names.end_columns(names) or column_names.likely_end_columns(names))
-    if not options.columns_given and not named:
-        notes.append(odd_graphs.note_odd_graph(body, ends, graph))
-    if names and named and not options.columns_given:
-        notes.append(_note_later_ends(file, names, ends))
-    if options.header is None and not head.names:
-        notes.append(odd_graphs.note_possible_header(body, ends))
-    return Contents(graph, stated_nodes=head.stated_nodes, notes=[note for note in notes if note])
-
-
-def _note_later_ends(file: str, names: list[str], ends: list[int]) -> str | None:
-    if not column_names.could_be_attributes(names, ends):
-        return None
-    first, second = (shown(names[end]) for end in ends)
-    return (
-        f"{file}: took the columns {first} and {second} for the ends of a link, although others "
-        + marked("come first (`edge_columns=...` names the right two)")
+    guess = Guess(
+        body, ends, names, not options.columns_given, options.header is None and not head.names
     )
+    return Contents(graph, stated_nodes=head.stated_nodes, guess=guess, notes=notes)
 
 
 def _check_widths(table: Table, body: Table, named: int | None, needed: int) -> None:

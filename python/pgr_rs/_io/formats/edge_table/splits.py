@@ -1,4 +1,4 @@
-"""Names that hold a delimiter: judging a split of the rows by the graph that it yields."""
+"""Before an edge table is split: stray comments, and names that hold a delimiter."""
 
 from __future__ import annotations
 
@@ -6,14 +6,20 @@ import re
 from dataclasses import replace
 
 from ...._support.mistakes import keyword
+from ...._support.wording import counted
 from ...text.errors import fault, shown
 from ...text.source import Source, suffix
-from ...text.table import Table, first_lines, likely_delimiters
+from ...text.table import Table, first_lines, is_number, likely_delimiters
 
 # Python's way to print a tuple, nested up to three deep.
 _TUPLE = r"\((?:[^()\n]|\((?:[^()\n]|\([^()\n]*+\))*+\))*+\)"
 _RUN_OF_TUPLES = rf"^{_TUPLE}(?:[ \t,;|]{_TUPLE})*+(?=[ \t,;|]|$)"
 _TWO_TUPLES = re.compile(rf"{_TUPLE}[ \t,;|]{_TUPLE}(?:[ \t,;|]|$)")
+# All that stands above the first row that starts with two numbers, and that row.
+_TWO_NUMBERS = rb"[ \t]*+\d++(?:[ \t]*+[,;|][ \t]*+|[ \t]++)\d++(?![^\s,;|])"
+_OPENING = re.compile(rb"((?:(?!%b)[^\n]*+\n)*+)(%b[^\n]*+)" % (_TWO_NUMBERS, _TWO_NUMBERS))
+_MOST_OPENING_BYTES = 2**14
+_MOST_STRAYS = 10
 _JOINED_ENDS = re.compile(r"\s*+[^\s:,;|]++:[^\s:,;|]++(?:\s++\w++=\S++)*+\s*+")
 
 
@@ -33,6 +39,45 @@ def with_tuples_quoted(source: Source) -> Source:
     return replace(source, data=text.encode())
 
 
+def with_stray_comments_marked(source: Source, header: bool | None) -> tuple[Source, str | None]:
+    """The text with a `#` before the lines of its opening comments that lost theirs, and a note.
+
+    They are told from links by the numbered nodes below them, and from a header by their length.
+    This comes before the delimiter is looked for, which such lines would confuse.
+    """
+    opening = _OPENING.match(source.data, 0, _MOST_OPENING_BYTES)
+    lines = opening[1].decode(errors="ignore").split("\n") if opening else []
+    comments = [at for at, line in enumerate(lines) if line.lstrip().startswith(("#", "%"))]
+    # Among named nodes a row of two numbers proves nothing, so the last row must have them too.
+    last = source.data[-1000:].rstrip().rpartition(b"\n")[2]
+    if not (opening and comments and re.match(rb"[#%]|" + _TWO_NUMBERS, last)):
+        return source, None
+    first = opening[2].decode(errors="ignore").strip()
+    mark = next((mark for mark in "\t;|," if mark in first), None)
+    width, like_links, strays = len(first.split(mark)), [], set()
+    for at, line in enumerate(lines):
+        words = line.split()
+        if at in comments or len(words) < 3 or not any(map(str.isalpha, line)):
+            continue
+        fields = len(line.strip().split(mark))
+        is_no_row = fields != width or len(words) > width + 3 or comments[0] < at < comments[-1]
+        if is_number(words[0]) and is_no_row:
+            like_links.append(line.strip())
+        elif header or at > comments[-1] or max(width - 1, 2) <= fields <= width + 1:
+            continue
+        strays.add(at)
+    if not strays or len(strays) > _MOST_STRAYS:
+        return source, None
+    text = "\n".join("# " * (at in strays) + line for at, line in enumerate(lines))
+    source = replace(source, data=text.encode() + source.data[opening.end(1) :])
+    if not like_links:
+        return source, None
+    return source, (
+        f"{source.file}: skipped {counted(len(strays), 'line')} of words amid the opening "
+        f"comments, from {shown(like_links[0])}"
+    )
+
+
 def check_ends_have_columns(source: Source) -> None:
     """Refuse layouts in which the second column is no node, though it would pass for one."""
     lines = first_lines(source)
@@ -41,8 +86,6 @@ def check_ends_have_columns(source: Source) -> None:
             source.file,
             f"rows such as {shown(lines[0])} are Mini-NDN's links; put a line [links] above them",
         )
-    if suffix(source.file) == ".lgl" and source.data.startswith(b"# "):
-        raise fault(source.file, "the LGL format is not read; save the graph as GraphML or NCOL")
 
 
 def delimiter_between_names(source: Source) -> tuple[str | None, str | None]:

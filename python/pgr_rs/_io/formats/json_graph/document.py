@@ -13,13 +13,12 @@ from ...attributes import Fields
 from ...contents import Contents, graph_of
 from ...records import Records
 from ...text.errors import fault, shown
-from ...text.marks import not_read
 from ...text.source import Source
 from .._declared_nodes import polar_positions
 from . import _dialects, _routers, _topohub
 from ._layouts import find_graph
 from ._nodes import match, node_objects
-from ._values import LayoutError
+from ._values import LayoutError, name
 
 _MEMORY_PER_BYTE = 4
 _MEMORY_PER_CONTAINER = 250
@@ -34,6 +33,8 @@ def read_json(source: Source, with_positions: bool) -> Contents:
         found = _routers.find_graph(document) or find_graph(document)
         nodes, (ends, rows) = node_objects(found.nodes), found.links
         ends = _routers.by_main_address(nodes, ends)
+        if "attrs" in found.header and "multigraph" in found.header:
+            ends = list(map(name, ends))  # rustworkx, whose ends are ids and never places
         matched = match(file, nodes, ends, by_networkx="multigraph" in found.header)
     except LayoutError as error:
         raise fault(file, str(error)) from None
@@ -62,10 +63,6 @@ def _parsed(source: Source) -> Any:
     try:
         return json.loads(data.decode(), object_pairs_hook=_object, strict=False)
     except json.JSONDecodeError as error:
-        if error.msg == "Extra data" and error.colno == 1 and error.doc[error.pos] in "[{":
-            raise not_read(
-                file, "JSON Lines", "if each line is a link, join them into one list (jq --slurp .)"
-            ) from None
         raise fault(
             file,
             f"this is not valid JSON ({error.msg}: column {error.colno}); export it again",

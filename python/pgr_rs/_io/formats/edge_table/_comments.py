@@ -1,9 +1,8 @@
-"""Names that read one way but may have been meant another."""
+"""Text whose # or % could be a comment's or a name's."""
 
 from __future__ import annotations
 
 import re
-from unicodedata import is_normalized, normalize
 
 from ...._support.wording import counted
 from ...text.errors import fault, shown
@@ -11,7 +10,6 @@ from ...text.table import Table, is_count
 
 _TIGHT_COMMENT = re.compile(rb"[#%]\w[^\n]*+")
 _TIGHT_COMMENT_LINE = re.compile(rb"\n(%s)" % _TIGHT_COMMENT.pattern)
-_FLOAT = re.compile(r"\d{1,17}\.\d{1,20}(?:[eE]\+?\d\d?)?", re.ASCII)
 
 
 def check_comments(body: Table, width: int, labels: list[str]) -> str | None:
@@ -57,29 +55,3 @@ def check_comments(body: Table, width: int, labels: list[str]) -> str | None:
         f"{source.file}: skipped {counted(len(doubtful), 'row')} starting with # or % as "
         f"comments, from line {line} (put quotes around names that start so)"
     )
-
-
-def note_twin_names(file: str, labels: list[str]) -> str | None:
-    """Point out `7.0` beside `7`, as a data frame leaves them, or two spellings of one letter."""
-    plain_forms = {
-        label: form
-        for label in labels
-        if ("." in label or not is_normalized("NFKC", label))
-        and (form := _plain_form(label)) != label
-    }
-    if not plain_forms:
-        return None
-    known = set(labels)
-    twins = [(label, form) for label, form in plain_forms.items() if form in known]
-    if not twins:
-        return None
-    return (
-        f"{file}: read {counted(len(twins), 'pair')} of like names, such as {twins[0][0]!a} and "
-        f"{twins[0][1]!a}, as different nodes (spell them alike if they are one)"
-    )
-
-
-def _plain_form(label: str) -> str:
-    if _FLOAT.fullmatch(label) and float(label).is_integer():
-        return str(int(float(label)))
-    return normalize("NFKC", label)
