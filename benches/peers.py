@@ -1,9 +1,10 @@
-"""Generation against NetworKit, routing against rustworkx, and the game against the reference."""
+"""Generation and greedy routing against other tools, and the game against the reference."""
 
 from collections.abc import Iterator
 from functools import partial
 from statistics import median
 
+import bct
 import networkit
 import numpy as np
 import rustworkx
@@ -47,6 +48,23 @@ def _all_pairs() -> Row:
     return Row("all-pairs navigability, N = 500", theirs / ours, "× rustworkx", detail, 200)
 
 
+def _euclidean() -> Row:
+    points = np.random.default_rng(1).random((400, 3))
+    apart = np.linalg.norm(points[:, None] - points, axis=2)
+    linked = (apart < 0.25) & (apart > 0)
+    edges, found = np.argwhere(np.triu(linked)), {}
+
+    def ours() -> None:
+        network = pgr.route_by_position(edges, points)
+        found["ours"] = pgr.navigability(network, pairs="all", threads=1).success_rate
+
+    theirs = seconds(lambda: found.update(theirs=bct.navigation_wu(linked * apart, apart, 400)[0]))
+    own = seconds(ours, 5)
+    detail = f"{1e3 * own:.1f} ms against {theirs:.1f} s; {found['ours']:.4f} and "
+    detail += f"{found['theirs']:.4f} arrive"
+    return Row("all pairs, Euclidean, N = 400", theirs / own, "× bctpy", detail, 500)
+
+
 def _reference() -> Row:
     network = pgr.H2().generate(1)
     plain = pgr.reference.Network(network.edges, r=network.r, theta=network.theta)
@@ -61,4 +79,5 @@ def _reference() -> Row:
 def rows() -> Iterator[Row]:
     yield _generation()
     yield _all_pairs()
+    yield _euclidean()
     yield _reference()

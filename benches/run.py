@@ -12,8 +12,11 @@ from collections.abc import Iterator
 
 import advice
 import awkward
+import by_cost
+import cheapest_paths
 import embedding
 import game
+import long_routes
 import peers
 import reading
 import rules
@@ -47,7 +50,11 @@ def reading_rows() -> Iterator[Row]:
 PARTS = {
     "release": speedups.rows,
     "fast-paths": speedups.fast_path_rows,
+    "waits": speedups.wait_rows,
     "advice": advice.rows,
+    "long-routes": long_routes.rows,
+    "cheapest-paths": cheapest_paths.rows,
+    "cost": by_cost.rows,
     "game": game.rows,
     "rules": rules.rows,
     "stepping": rules.stepping_rows,

@@ -7,6 +7,7 @@ import warnings
 from collections.abc import Callable, Iterator
 from functools import partial
 
+import numpy as np
 from timing import Row, in_new_process, peak_bytes, seconds
 
 import pgr_rs as pgr
@@ -70,6 +71,16 @@ def interrupt_rows() -> Iterator[Row]:
         "earnings": (partial(pgr.earnings, network, b=10, threads=1), 4),
         "a tree map": (partial(pgr.embed, edges, objective="tree", **shared), None),
         "a likelihood map": (partial(pgr.embed, edges, **shared), 30),
+    }
+    smaller = pgr.H2(30_000, keep="giant").generate(1).edges
+    lengths = np.random.default_rng(1).random(len(smaller))
+    detouring = grid | {"rules": pgr.Rules(detour=1)}
+    works |= {
+        "detours": (partial(pgr.sweep, network, **detouring, **shared), 8),
+        "a table by cost, but N = 30,000": (
+            partial(pgr.route_by_cost, smaller, length=lengths, threads=1),
+            3,
+        ),
     }
     for name, (work, span) in works.items():
         with warnings.catch_warnings(action="ignore"):

@@ -6,7 +6,7 @@ from collections.abc import Iterator
 import release
 import turns
 import workloads
-from timing import Row
+from timing import Row, data_folder
 
 from pgr_rs import _core
 
@@ -33,6 +33,25 @@ _WORKLOADS_OF = {
     "TWINS": [_GRID, _SPARSE],
     "VERDICTS": ["recruit, 500 nodes", "recruit, a tree map"],
     "FORESTS": ["earnings"],
+    "SWEEPS": ["a table by hops"],
+    "SQUARE": ["recruit, a tree map"],
+    "RUNNERS_UP": ["the grid, detour=0.5"],
+    "BY_SOURCE": ["20 rounds at N = 1,000,000"],
+    "FLAT_FEW": ["five cells, update=best_response"],
+}
+#: The least speed-up over the release.
+_TARGETS = {
+    "recruit, Leipzig": 1.5,
+    "recruit, Cogent": 1.5,
+    "recruit, H2 with 2,000 nodes": 1.5,
+    "recruit, Leipzig, stress=True": 2,
+    "recruit, Cogent, stress=True": 2,
+    "recruit, H2 with 2,000 nodes, stress=True": 2,
+    "recruit, IPv6, with the command's stress table": 2.5,
+    "the grid, detour=1": 2.5,
+    "100 rounds at N = 1,000,000": 1.5,
+    _RUN: 1,
+    _GRID: 1,
 }
 
 
@@ -42,6 +61,16 @@ def rows() -> Iterator[Row]:
     found = turns.play([turns.Match(name) for name in names], release.site())
     for name, medians in zip(names, found, strict=True):
         yield Row(name, 1 / medians.ratio, "× the release's time", str(medians), at_most=1.05)
+
+
+def wait_rows() -> Iterator[Row]:
+    """Each work has processes of its own, so that their peak memory is that work's."""
+    has_data = data_folder()
+    for name, target in _TARGETS.items():
+        if has_data or not any(real in name for real in ("Leipzig", "Cogent", "IPv6")):
+            [medians] = turns.play([turns.Match(name)], release.site(), 1 if "IPv6" in name else 3)
+            yield Row(name, medians.ratio, "× the release", str(medians), at_least=target)
+            yield Row("its peak memory", medians.memory, "× the release's", at_most=1.1)
 
 
 def fast_path_rows() -> Iterator[Row]:

@@ -1,7 +1,7 @@
 """The work that `turns` times. It uses only what the release has too.
 
 For each line of input, which names a workload and the fast paths to switch off, this prints the
-CPU seconds of one thread and a digest of the numbers.
+CPU seconds of one thread, a digest of the numbers, and the peak memory so far.
 """
 
 import hashlib
@@ -19,12 +19,15 @@ import numpy as np
 import tree_maps
 import xarray as xr
 from games import GRID, SEEDS, anew, functional_run, step, variants
+from timing import data_folder, peak_bytes
 
 import pgr_rs as pgr
 from pgr_rs import _core
 
 MILLION = 1_000_000
 _ALONE = {"seed": 1, "threads": 1}
+_FIVE_RESPONDING = {"b": range(15, 40, 5), "c0": 0.9, "rules": pgr.Rules(update="best_response")}
+_RELEASED = ("income", "forwarded", "adopters", "priority", "p_functional", "p_stressed")
 
 #: Pieces of work. Only the calls are timed, not what the generator does between them.
 Pieces = Iterator[Callable[[], object]]
@@ -90,6 +93,9 @@ def all_work() -> dict[str, Callable[[], Pieces]]:
         "the grid on a lattice, 20 rounds": partial(
             _once, grid, _tree_map("lattice", 10_000), rounds=20, burn_in=10, seed=1
         ),
+        "five cells, update=best_response": partial(
+            _once, pgr.sweep, _drawn(2000), **_FIVE_RESPONDING, realizations=2, **_ALONE
+        ),
         "navigability of all pairs": partial(
             _once, pgr.navigability, _drawn(), pairs="all", threads=1
         ),
@@ -109,7 +115,50 @@ def all_work() -> dict[str, Callable[[], Pieces]]:
     return work
 
 
+def cost_work() -> dict[str, Callable[[], Pieces]]:
+    """What the release cannot do."""
+    links = partial(tree_maps.edges_of, "H2", 3000)
+    return {"a table by hops": lambda: _once(_next_hops, links)}
+
+
+def _next_hops(links: np.ndarray) -> np.ndarray:
+    return pgr.route_by_cost(links, threads=1).route(0, 1).path
+
+
+def _real_map(file: str) -> pgr.Network:
+    return pgr.embed(data_folder() / file, objective="tree", **_ALONE)
+
+
+def _as_the_command() -> xr.Dataset:
+    """What `pgr recruit` of the release does with an edge list."""
+    network = _real_map("internet-2015/ipv6.edges")
+    names = ["per_link", "mutation", "best_response", "traffic_by_degree", "first_refuses"]
+    stress = {name: name for name in names} | {"other map": pgr.embed(network, **_ALONE)}
+    return pgr.recruit(network, stress=stress, **_ALONE)
+
+
+def long_work() -> dict[str, Callable[[], Pieces]]:
+    """What people wait for, which takes too long for nine pairs."""
+    networks = {
+        "Leipzig": partial(_real_map, "infrastructure/leipzig.edges"),
+        "Cogent": partial(_real_map, "infrastructure/Cogentco.gml"),
+        "H2 with 2,000 nodes": _drawn(2000, calibrate=True, keep="giant"),
+    }
+    advice = partial(_once, pgr.recruit, **_ALONE)
+    work = {f"recruit, {name}": partial(advice, make) for name, make in networks.items()}
+    work |= {f"{name}, stress=True": partial(own, stress=True) for name, own in work.items()}
+    return work | {
+        "recruit, IPv6, with the command's stress table": lambda: iter([_as_the_command]),
+        "100 rounds at N = 1,000,000": partial(
+            _once, functional_run, _drawn(MILLION), rounds=100, seed=1
+        ),
+    }
+
+
 def _numbers(result: object) -> list[object]:
+    # Advice and earnings have variables that the release lacks.
+    if isinstance(result, xr.Dataset) and "income" in result:
+        result = result[[name for name in _RELEASED if name in result]]
     if isinstance(result, xr.Dataset):
         return [np.nan_to_num(each.values) for each in result.values() if each.dtype.kind in "bif"]
     if isinstance(result, pgr.Network):
@@ -118,7 +167,7 @@ def _numbers(result: object) -> list[object]:
     return [result] if isinstance(result, np.ndarray) else [result.success_rate, result.mean_hops]
 
 
-def measure(pieces: Pieces) -> tuple[float, str]:
+def measure(pieces: Pieces) -> tuple[float, str, int]:
     digest, times = hashlib.sha256(), []
     for piece in pieces:
         start = time.process_time()
@@ -126,13 +175,13 @@ def measure(pieces: Pieces) -> tuple[float, str]:
         times.append(time.process_time() - start)
         for values in _numbers(result):
             digest.update(np.asarray(values).tobytes())
-    return np.mean(times), digest.hexdigest()
+    return np.mean(times), digest.hexdigest(), peak_bytes()
 
 
 def main() -> None:
     warnings.simplefilter("ignore")
     functional_run(rounds=1, seed=1)  # loads the modules
-    work = all_work()
+    work = all_work() | long_work() | cost_work()
     for name, off in map(json.loads, sys.stdin):
         if off:
             _core.switch_off(off)

@@ -40,6 +40,20 @@ def advice():
     return pgr.recruit(pgr.H2(150, calibrate=True, keep="giant").generate(1), b=30, seed=1)
 
 
+def by_cost(lengths, **rules):
+    edges = network().edges
+    lengths = np.arange(len(edges)) % 7 / 10 if lengths else None
+    mesh = pgr.route_by_cost(edges, length=lengths)
+    return pgr.simulate(mesh, b=12, c0=0.6, rules=pgr.Rules(**rules), rounds=20, seed=1)
+
+
+def few_responding():
+    rules = pgr.Rules(update="best_response")
+    return pgr.sweep(
+        network(), b=[8, 12, 20], c0=0.7, rules=rules, rounds=40, realizations=1, seed=1
+    )
+
+
 TAKEN_BY = {
     "AVX2": grid,
     "AVX512": grid,
@@ -61,6 +75,11 @@ TAKEN_BY = {
     "TWINS": grid,
     "VERDICTS": advice,
     "FORESTS": lambda: pgr.earnings(network(), b=10),
+    "SWEEPS": partial(by_cost, lengths=True),
+    "SQUARE": partial(run, messages=8),
+    "RUNNERS_UP": partial(grid, detour=1),
+    "BY_SOURCE": lambda: pgr.simulate(network(70_000), b=40, c0=0.9, rounds=3, seed=1),
+    "FLAT_FEW": few_responding,
 }
 LACKING = {"scalar": ("AVX2", "AVX512"), "avx2": ("AVX512",)}.get(_core.KERNELS, ())
 
@@ -82,6 +101,14 @@ def test_a_path_is_taken_and_changes_nothing(path):
     assert with_it[path] > 0
     assert without_it[path] == 0
     xr.testing.assert_equal(fast, slow)
+
+
+@pytest.mark.parametrize("lengths", [False, True])
+def test_cheapest_paths_round_defectors_are_those_of_a_search_for_each_message(lengths):
+    work = partial(by_cost, lengths, detour=1, refusers={3, 5})
+    (fast, counts), (plain, _) = counted(work), counted(work, off=list(TAKEN_BY))
+    assert all(counts[path] > 0 for path in ["SWEEPS", "TABLE", "LANES", "BYPASS"])
+    xr.testing.assert_equal(fast, plain)
 
 
 def test_the_plain_game_takes_no_path():

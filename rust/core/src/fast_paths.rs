@@ -46,6 +46,16 @@ bitflags::bitflags! {
         const VERDICTS = 1 << 18;
         /// Earnings are summed over the forest of each target. Calls.
         const FORESTS = 1 << 19;
+        /// Cheapest paths are found for many targets at once. Groups of targets.
+        const SWEEPS = 1 << 20;
+        /// A small network's next hops come from a full square. Times chosen.
+        const SQUARE = 1 << 21;
+        /// A hub's detour looks only at the neighbours that can be nearest. Lists made.
+        const RUNNERS_UP = 1 << 22;
+        /// A large network's messages are routed in the order of their sources. Rounds.
+        const BY_SOURCE = 1 << 23;
+        /// A few cells book their gains without a branch. Rounds.
+        const FLAT_FEW = 1 << 24;
     }
 }
 

@@ -4,13 +4,21 @@ use rayon::prelude::*;
 
 /// An empty vector whose storage asks for huge pages, which spare random reads their TLB misses.
 pub fn with_capacity<T>(capacity: usize) -> Vec<T> {
-    let vector = Vec::<T>::with_capacity(capacity);
+    on_huge_pages(Vec::with_capacity(capacity))
+}
+
+/// `vec![0; len]` on huge pages, none of which is touched yet.
+pub fn zeroed(len: usize) -> Vec<u8> {
+    on_huge_pages(vec![0; len])
+}
+
+fn on_huge_pages<T>(vector: Vec<T>) -> Vec<T> {
     #[cfg(target_os = "linux")]
     {
         const HUGE_PAGE: usize = 2 << 20;
         let start = vector.as_ptr() as usize;
         let first = start.next_multiple_of(HUGE_PAGE);
-        let end = (start + capacity * size_of::<T>()) / HUGE_PAGE * HUGE_PAGE;
+        let end = (start + vector.capacity() * size_of::<T>()) / HUGE_PAGE * HUGE_PAGE;
         if first < end {
             // SAFETY: the range is page-aligned and lies inside the vector's allocation, and this
             // advice changes no contents. A refusal only leaves ordinary pages.

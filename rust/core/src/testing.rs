@@ -62,9 +62,21 @@ fn arcs(n: u32) -> impl Strategy<Value = Vec<[u32; 2]>> {
     )
 }
 
-/// Networks that route by cost, by position or by a table, with many ties.
+/// Networks that route by hops, by a few small lengths, or by lengths that hardly ever tie.
+pub fn networks_by_cost(max_nodes: u32) -> impl Strategy<Value = Network> {
+    let lengths = prop::sample::select(vec![1..2, 0..4, 0..4, 0..u32::MAX]);
+    let parts = (2..=max_nodes).prop_flat_map(|n| (Just(n as usize), arcs(n), any::<u64>()));
+    (parts, lengths).prop_map(|((n, arcs, seed), range)| {
+        let draws = Stream::new(seed, 0, Purpose::Positions);
+        let length = |k: usize| range.start + draws.below(k as u64, range.len() as u32);
+        let lengths = Vec::from_iter((0..arcs.len()).map(length).map(f64::from));
+        by_cost(n, (&arcs, &lengths), seed, &Control::default()).unwrap().0
+    })
+}
+
+/// Networks that route by position or by a table, with many ties.
 fn routed_networks(max_nodes: u32) -> impl Strategy<Value = Network> {
-    let parts = (2..=max_nodes).prop_flat_map(|n| (Just(n as usize), arcs(n), 0..7, any::<u64>()));
+    let parts = (2..=max_nodes).prop_flat_map(|n| (Just(n as usize), arcs(n), 0..4, any::<u64>()));
     parts.prop_map(|(n, arcs, kind, seed)| {
         let (control, draws) = (&Control::default(), Stream::new(seed, 0, Purpose::Positions));
         let few = |count: usize, below: u32| -> Vec<f64> {
@@ -72,11 +84,9 @@ fn routed_networks(max_nodes: u32) -> impl Strategy<Value = Network> {
         };
         let in_space = |space: Space| by_position(&arcs, space, control).unwrap();
         match kind {
-            0 => by_cost(n, (&arcs, &vec![1.0; arcs.len()]), seed, control).unwrap().0,
-            1 | 2 => by_cost(n, (&arcs, &few(arcs.len(), 4)), seed, control).unwrap().0,
-            3 => in_space(Space::euclidean(2, few(2 * n, 6)).unwrap()),
-            4 => in_space(Space::ring(16.0, &few(n, 40)).unwrap()),
-            5 => in_space(Space::xor(few(n, 64).iter().map(|&id| [0, id as u64, 0, 1]).collect())),
+            0 => in_space(Space::euclidean(2, few(2 * n, 6)).unwrap()),
+            1 => in_space(Space::ring(16.0, &few(n, 40)).unwrap()),
+            2 => in_space(Space::xor(few(n, 64).iter().map(|&id| [0, id as u64, 0, 1]).collect())),
             _ => {
                 let next = |entry: usize| {
                     let own = Vec::from_iter(
@@ -93,7 +103,8 @@ fn routed_networks(max_nodes: u32) -> impl Strategy<Value = Network> {
 
 /// Of any protocol.
 pub fn any_networks(max_nodes: u32) -> impl Strategy<Value = Network> {
-    prop_oneof![networks(max_nodes), routed_networks(max_nodes.min(40))]
+    let few = max_nodes.min(40);
+    prop_oneof![2 => networks(max_nodes), 1 => networks_by_cost(few), 1 => routed_networks(few)]
 }
 
 /// A ring on which every message arrives, after up to `n/2` hops.

@@ -14,6 +14,8 @@ const MAX_WORKERS: usize = 8;
 /// A journal is one thread's, and beats the books of about this many.
 const MAX_WORKERS_FOR_JOURNAL: usize = 3;
 const MAX_JOURNAL_SENDS: usize = 1 << 21;
+/// With fewer nodes, the routing table mostly stays in the cache.
+const FEWEST_NODES_TO_SORT: usize = 1 << 16;
 
 /// It follows the network's size. No result depends on it.
 #[derive(Debug, Clone, Copy)]
@@ -25,6 +27,8 @@ pub struct Division {
     pub cells_at_once: usize,
     /// The most sends of a round for which a journal is kept.
     pub journal_room: usize,
+    /// Whether it pays to sort a round's messages by source.
+    pub sorts: bool,
 }
 
 impl Division {
@@ -37,6 +41,7 @@ impl Division {
             workers,
             width,
             journal_room,
+            sorts: n_nodes >= FEWEST_NODES_TO_SORT,
             cells_at_once: width * (MAX_STRATEGY_BYTES / (8 * n_nodes)).max(1),
         }
     }

@@ -4,7 +4,7 @@ use crate::Result;
 use crate::bits::{Bits, LANES, lanes};
 use crate::fast_paths::{Counts, FastPaths};
 use crate::game::accounts::{
-    Batches, Booking, Flat, Job, Journal, Sifted, Wanted, add_drops_at_source,
+    Batches, Booking, Flat, FlatFew, Job, Journal, Sifted, Wanted, add_drops_at_source,
 };
 use crate::game::division::Division;
 use crate::game::plain;
@@ -38,19 +38,21 @@ pub struct Reader<'a> {
 #[derive(Clone, Copy, PartialEq, Eq)]
 enum Way {
     Flat,
+    FlatFew,
     Journal,
     Sifted,
 }
 
 /// The working memory of rounds on one network.
 pub struct Executor {
-    /// The journal, once a round has had too many sends for it.
+    /// The paths that do not suit the network. The journal joins them once a round overfills it.
     pub declined: FastPaths,
     /// The fast paths taken, which the caller adds to those of the `Control`.
     pub counts: Counts,
     journal_room: usize,
     batches: Batches,
     flat: Flat,
+    flat_few: FlatFew,
     journal: Journal,
     sifted: Sifted,
     wanted: Wanted,
@@ -62,13 +64,17 @@ pub struct Executor {
 
 impl Executor {
     pub fn new(graph: &Graph, rulebook: &Rulebook, division: Division, kernels: Kernels) -> Self {
-        let Division { workers, journal_room, .. } = division;
+        let Division { workers, journal_room, sorts, .. } = division;
+        let mut declined = FastPaths::empty();
+        declined.set(FastPaths::JOURNAL, journal_room == 0);
+        declined.set(FastPaths::BY_SOURCE, !sorts);
         Self {
-            declined: if journal_room == 0 { FastPaths::JOURNAL } else { FastPaths::empty() },
+            declined,
             counts: Counts::default(),
             journal_room,
             batches: Batches::new(graph, workers, kernels),
             flat: Flat::new(workers),
+            flat_few: FlatFew::default(),
             journal: Journal::default(),
             sifted: Sifted::new(workers),
             wanted: Wanted::new(graph.n_nodes()),
@@ -104,7 +110,8 @@ impl Executor {
         if !plan.contains(FastPaths::LANES) {
             return blocks.iter_mut().try_for_each(|block| play_plainly(round, block, &mut reader));
         }
-        self.batches.begin(round, blocks, reader.frozen);
+        self.batches.begin(round, (blocks, plan), reader.frozen);
+        self.counts.add(plan & FastPaths::BY_SOURCE, 1);
         if !blocks.is_empty() {
             let way = self.begin_booking(round, &mut plan, blocks)?;
             self.updater.begin(round);
@@ -112,7 +119,8 @@ impl Executor {
                 round.control.check()?;
                 self.play_block(round, (plan, way), block, &mut reader)?;
             }
-            let booking = FastPaths::FLAT | FastPaths::JOURNAL | FastPaths::ESTIMATES;
+            let booking =
+                FastPaths::FLAT | FastPaths::FLAT_FEW | FastPaths::JOURNAL | FastPaths::ESTIMATES;
             self.counts.add(plan & (FastPaths::LANES | FastPaths::CONTESTED | booking), 1);
         }
         self.batches.finish(round)
@@ -131,6 +139,9 @@ impl Executor {
     ) -> Result<Way> {
         if plan.contains(FastPaths::FLAT) {
             return Ok(Way::Flat);
+        }
+        if plan.contains(FastPaths::FLAT_FEW) {
+            return Ok(Way::FlatFew);
         }
         if plan.contains(FastPaths::JOURNAL) {
             if self.journal.begin(round, &mut self.batches, (blocks, *plan), self.journal_room)? {
@@ -155,9 +166,9 @@ impl Executor {
         if !plan.contains(FastPaths::CONTESTED) {
             wanted.set_all(block.in_use);
         }
-        // A journal has every node's gain at hand.
-        let asks =
-            plan.contains(FastPaths::CONTESTED) && (way, measure) != (Way::Journal, Measure::Gains);
+        // The other ways have every node's gain at hand.
+        let asks = plan.contains(FastPaths::CONTESTED)
+            && (way == Way::Sifted || measure == Measure::Payoffs);
         updater.find(round, block, asks.then_some(wanted));
 
         let thriving = block.thriving_under(plan);
@@ -172,6 +183,7 @@ impl Executor {
         };
         let booking: &mut dyn Booking = match way {
             Way::Flat => &mut self.flat,
+            Way::FlatFew => &mut self.flat_few,
             Way::Journal => &mut self.journal,
             Way::Sifted => &mut self.sifted,
         };
@@ -197,6 +209,7 @@ impl Executor {
         }
         match way {
             Way::Flat => updater.decide(round, &deciding, &self.flat),
+            Way::FlatFew => updater.decide(round, &deciding, &self.flat_few),
             Way::Journal if plan.contains(FastPaths::ESTIMATES) => {
                 updater.estimate(round, &deciding, &mut self.journal);
             }

@@ -63,7 +63,8 @@ fn allowed(rulebook: &Rulebook, routing: Guarantees, control: &Control) -> Path 
     control.switched_on()
         & those([
             (Path::LANES | Path::CONTESTED | Path::THRIVING | Path::KEPT_ROUTES, lanes),
-            (Path::FLAT, lanes && has(accounts::FLAT_NEEDS)),
+            (Path::BY_SOURCE, lanes),
+            (Path::FLAT | Path::FLAT_FEW, lanes && has(accounts::FLAT_NEEDS)),
             (Path::JOURNAL, lanes && has(accounts::JOURNAL_NEEDS)),
             (Path::ESTIMATES, lanes && has(update::ESTIMATES_NEED)),
             (Path::BYPASS, bypass),
@@ -130,12 +131,19 @@ pub fn plan(round: &Round, situation: Situation) -> Path {
     let flat = allowed.contains(Path::FLAT)
         && matches!(blocks, [block] if is_lone(block) && most_matter(block));
     let journal = allowed.contains(Path::JOURNAL) && !reads_accounts && !blocks.iter().all(is_lone);
+    let is_narrow = |block: &Block| block.in_use >> accounts::MOST_FLAT_LANES == 0;
+    let flat_few = journal
+        && by_gains
+        && allowed.contains(Path::FLAT_FEW)
+        && matches!(blocks, [block] if is_narrow(block));
     let booking = those([
         (Path::LANES, true),
         (Path::FLAT, flat),
-        (Path::JOURNAL | Path::ESTIMATES, journal),
+        (Path::FLAT_FEW, flat_few),
+        (Path::JOURNAL | Path::ESTIMATES, journal && !flat_few),
+        (Path::BY_SOURCE, !shortcuts.contains(Path::QUIET)),
         (Path::CONTESTED, !flat && !reads_accounts),
-        (Path::THRIVING, !flat),
+        (Path::THRIVING, !flat && !flat_few),
         (Path::KEPT_ROUTES, !flat && (blocks.len() > 1 || (by_gains && reads_accounts))),
     ]);
     shortcuts | (allowed & booking)

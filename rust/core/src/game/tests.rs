@@ -97,12 +97,12 @@ proptest! {
         snapshots in prop::sample::subsequence(vec![0, 3, 20], 0..3),
         (workers, width, blocks) in (1..4usize, prop_oneof![1..5usize, 5..64usize, Just(64)], 1..30usize),
         journal_room in prop_oneof![1 => Just(0), 1 => 0..300usize, 3 => Just(usize::MAX)],
-        off in a_few_paths(),
+        (off, sorts) in (a_few_paths(), any::<bool>()),
     ) {
         let keep = if series { Keep::Series } else { Keep::Means };
         let cells = cells.into_iter().map(|cell| fitted(cell, &network)).collect();
         let game = Game { cells, rules: &rules, rounds: 25, burn_in, seed, keep, snapshots };
-        let division = Division { workers, width, journal_room, cells_at_once: width * blocks };
+        let division = Division { workers, width, journal_room, sorts, cells_at_once: width * blocks };
         assert_engine_is_plain(&network, &game, division, off);
     }
 
@@ -159,6 +159,7 @@ fn a_grid_on_a_generated_network_plays_the_plain_game() {
 fn routes_too_long_to_keep_are_routed_again_for_each_block() {
     let rules = Rules::default();
     let game = grid(&rules, &[500.0], &[0.5, 0.999, 1.0], 4);
-    let division = Division { workers: 1, width: 2, cells_at_once: 4, journal_room: 9 };
+    let division =
+        Division { workers: 1, width: 2, cells_at_once: 4, journal_room: 9, sorts: false };
     assert_engine_is_plain(&ring(1200), &game, division, FastPaths::CONTESTED);
 }

@@ -1,13 +1,16 @@
 //! Greedy routing in the hyperbolic plane, by scanning neighbours at every hop or by a table.
 
+use std::hint::select_unpredictable;
+
 use super::protocol::{Bypass, Order};
 use super::routing::{Guarantees, NO_HOP, Preferences, Routing, Trail};
 use super::rule::{nearest, next_hop};
+use super::runners_up;
 use super::table::Table;
 use crate::Result;
 use crate::control::Control;
 use crate::fast_paths::FastPaths;
-use crate::geometry::key;
+use crate::geometry::{Point, key};
 use crate::network::{Network, cached};
 use crate::simd::Kernels;
 
@@ -38,6 +41,14 @@ impl<'a> Greedy<'a> {
             .then(|| cached(cache, || Table::build(network, bypass, control)))
             .transpose()?;
         Ok(Self { network, kernels: Kernels::allowed(control), control, bypass, table })
+    }
+
+    /// None, unless the holder is a hub.
+    #[inline]
+    fn runners_up(&self, holder: u32, target: u32) -> &[(u32, f32)] {
+        let Self { network, control, .. } = *self;
+        let is_on = control.switched_on().contains(FastPaths::RUNNERS_UP);
+        if is_on { runners_up::of(network, (holder, target), control) } else { &[] }
     }
 
     /// The next hop, found without the table.
@@ -99,12 +110,36 @@ impl Preferences for Greedy<'_> {
         }
     }
 
-    fn keys(&self, holder: u32, target: u32, keys: &mut Vec<f64>) {
-        let (points, neighbours) = (&self.network.points, self.network.graph.neighbours(holder));
-        let goal = &points[target as usize];
-        self.kernels.run(
-            #[inline(always)]
-            || keys.extend(neighbours.iter().map(|&node| key(&points[node as usize], goal))),
-        );
+    fn first_open(&self, holder: u32, target: u32, avoided: &[u64], lanes: u64) -> u32 {
+        let (network, goal) = (self.network, &self.network.points[target as usize]);
+        let mut best = Best { node: NO_HOP, key: f64::INFINITY };
+        let is_open = |node: u32| lanes & !avoided[node as usize] != 0;
+        for &(node, bound) in self.runners_up(holder, target) {
+            if f64::from(bound) * goal.weight > best.key {
+                return best.node;
+            }
+            best.consider(network, goal, node, is_open(node));
+        }
+        for &node in network.graph.neighbours(holder) {
+            best.consider(network, goal, node, is_open(node));
+        }
+        best.node
+    }
+}
+
+/// The nearest open neighbour so far, by the rule of `nearest`.
+struct Best {
+    node: u32,
+    key: f64,
+}
+
+impl Best {
+    #[inline(always)]
+    fn consider(&mut self, network: &Network, goal: &Point, node: u32, is_open: bool) {
+        let own = key(&network.points[node as usize], goal);
+        let index = |node: u32| network.index_of[node as usize];
+        let is_nearer = own < self.key || (own == self.key && index(node) < index(self.node));
+        (self.node, self.key) =
+            select_unpredictable(is_nearer & is_open, (node, own), (self.node, self.key));
     }
 }

@@ -1,5 +1,7 @@
 //! A next hop for every holder and target, each in as few bits as the holder has choices.
 
+use std::ops::Range;
+
 use rayon::prelude::*;
 
 use super::protocol::Order;
@@ -45,7 +47,7 @@ impl Shape<'_> {
     }
 
     fn row_bytes(&self) -> usize {
-        self.out.nodes().map(|holder| self.bits(holder) as usize).sum::<usize>().div_ceil(8).max(1)
+        self.out.nodes().map(|holder| self.bits(holder) as usize).sum::<usize>() / 32 * 4 + 4
     }
 
     pub fn bytes(&self) -> usize {
@@ -55,11 +57,28 @@ impl Shape<'_> {
 
 impl HopTable {
     /// `fill` writes, for one target, each holder's choice: the place of a link among its own, or
-    /// its number of links for none. It gets working memory. Progress is counted in targets.
+    /// its number of links for none. It gets working memory.
     pub fn build<Memory: Default>(
         shape: Shape,
         control: &Control,
         fill: impl Fn(&mut Memory, u32, &mut [u32]) -> Result<()> + Sync,
+    ) -> Result<Self> {
+        let fill_one =
+            |(memory, places): &mut (Memory, Vec<u32>), to: Range<u32>, rows: &mut Rows| {
+                places.resize(shape.out.n_nodes(), 0);
+                fill(memory, to.start, places)?;
+                rows.write(to, |holder| [places[holder as usize]]);
+                Ok(())
+            };
+        Self::build_together(shape, 1, control, fill_one)
+    }
+
+    /// The same with `fill` writing the rows of so many targets at once.
+    pub fn build_together<Memory: Default>(
+        shape: Shape,
+        at_once: usize,
+        control: &Control,
+        fill: impl Fn(&mut Memory, Range<u32>, &mut Rows) -> Result<()> + Sync,
     ) -> Result<Self> {
         let (out, row_bytes) = (shape.out, shape.row_bytes());
         let (mut holders, mut choices, mut bit) = (Vec::new(), Vec::new(), 0);
@@ -69,17 +88,15 @@ impl HopTable {
             choices.extend(out.neighbours(holder).iter().chain([&NO_HOP]));
             bit += shape.bits(holder);
         }
-        let mut rows = memory::filled(0, row_bytes * out.n_nodes() + WORD);
-        rows.par_chunks_mut(row_bytes).take(out.n_nodes()).enumerate().try_for_each_init(
-            || (Memory::default(), vec![0; out.n_nodes()]),
-            |(memory, places), (target, row)| {
-                control.check()?;
-                fill(memory, target as u32, places)?;
-                places[target] = 0;
-                pack(&holders, places, row);
-                Ok(())
-            },
-        )?;
+        // The system zeroes these pages as the threads first write to them.
+        let mut rows = memory::zeroed(row_bytes * out.n_nodes() + WORD);
+        let parts = rows[..row_bytes * out.n_nodes()].par_chunks_mut(at_once * row_bytes);
+        parts.enumerate().try_for_each_init(Memory::default, |memory, (part, bytes)| {
+            control.check()?;
+            let first = (part * at_once) as u32;
+            let targets = first..first + (bytes.len() / row_bytes) as u32;
+            fill(memory, targets, &mut Rows { holders: &holders, row_bytes, first, bytes })
+        })?;
         Ok(Self { holders, choices, row_bytes, rows })
     }
 
@@ -103,22 +120,57 @@ impl HopTable {
     }
 
     pub fn next_hops(&self, holders: &[u32], targets: &[u32], next: &mut [u32]) {
-        for ((&holder, &target), next) in holders.iter().zip(targets).zip(next) {
-            *next = self.next_hop(holder, target);
+        // Fetched in a pass of their own, the entries' cache misses overlap.
+        for (holders, (targets, next)) in
+            holders.chunks(128).zip(targets.chunks(128).zip(next.chunks_mut(128)))
+        {
+            for (&holder, &target) in holders.iter().zip(targets) {
+                let bit = self.holders[holder as usize].bit;
+                memory::prefetch(&self.rows, target as usize * self.row_bytes + bit as usize / 8);
+            }
+            for ((&holder, &target), next) in holders.iter().zip(targets).zip(next) {
+                *next = self.next_hop(holder, target);
+            }
         }
     }
 }
 
-fn pack(holders: &[Holder], places: &[u32], row: &mut [u8]) {
-    let (mut pending, mut written) = (0u64, 0);
-    for (holder, &place) in holders.iter().zip(places) {
-        debug_assert!(place <= holder.mask);
-        if holder.bit as usize >= 8 * written + 32 {
-            row[written..written + 4].copy_from_slice(&(pending as u32).to_le_bytes());
-            (pending, written) = (pending >> 32, written + 4);
+/// The rows of some targets in a row, while the table is built.
+pub struct Rows<'a> {
+    holders: &'a [Holder],
+    row_bytes: usize,
+    first: u32,
+    bytes: &'a mut [u8],
+}
+
+impl Rows<'_> {
+    /// `choices` gives a holder's choice for each of up to `W` targets. That for itself is ignored.
+    #[inline(always)]
+    pub fn write<const W: usize>(
+        &mut self,
+        targets: Range<u32>,
+        choices: impl Fn(u32) -> [u32; W],
+    ) {
+        let (row_bytes, first) = (self.row_bytes, (targets.start - self.first) as usize);
+        let rows = &mut self.bytes[first * row_bytes..][..targets.len() * row_bytes];
+        let (mut pending, mut written) = ([0u32; W], 0);
+        let mut flush = |words: &[u32; W]| {
+            for (row, word) in rows.chunks_exact_mut(row_bytes).zip(words) {
+                row[written..written + 4].copy_from_slice(&word.to_le_bytes());
+            }
+            written += 4;
+        };
+        for (holder, &Holder { bit, mask, .. }) in (0..).zip(self.holders) {
+            if mask == 0 {
+                continue;
+            }
+            let (places, shift) = (choices(holder), bit % 32);
+            (0..W).for_each(|lane| pending[lane] |= (places[lane] & mask) << shift);
+            if shift + mask.count_ones() >= 32 {
+                flush(&pending);
+                (0..W).for_each(|lane| pending[lane] = (places[lane] & mask) >> (32 - shift));
+            }
         }
-        pending |= u64::from(place) << (holder.bit as usize - 8 * written);
+        flush(&pending);
     }
-    let rest = &mut row[written..];
-    rest.copy_from_slice(&pending.to_le_bytes()[..rest.len()]);
 }

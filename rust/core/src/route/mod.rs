@@ -10,6 +10,7 @@ pub(crate) mod census;
 mod cover;
 mod greedy;
 mod rule;
+mod runners_up;
 mod table;
 
 // The other protocols.
@@ -28,6 +29,7 @@ mod hop;
 mod navigability;
 mod nearness;
 mod single;
+mod square;
 mod stretch;
 
 pub(crate) use batch::{Batch, Message, Tracer};
@@ -46,5 +48,6 @@ pub use protocol::{build_table, packed_table_bytes};
 pub(crate) use routing::{Ending, Guarantees, NO_HOP, Preferences, Routing, Trail};
 pub use single::{Outcome, Route, route};
 pub use space::Space;
+pub(crate) use square::square_bytes;
 pub use stretch::{Stretch, stretch};
 pub(crate) use table::{Comparer, Table};

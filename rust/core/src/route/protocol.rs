@@ -8,7 +8,9 @@ use super::greedy::Greedy;
 use super::hop_table::{HopTable, Shape};
 use super::position::{MOST_TABLE_BYTES, Nearest};
 use super::routing::Routing;
+use super::runners_up::RunnersUp;
 use super::space::Space;
+use super::square::squared;
 use super::table::Table;
 use crate::Result;
 use crate::control::Control;
@@ -25,11 +27,13 @@ pub enum Protocol {
     Given,
 }
 
-/// Next hops that were worked out once. A protocol uses one of the two.
+/// Next hops that were worked out once. A protocol uses one of the first two.
 #[derive(Debug, Default)]
 pub struct Tables {
     pub(super) runs: OnceLock<Table>,
     pub(super) packed: OnceLock<HopTable>,
+    pub(super) square: OnceLock<Vec<i16>>,
+    pub(super) runners_up: OnceLock<RunnersUp>,
 }
 
 /// Nodes that a routing leaves out, unless they are a message's target.
@@ -72,6 +76,10 @@ impl<'a> Order<'a> {
     pub fn tables(&self) -> &'a Tables {
         self.bypass.map_or(&self.network.tables, |bypass| &bypass.tables)
     }
+
+    pub fn bypasses(&self, node: u32) -> bool {
+        self.bypass.is_some_and(|bypass| bypass.contains(node))
+    }
 }
 
 /// The network's routing, made ready for about this many messages.
@@ -82,12 +90,13 @@ pub fn routing_of<'a>(
     control: &'a Control,
 ) -> Result<Box<dyn Routing + 'a>> {
     let order = Order { network, bypass, messages, control };
-    Ok(match &network.protocol {
+    let routing: Box<dyn Routing> = match &network.protocol {
         Protocol::Hyperbolic => Box::new(Greedy::new(order)?),
         Protocol::Position(space) => Box::new(Nearest::new(space, order)?),
         Protocol::Cost(costs) => Box::new(Cheapest::new(costs, order)?),
         Protocol::Given => Box::new(Given::of(network)),
-    })
+    };
+    squared(routing, order)
 }
 
 /// Builds the network's table now, if its protocol has use for one. Progress is counted in targets.

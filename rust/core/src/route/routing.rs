@@ -34,14 +34,15 @@ pub struct Guarantees<'a> {
     pub runs: Option<&'a Table>,
 }
 
-/// A holder passes a message to the target if that is a neighbour. Otherwise it takes the neighbour
-/// with the least key, and then the least index, that is not avoided.
+/// A holder passes a message to the target if that is a neighbour. Otherwise it has an order of its
+/// neighbours for that target, and takes the first that is not avoided.
 pub trait Preferences: Sync {
     /// The choice of a holder with a link, if nobody is avoided.
     fn first_choice(&self, holder: u32, target: u32) -> u32;
 
-    /// Appends a finite key for each of the holder's neighbours.
-    fn keys(&self, holder: u32, target: u32, keys: &mut Vec<f64>);
+    /// The first in that order which one of the `lanes` does not avoid, or `NO_HOP`. `avoided`
+    /// has the lanes that avoid each node.
+    fn first_open(&self, holder: u32, target: u32, avoided: &[u64], lanes: u64) -> u32;
 }
 
 /// The way of one message.

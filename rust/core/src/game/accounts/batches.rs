@@ -3,12 +3,14 @@
 use rayon::prelude::*;
 
 use super::by_component::ComponentTallies;
+use super::by_source::BySource;
 use crate::Result;
 use crate::bits::Bits;
+use crate::fast_paths::FastPaths;
 use crate::game::round::Round;
 use crate::game::rules::Measure;
 use crate::game::state::Block;
-use crate::graph::{Components, Graph};
+use crate::graph::Graph;
 use crate::route::{Batch, Tally, Tracer};
 use crate::simd::Kernels;
 
@@ -19,26 +21,38 @@ pub struct Batches {
     shares: Vec<Share>,
     /// Whether the round's deliveries are still to be counted by component.
     to_count: bool,
+    sorts: bool,
 }
 
 /// One thread's share of the messages.
 struct Share {
     tracer: Tracer,
     by_component: ComponentTallies,
+    by_source: BySource,
 }
 
 impl Batches {
     pub fn new(graph: &Graph, workers: usize, kernels: Kernels) -> Self {
         let mut linked = Bits::full(graph.n_nodes());
         linked.retain(|node| graph.degree(node as u32) > 0);
-        let share = |_| Share { tracer: Tracer::new(kernels), by_component: Default::default() };
+        let share = |_| Share {
+            tracer: Tracer::new(kernels),
+            by_component: Default::default(),
+            by_source: Default::default(),
+        };
         let shares = (0..workers).map(share).collect();
-        Self { senders: linked.clone(), linked, shares, to_count: false }
+        Self { senders: linked.clone(), linked, shares, to_count: false, sorts: false }
     }
 
     /// With `also_from`, the messages of those sources are routed too, and the first pass counts
     /// all deliveries `by_component`.
-    pub fn begin(&mut self, round: &Round, blocks: &[Block], also_from: Option<&Bits>) {
+    pub fn begin(
+        &mut self,
+        round: &Round,
+        (blocks, plan): (&[Block], FastPaths),
+        also_from: Option<&Bits>,
+    ) {
+        self.sorts = plan.contains(FastPaths::BY_SOURCE);
         self.to_count = also_from.is_some();
         self.shares.iter_mut().for_each(|share| share.by_component.clear());
         // A defector's message matters only to its own gain, and given ones were picked to matter.
@@ -67,11 +81,30 @@ impl Batches {
     ) -> Result<()> {
         let counts = std::mem::take(&mut self.to_count);
         let components = counts.then(|| round.network.components(round.control)).transpose()?;
-        let (senders, parts) = (&self.senders, workers.len() as u64);
+        let (senders, sorts, parts) = (&self.senders, self.sorts, workers.len() as u64);
         let bound = |part: usize| round.n_messages() * part as u64 / parts;
         let work = |(part, (share, worker)): (usize, (&mut Share, &mut W))| {
-            let numbers = bound(part)..bound(part + 1);
-            share.route(round, numbers, senders, components, &mut |batch| visit(worker, batch))
+            let Share { tracer, by_component, by_source } = share;
+            let visit = &mut |batch: &Batch| {
+                if let Some(components) = components {
+                    round.kernels.run(
+                        #[inline(always)]
+                        || by_component.count(batch, components),
+                    );
+                }
+                visit(worker, batch)
+            };
+            let (first, end) = (bound(part), bound(part + 1));
+            if !sorts {
+                return route(tracer, round, first..end, senders, visit);
+            }
+            // Memory stays linear in the nodes.
+            let at_once = (round.network.n_nodes() as u64).div_ceil(parts);
+            (first..end).step_by(at_once as usize).try_for_each(|first| {
+                let sorted = by_source.sort(round, first..end.min(first + at_once));
+                let round = &Round { given: Some(sorted), ..*round };
+                route(tracer, round, 0..sorted.len() as u64, senders, visit)
+            })
         };
         match workers {
             [only] => work((0, (&mut self.shares[0], only))),
@@ -93,33 +126,24 @@ impl Batches {
     }
 }
 
-impl Share {
-    fn route(
-        &mut self,
-        round: &Round,
-        numbers: std::ops::Range<u64>,
-        senders: &Bits,
-        components: Option<&Components>,
-        visit: &mut dyn FnMut(&Batch) -> Result<()>,
-    ) -> Result<()> {
-        round.kernels.run(
-            #[inline(always)]
-            || {
-                self.tracer.for_each_batch(
-                    (round.routing, round.control),
-                    numbers,
-                    #[inline(always)]
-                    |number| round.pair(number),
-                    |source| senders.contains(source as usize),
-                    #[inline(always)]
-                    |batch| {
-                        if let Some(components) = components {
-                            self.by_component.count(batch, components);
-                        }
-                        visit(batch)
-                    },
-                )
-            },
-        )
-    }
+fn route(
+    tracer: &mut Tracer,
+    round: &Round,
+    numbers: std::ops::Range<u64>,
+    senders: &Bits,
+    visit: &mut dyn FnMut(&Batch) -> Result<()>,
+) -> Result<()> {
+    round.kernels.run(
+        #[inline(always)]
+        || {
+            tracer.for_each_batch(
+                (round.routing, round.control),
+                numbers,
+                #[inline(always)]
+                |number| round.pair(number),
+                |source| senders.contains(source as usize),
+                visit,
+            )
+        },
+    )
 }

@@ -4,10 +4,11 @@ use crate::game::accounts::KEPT_WORDS;
 use crate::game::division::Division;
 use crate::game::shortcuts::quiet::{cache_bytes, census_bytes};
 use crate::game::state::GROUP;
+use crate::route::square_bytes;
 
 /// What all realizations on one network share.
 pub fn shared_bytes(n_nodes: usize, n_edges: usize) -> usize {
-    cache_bytes(n_nodes, n_edges)
+    cache_bytes(n_nodes, n_edges) + square_bytes(n_nodes)
 }
 
 /// What each realization takes while it is played.
@@ -17,7 +18,8 @@ pub fn working_bytes(n_nodes: usize, n_cells: usize, threads: usize) -> usize {
     let kept_routes = if blocks > 1 { 4 * KEPT_WORDS } else { 0 };
     let lanes = if n_cells == 1 { 1 } else { n_cells.min(division.width).next_multiple_of(GROUP) };
     let accounts = division.workers * (28 + 12 * lanes) + 8 * lanes; // a journal takes about as much
-    n_nodes * (80 + 16 * blocks + kept_routes + accounts)
+    let sorted = if division.sorts { 16 } else { 0 };
+    n_nodes * (80 + sorted + 16 * blocks + kept_routes + accounts)
         + n_cells * (200 + n_nodes / 64)
         + census_bytes(n_nodes)
 }

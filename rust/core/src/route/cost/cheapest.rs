@@ -2,10 +2,10 @@
 
 use super::costs::Costs;
 use crate::Result;
-use crate::route::hop_table::{HopTable, Shape};
+use crate::route::hop_table::HopTable;
 use crate::route::protocol::Order;
 use crate::route::routing::{Guarantees, NO_HOP, Routing, Trail};
-use crate::route::search::{Search, Step};
+use crate::route::search::Step;
 
 pub struct Cheapest<'a> {
     costs: &'a Costs,
@@ -15,34 +15,10 @@ pub struct Cheapest<'a> {
 
 impl<'a> Cheapest<'a> {
     pub(in crate::route) fn new(costs: &'a Costs, order: Order<'a>) -> Result<Self> {
-        let searching = Self { costs, order, table: None };
         // A row takes one search, as a message does.
         let pays = || order.messages > order.network.n_nodes() as f64;
-        let table = HopTable::for_order(order, pays, || searching.build_table())?;
-        Ok(Self { table, ..searching })
-    }
-
-    fn is_bypassed(&self, node: u32) -> bool {
-        self.order.bypass.is_some_and(|bypass| bypass.contains(node))
-    }
-
-    fn build_table(&self) -> Result<HopTable> {
-        let Order { network, bypass, control, .. } = self.order;
-        let (forward, backward) = (self.costs.forward(network), self.costs.backward(network));
-        let fill = |search: &mut Search, target: u32, places: &mut [u32]| {
-            let relays = |node: u32| node == target || !self.is_bypassed(node);
-            let visit = |node, _| if relays(node) { Step::Continue } else { Step::Skip };
-            search.run(backward, &[target], |_| true, visit);
-            let key = self.costs.key_of(target);
-            for (holder, place) in network.graph.nodes().zip(places) {
-                let chosen = self.costs.choose((forward, search), holder, key, relays);
-                *place = chosen.unwrap_or(forward.graph.degree(holder));
-            }
-            // Within a game, progress is counted in other units.
-            control.advance(u64::from(self.order.messages == f64::INFINITY));
-            Ok(())
-        };
-        HopTable::build(Shape { out: network.out(), may_lack: bypass.is_some() }, control, fill)
+        let table = HopTable::for_order(order, pays, || super::table::build(costs, order))?;
+        Ok(Self { costs, order, table })
     }
 
     /// The route in the network without the avoided nodes.
@@ -50,7 +26,7 @@ impl<'a> Cheapest<'a> {
         let ((source, target), network) = (pair, self.order.network);
         let (mut search, forward) =
             (std::mem::take(&mut trail.search), self.costs.forward(network));
-        let open = |node: u32| node == source || !(self.is_bypassed(node) || avoided(node));
+        let open = |node: u32| node == source || !(self.order.bypasses(node) || avoided(node));
         let visit = |node, _| if node == source { Step::Stop } else { Step::Continue };
         search.run(self.costs.backward(network), &[target], open, visit);
         let key = self.costs.key_of(target);

@@ -97,6 +97,10 @@ impl Costs {
         self.lengths[link_between(network.out(), from, to)]
     }
 
+    pub(super) fn keys_of_links(&self, network: &Network, holder: u32) -> &[u32] {
+        &self.link_keys[network.out().row(holder)]
+    }
+
     pub(super) fn key_of(&self, target: u32) -> u32 {
         odd(self.target_keys, target)
     }

@@ -2,6 +2,8 @@
 
 mod cheapest;
 mod costs;
+mod sweeps;
+mod table;
 
 pub(super) use cheapest::Cheapest;
 pub use costs::{Costs, by_cost};

@@ -21,7 +21,9 @@ fn for_each_unrolled(count: usize, mut step: impl FnMut(usize)) {
         step(4 * group + 2);
         step(4 * group + 3);
     }
-    (count / 4 * 4..count).for_each(step);
+    for rest in count / 4 * 4..count {
+        step(rest);
+    }
 }
 
 impl Table {
@@ -71,6 +73,9 @@ impl Table {
             assert!(highest < n, "holders and targets are nodes");
             if size_of_val(heads) > CACHED_BYTES {
                 holders.iter().for_each(|&holder| prefetch(heads, holder as usize));
+                for (&holder, &scaled) in holders.iter().zip(&scaled) {
+                    prefetch(buckets, heads[holder as usize].slot(scaled));
+                }
             }
             for_each_unrolled(
                 count,

@@ -93,7 +93,7 @@ impl Table {
 
 /// The target's signed distance from the holder, in ranks, the shorter way round.
 #[inline(always)]
-fn offset(holder: u32, target: u32, n: u32) -> i32 {
+pub(super) fn offset(holder: u32, target: u32, n: u32) -> i32 {
     let (n, half) = (n as i32, (n / 2) as i32);
     let raw = target as i32 - holder as i32;
     raw + if raw < -half { n } else { 0 } - if raw >= n - half { n } else { 0 }
@@ -101,7 +101,7 @@ fn offset(holder: u32, target: u32, n: u32) -> i32 {
 
 /// A rising function of the offset, roughly its signed logarithm. Its top bits are the bucket.
 #[inline(always)]
-fn log_scale(offset: i32) -> i32 {
+pub(super) fn log_scale(offset: i32) -> i32 {
     let sign = offset >> 31;
     ((((offset ^ sign) + 4) as f32).to_bits() - 4f32.to_bits()) as i32 ^ sign
 }

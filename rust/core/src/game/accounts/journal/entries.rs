@@ -8,6 +8,7 @@ use crate::flags::pick;
 use crate::game::accounts::batches::Batches;
 use crate::game::accounts::booking::{Booking, Job};
 use crate::game::accounts::group::Group;
+use crate::game::accounts::reach::Reach;
 use crate::game::round::Round;
 use crate::game::rules::{Account, Measure, Properties};
 use crate::game::state::{Block, GROUP};
@@ -40,12 +41,12 @@ pub struct Journal {
     starts: Vec<u32>,
     entries: Vec<Entry>,
     watched: Vec<bool>,
+    /// By message: what its source, a relay and its target get. By send: which of those three.
+    credits: Vec<[i64; 3]>,
+    roles: Vec<u8>,
     picked: Vec<u32>,
-    /// For the block in play. By send: the lanes in which it happens, or counts for a gain.
-    sending: Vec<u64>,
-    /// By message: the lanes in which no sender drops it, and those in which a single one would.
-    unbroken: Vec<u64>,
-    one_short: Vec<u64>,
+    /// For the block in play.
+    reach: Reach,
     /// Working memory.
     items: Vec<Item>,
 }
@@ -62,6 +63,7 @@ impl Journal {
         self.messages.clear();
         self.senders.clear();
         self.sent.clear();
+        self.roles.clear();
         batches.for_each(round, std::slice::from_mut(self), |journal, batch| {
             if journal.senders.len() <= room {
                 round.kernels.run(
@@ -93,6 +95,8 @@ impl Journal {
         let (first, (senders, messages)) = (self.messages.len() as u32, batch.columns());
         self.senders.extend_from_slice(senders);
         self.sent.extend(messages.iter().map(|m| first + m));
+        self.roles.resize(self.roles.len() + batch.len(), 0);
+        self.roles.resize(self.senders.len(), 1);
         self.messages.extend(batch.messages());
     }
 
@@ -111,6 +115,10 @@ impl Journal {
         };
         self.senders.extend(self.messages[..n_messages].iter().map(|message| message.target));
         self.sent.extend(0..n_messages as u32);
+        self.roles.resize(self.senders.len(), 2);
+        let rewards = self.messages.iter().map(|&message| round.rulebook.tariff.rewards(message));
+        self.credits.clear();
+        self.credits.extend(rewards.map(|own| [own.source, own.relay, own.target]));
         let (senders, is_watched) = (&self.senders[..], &self.watched[..]);
         let parts = pick(&mut self.picked, senders.iter().map(|&node| is_watched[node as usize]));
 
@@ -124,52 +132,17 @@ impl Journal {
             *start = total;
         }
         self.entries.resize(self.entries.len().max(parts.len() + AHEAD), Entry::default());
-        let (entries, tariff) = (&mut self.entries[..], &round.rulebook.tariff);
+        let (entries, credits) = (&mut self.entries[..], self.credits.as_flattened());
+        let (sent, roles) = (&self.sent[..senders.len()], &self.roles[..senders.len()]);
         for &part in parts {
-            let (node, message) = (senders[part as usize], self.sent[part as usize]);
-            let own = self.messages[message as usize];
-            let rewards = tariff.rewards(own);
-            let role = usize::from(node == own.source) + 2 * usize::from(node == own.target);
-            let credit = [rewards.relay, rewards.source, rewards.target, 0][role];
-            starts[node as usize] -= 1;
-            entries[starts[node as usize] as usize] =
-                Entry { send: part.min(n_sends as u32), message, credit };
+            let (start, message) =
+                (&mut starts[senders[part as usize] as usize], sent[part as usize]);
+            let credit = credits[3 * message as usize + usize::from(roles[part as usize])];
+            *start -= 1;
+            entries[*start as usize] = Entry { send: part.min(n_sends as u32), message, credit };
         }
         self.senders.truncate(n_sends);
         self.sent.truncate(n_sends);
-    }
-
-    /// Finds how far each message gets in each lane of the block.
-    #[inline(always)]
-    fn open(&mut self, round: &Round, &Job { block, measure, .. }: &Job) {
-        let gains = measure == Measure::Gains;
-        let (strategies, reputation) = (&block.strategies[..], round.rulebook.reputation);
-        self.unbroken.clear();
-        self.unbroken.resize(self.messages.len(), block.in_use);
-        self.one_short.clear();
-        self.one_short.resize(if gains { self.messages.len() } else { 0 }, 0);
-        self.sending.resize(self.senders.len() + 1, 0);
-        self.sending[self.senders.len()] = 0;
-        let (whole, one_short) = (&mut self.unbroken[..], &mut self.one_short[..]);
-        for (lanes, message) in whole.iter_mut().zip(&self.messages) {
-            if reputation.shuns(message.target, &round.draws) {
-                *lanes &= strategies[message.target as usize];
-            }
-        }
-        let sends = self.senders.iter().zip(&self.sent).zip(&mut self.sending);
-        if gains {
-            for ((&sender, &m), sending) in sends {
-                let (strategy, m) = (strategies[sender as usize], m as usize);
-                *sending = whole[m];
-                one_short[m] = (one_short[m] & strategy) | (whole[m] & !strategy);
-                whole[m] &= strategy;
-            }
-        } else {
-            for ((&sender, &m), sending) in sends {
-                whole[m as usize] &= strategies[sender as usize];
-                *sending = whole[m as usize];
-            }
-        }
     }
 
     /// A watched node's items, in the block that was opened last.
@@ -177,8 +150,8 @@ impl Journal {
     pub fn items(&self, block: &Block, node: u32) -> impl ExactSizeIterator<Item = Item> {
         let [from, to] = [0, 1].map(|k| self.starts[node as usize + k] as usize);
         let defects = !block.strategies[node as usize];
-        let (sending, unbroken, one_short) =
-            (&self.sending[..], &self.unbroken[..], &self.one_short[..]);
+        let Reach { sending, unbroken, one_short } = &self.reach;
+        let (sending, unbroken, one_short) = (&sending[..], &unbroken[..], &one_short[..]);
         let entries = &self.entries[from..to + AHEAD];
         entries.iter().zip(&entries[AHEAD..]).map(
             move |(&Entry { send, message, credit }, later)| {
@@ -215,9 +188,10 @@ impl Journal {
 /// A journal has too few sends for an account to overflow.
 impl Booking for Journal {
     fn settle(&mut self, round: &Round, _: &mut Batches, job: &Job) -> Result<FastPaths> {
+        let targets = self.messages.iter().map(|message| message.target);
         round.kernels.run(
             #[inline(always)]
-            || self.open(round, job),
+            || self.reach.find((round, job), targets, (&self.senders, &self.sent)),
         );
         Ok(FastPaths::empty())
     }
@@ -238,7 +212,7 @@ impl Booking for Journal {
     }
 
     fn tallies(&mut self, round: &Round, job: &Job, tallies: &mut [Tally; LANES]) {
-        let items = self.unbroken.iter().zip(&self.messages).map(|(&lanes, message)| {
+        let items = self.reach.unbroken.iter().zip(&self.messages).map(|(&lanes, message)| {
             let lanes = lanes & u64::from(message.delivered).wrapping_neg();
             Item { sending: lanes, earning: lanes, credit: message.sends.into() }
         });

@@ -95,7 +95,7 @@ impl Sifted {
 
 impl Booking for Sifted {
     fn settle(&mut self, round: &Round, batches: &mut Batches, job: &Job) -> Result<FastPaths> {
-        self.workers.iter_mut().for_each(|worker| worker.books.open(job));
+        self.workers.iter_mut().for_each(|worker| worker.books.open(round, job));
         let rereads = !self.is_first_pass && self.workers.iter().all(|worker| worker.has_kept);
         let reread = |worker: &mut Worker| worker.books.settle(round, job, &worker.kept);
         match &mut self.workers[..] {

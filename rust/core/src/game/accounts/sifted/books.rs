@@ -1,6 +1,6 @@
 //! One block's accounts and deliveries in one round.
 
-use super::detours::{Detours, Passage, diverted};
+use super::detours::{Detours, Passage, diverted, list_avoided};
 use super::rerouting::{reroute, rerouted};
 use super::rows::Rows;
 use super::sieve::Routes;
@@ -9,7 +9,7 @@ use crate::game::accounts::booking::Job;
 use crate::game::round::Round;
 use crate::game::rules::{Account, Measure, Properties};
 use crate::game::state::Block;
-use crate::route::{Message, Trail};
+use crate::route::Trail;
 
 /// A thriving lane holds what it lacks of full cooperation, and any other what it has.
 #[derive(Default)]
@@ -18,13 +18,24 @@ pub struct Books {
     pub rows: Rows,
     /// By node, if the job counts them.
     pub drops: Vec<u32>,
-    /// Working memory.
+    diversions: Diversions,
+}
+
+/// Working memory for detours.
+#[derive(Default)]
+struct Diversions {
+    /// By node: the lanes that avoid it.
+    avoided: Vec<u64>,
     detours: Detours,
     trail: Trail,
 }
 
 impl Books {
-    pub fn open(&mut self, job: &Job) {
+    pub fn open(&mut self, round: &Round, job: &Job) {
+        if !round.rulebook.has(Properties::FIXED_ROUTES) {
+            list_avoided(round, job.block, &mut self.diversions.avoided);
+            self.diversions.detours.open(round.network.n_nodes());
+        }
         self.rows.reset(job.wanted.n_rows + 1, job.block.in_use);
         self.drops.clear();
         self.drops.resize(if job.counts_drops { job.block.strategies.len() } else { 0 }, 0);
@@ -36,15 +47,15 @@ impl Books {
     }
 
     pub fn settle(&mut self, round: &Round, job: &Job, routes: &Routes) -> Result<()> {
-        let mut detours = std::mem::take(&mut self.detours);
+        let mut memory = std::mem::take(&mut self.diversions);
         round.kernels.run(
             #[inline(always)]
             || match job.measure {
-                Measure::Payoffs => self.settle_for::<false>(round, job, routes, &mut detours),
-                Measure::Gains => self.settle_for::<true>(round, job, routes, &mut detours),
+                Measure::Payoffs => self.settle_for::<false>(round, job, routes, &mut memory),
+                Measure::Gains => self.settle_for::<true>(round, job, routes, &mut memory),
             },
         )?;
-        self.detours = detours;
+        self.diversions = memory;
         Ok(())
     }
 
@@ -54,11 +65,12 @@ impl Books {
         round: &Round,
         job: &Job,
         routes: &Routes,
-        detours: &mut Detours,
+        Diversions { avoided, detours, trail }: &mut Diversions,
     ) -> Result<()> {
         let (&Block { ref strategies, in_use, .. }, thriving) = (job.block, job.thriving);
         let (struggling, reputation) = (in_use & !thriving, round.rulebook.reputation);
         let may_divert = !round.rulebook.has(Properties::FIXED_ROUTES);
+        let lanes_of = (job.block, &avoided[..]);
         let preferences = round.routing.guarantees().preferences;
         for (message, senders) in routes.iter() {
             round.control.check()?;
@@ -71,18 +83,24 @@ impl Books {
             if may_divert && unbroken != taken {
                 taken &= !match preferences {
                     Some(preferences) => {
-                        let diverted = diverted::<GAINS>(round, job.block, message, senders, taken);
+                        let diverted = diverted::<GAINS>(lanes_of, message, senders, taken);
                         detours.walk::<GAINS>(
                             (round, preferences),
-                            job.block,
-                            message,
+                            lanes_of,
+                            (message, senders),
                             diverted,
                             #[inline(always)]
                             |passage| self.book_detour::<GAINS>(round, job, passage),
                         )?;
                         diverted
                     }
-                    None => self.book_rerouted::<GAINS>(round, job, (message, senders), taken)?,
+                    None => {
+                        let rerouted = rerouted::<GAINS>(lanes_of, message, senders, taken);
+                        let book =
+                            |passage: Passage| self.book_detour::<GAINS>(round, job, passage);
+                        reroute(round, lanes_of, message, rerouted, trail, book)?;
+                        rerouted
+                    }
                 };
             }
             let starts = if GAINS { taken } else { taken & strategies[message.source as usize] };
@@ -97,24 +115,6 @@ impl Books {
             }
         }
         Ok(())
-    }
-
-    /// Books the message in those of the lanes `taken` that it takes another route in, and gives them.
-    fn book_rerouted<const GAINS: bool>(
-        &mut self,
-        round: &Round,
-        job: &Job,
-        (message, senders): (Message, &[u32]),
-        taken: u64,
-    ) -> Result<u64> {
-        let lanes = rerouted::<GAINS>(round, job.block, message, senders, taken);
-        if lanes != 0 {
-            let mut trail = std::mem::take(&mut self.trail);
-            let book = |passage: Passage| self.book_detour::<GAINS>(round, job, passage);
-            reroute((round, job.block), message, lanes, &mut trail, book)?;
-            self.trail = trail;
-        }
-        Ok(lanes)
     }
 
     /// Full cooperation has no detours, so what a thriving lane earns on one makes it lack less.

@@ -6,8 +6,9 @@
 
 use crate::Result;
 use crate::game::round::Round;
+use crate::game::rules::Properties;
 use crate::game::state::Block;
-use crate::route::{Message, Preferences};
+use crate::route::{Message, NO_HOP, Preferences};
 
 /// A message on one route, and the lanes that concern it.
 #[derive(Clone, Copy)]
@@ -38,49 +39,66 @@ pub struct Detours {
     hops: Vec<(u32, u64)>,
     /// The routes that end at a step: their sends, whether they arrive, and their lanes.
     ends: Vec<(usize, bool, u64)>,
-    keys: Vec<f64>,
+    /// By node: the last target for which its first choice was known, and that choice.
+    known: Vec<(u32, u32)>,
 }
 
-/// The lanes in which a node is avoided.
+/// Lists for each node the lanes in which it is avoided.
 #[inline(always)]
-pub fn avoided(round: &Round, block: &Block, node: u32) -> u64 {
-    let defects = block.in_use & !block.strategies[node as usize];
-    if defects != 0 && round.rulebook.reputation.avoids(node, &round.draws) { defects } else { 0 }
+pub fn list_avoided(round: &Round, block: &Block, avoided: &mut Vec<u64>) {
+    let reputation = round.rulebook.reputation;
+    avoided.clear();
+    avoided.extend(block.strategies.iter().map(|strategy| block.in_use & !strategy));
+    if !round.rulebook.has(Properties::ALWAYS_AVOIDS) {
+        for (node, lanes) in (0..).zip(avoided).filter(|(_, lanes)| **lanes != 0) {
+            *lanes *= u64::from(reputation.avoids(node, &round.draws));
+        }
+    }
 }
 
 /// Of the lanes `taken`, those in which the message leaves its shared route.
 #[inline(always)]
 pub fn diverted<const GAINS: bool>(
-    round: &Round,
-    block: &Block,
+    (block, avoided): (&Block, &[u64]),
     message: Message,
     senders: &[u32],
     taken: u64,
 ) -> u64 {
     // A gain depends on the route beyond a defector too, and only a loop comes back to the source.
     let mut diverted =
-        if GAINS && !message.delivered { avoided(round, block, message.source) } else { 0 };
+        if GAINS && !message.delivered { avoided[message.source as usize] } else { 0 };
     let mut travelling = taken;
     for pair in senders.windows(2) {
         travelling &= if GAINS { u64::MAX } else { block.strategies[pair[0] as usize] };
-        diverted |= travelling & avoided(round, block, pair[1]);
+        diverted |= travelling & avoided[pair[1] as usize];
     }
     diverted & taken
 }
 
 impl Detours {
+    /// Forgets the first choices, since the next round may have another routing.
+    pub fn open(&mut self, n_nodes: usize) {
+        crate::memory::refill(&mut self.known, (NO_HOP, NO_HOP), n_nodes);
+    }
+
     /// Follows a message in these lanes, and shows each of its routes to `visit`.
     #[inline(always)]
     pub fn walk<const GAINS: bool>(
         &mut self,
         (round, preferences): (&Round, &dyn Preferences),
-        block: &Block,
-        Message { source, target, .. }: Message,
+        (block, avoided): (&Block, &[u64]),
+        (Message { source, target, delivered, .. }, shared): (Message, &[u32]),
         lanes: u64,
         mut visit: impl FnMut(Passage),
     ) -> Result<()> {
         if lanes == 0 {
             return Ok(());
+        }
+        // Most detours soon join the shared route again.
+        for (&holder, &next) in
+            shared.iter().zip(shared[1..].iter().chain(delivered.then_some(&target)))
+        {
+            self.known[holder as usize] = (target, next);
         }
         let mut ends = std::mem::take(&mut self.ends);
         self.steps.push(Step { holder: source, sends: 0, lanes, unbroken: lanes });
@@ -91,7 +109,7 @@ impl Detours {
             let strategy = block.strategies[holder as usize];
             // Nothing beyond the first defector is paid, and no gain depends on more than two.
             let going_on = lanes & if GAINS { strategy | unbroken } else { strategy };
-            let stuck = self.find_hops((round, preferences), block, holder, target, going_on);
+            let stuck = self.find_hops(preferences, avoided, (holder, target), going_on);
             let unbroken = unbroken & strategy;
             ends.extend([(sends + 1, false, lanes & !going_on), (sends, false, stuck)]);
             for &(next, lanes) in &self.hops {
@@ -119,42 +137,28 @@ impl Detours {
     #[inline(always)]
     fn find_hops(
         &mut self,
-        (round, preferences): (&Round, &dyn Preferences),
-        block: &Block,
-        holder: u32,
-        target: u32,
+        preferences: &dyn Preferences,
+        avoided: &[u64],
+        (holder, target): (u32, u32),
         lanes: u64,
     ) -> u64 {
         self.hops.clear();
         if lanes == 0 {
             return 0;
         }
-        let usual = preferences.first_choice(holder, target);
-        let mut barred = if usual == target { 0 } else { lanes & avoided(round, block, usual) };
-        self.hops.extend((barred != lanes).then_some((usual, lanes & !barred)));
-        if barred == 0 {
-            return 0;
+        let known = &mut self.known[holder as usize];
+        if known.0 != target {
+            *known = (target, preferences.first_choice(holder, target));
         }
-        let (network, neighbours) = (round.network, round.graph().neighbours(holder));
-        self.keys.clear();
-        preferences.keys(holder, target, &mut self.keys);
-        let index = |node: u32| network.index_of[node as usize];
-        while barred != 0 {
-            let (mut best, mut least, mut open) = (holder, f64::INFINITY, 0);
-            for (&neighbour, &key) in neighbours.iter().zip(&self.keys) {
-                if key < least || (key == least && index(neighbour) < index(best)) {
-                    let allowed = barred & !avoided(round, block, neighbour);
-                    if allowed != 0 {
-                        (best, least, open) = (neighbour, key, allowed);
-                    }
-                }
+        let (mut next, mut left) = (known.1, lanes);
+        while next != NO_HOP {
+            let barred = if next == target { 0 } else { left & avoided[next as usize] };
+            self.hops.extend((barred != left).then_some((next, left & !barred)));
+            if barred == 0 {
+                return 0;
             }
-            if open == 0 {
-                break;
-            }
-            self.hops.push((best, open));
-            barred &= !open;
+            (next, left) = (preferences.first_open(holder, target, avoided, barred), barred);
         }
-        barred
+        left
     }
 }

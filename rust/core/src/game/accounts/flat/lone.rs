@@ -1,16 +1,14 @@
-//! The accounts of a lone cell in a busy round: every send is booked, in one pass without branches.
+//! The accounts of a lone cell, in which only the sends of defectors take a second look.
 
-use super::batches::Batches;
-use super::booking::{Booking, Job, check_hops};
 use crate::bits::LANES;
 use crate::fast_paths::FastPaths;
 use crate::flags::for_each_set;
+use crate::game::accounts::batches::Batches;
+use crate::game::accounts::booking::{Booking, Job, check_hops};
 use crate::game::round::Round;
 use crate::game::rules::{Account, Measure, Properties};
 use crate::route::{Batch, Message, Tally};
 use crate::{Result, memory};
-
-pub const FLAT_NEEDS: Properties = Properties::FIXED_ROUTES;
 
 const ALL: u32 = u32::MAX;
 const NOBODY: u32 = ALL - 1;

@@ -1,0 +1,11 @@
+//! Books every send of a busy round, in one pass without branches. That suits a block of few cells.
+
+mod few;
+mod lone;
+
+pub use few::{FlatFew, MOST_FLAT_LANES};
+pub use lone::Flat;
+
+use crate::game::rules::Properties;
+
+pub const FLAT_NEEDS: Properties = Properties::FIXED_ROUTES;
