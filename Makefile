@@ -10,16 +10,15 @@ ENGINE_SOURCES := Cargo.toml Cargo.lock $(shell find rust -type d -o -name '*.rs
 
 export PYO3_PYTHON := $(CURDIR)/$(BIN)/python
 
-.PHONY: run install test test-fresh test-oldest bench clean
+.PHONY: run install test test-browser test-fresh test-oldest bench clean
 .DELETE_ON_ERROR:
 
 run: install
 	$(BIN)/pgr simulate --b 25 --c0 0.3 --realizations 10 --seed 1
-	@mkdir -p example && echo
-	$(BIN)/pgr generate --n 500 --calibrate --keep giant --seed 1 -o example/links.txt \
-		--output-coordinates example/unused.txt
 	@echo
-	$(BIN)/pgr recruit example/links.txt --seed 1 -o example/advice.html
+	$(BIN)/python docs/example_mesh.py example
+	$(BIN)/pgr recruit example/meshviewer.json --routing cost --demand gateways --budget 25 \
+		--agreed example/yes.txt --refusers example/no.txt --robust --seed 1 -o example/advice.html
 	@echo; echo "Open example/advice.html. '$(BIN)/pgr reproduce -o paper' redoes the paper."
 
 install: $(EXTENSION)
@@ -33,6 +32,10 @@ test: install .venv/group-test
 	$(BIN)/mypy
 	$(BIN)/lint-imports --no-cache
 	$(BIN)/pytest -n 2 --dist loadfile
+
+# The advice's page in a real browser. It needs Chromium, on the path or named by CHROMIUM.
+test-browser: install .venv/group-browser
+	$(BIN)/pytest tests/browser/page_in_chromium.py
 
 # All property tests, with a new seed for each pass, until MINUTES are over or one fails.
 # SEED=... repeats the first pass.

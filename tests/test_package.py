@@ -25,7 +25,7 @@ def test_the_public_names():
         *("EdgeList", "MissingCoordinates", "read_edges", "read_network", "write_network", "embed"),
         *("payoffs", "simulate", "sweep", "critical_mass", "save", "load"),
         *("Fit", "angular_concentration", "plot", "reference"),
-        *("Rules", "Game", "Played", "earnings", "recruit", "key_nodes"),
+        *("Rules", "Game", "Played", "earnings", "recruit", "key_nodes", "report", "Report"),
         *("read_nodes", "read_ranking", "read_node_values", "read_demand", "smallest_start"),
         *("CaveatWarning", "UnsettledWarning"),
         *("Routing", "route_by_cost", "route_by_position", "route_by_table"),

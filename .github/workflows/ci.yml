@@ -25,6 +25,19 @@ jobs:
           python-version: ${{ matrix.python }}
       - run: make test
 
+  browser:
+    runs-on: ubuntu-latest
+    timeout-minutes: 30
+    steps:
+      - uses: actions/checkout@v4
+      - uses: actions/setup-python@v5
+        with:
+          python-version: "3.11"
+      - run: make .venv/group-browser
+      # Ubuntu's own Chromium is a snap, which cannot read the tests' temporary files.
+      - run: .venv/bin/playwright install --with-deps chromium
+      - run: make test-browser
+
   oldest:
     runs-on: ubuntu-latest
     timeout-minutes: 30

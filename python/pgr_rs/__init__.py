@@ -23,6 +23,7 @@ _HOMES = {
     "Navigability": "_networks.routing",
     "Network": "_networks.network",
     "Played": "_game.stepping",
+    "Report": "_reports.report",
     "Route": "_networks.network",
     "Routing": "_networks.protocol",
     "Rules": "_game.rules",
@@ -43,6 +44,7 @@ _HOMES = {
     "read_nodes": "_io.read_nodes",
     "read_ranking": "_io.read_nodes",
     "recruit": "_studies.advice.recruit",
+    "report": "_reports.report",
     "route_by_cost": "_maps.by_cost",
     "route_by_position": "_maps.by_position",
     "route_by_table": "_maps.by_table",
@@ -91,6 +93,8 @@ if _typing.TYPE_CHECKING:
     from ._networks.routing import Stretch as Stretch
     from ._networks.routing import navigability as navigability
     from ._networks.routing import stretch as stretch
+    from ._reports.report import Report as Report
+    from ._reports.report import report as report
     from ._results.concentration import angular_concentration as angular_concentration
     from ._results.critical_mass import critical_mass as critical_mass
     from ._results.settling import UnsettledWarning as UnsettledWarning

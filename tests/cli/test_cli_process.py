@@ -36,7 +36,7 @@ def test_help_loads_no_heavy_library():
         "print(*sys.modules, file=sys.stderr)"
     )
     done = subprocess.run([sys.executable, "-c", script, *app.commands], check=True, **PIPES)
-    assert done.stdout.count("Examples:") == len(app.commands) == 8
+    assert done.stdout.count("Examples:") == len(app.commands) == 9
     heavy = {"numpy", "xarray", "pandas", "matplotlib", "scipy", "networkx", "dask", "distributed"}
     assert not heavy & set(done.stderr.split())
 

@@ -6,6 +6,7 @@ from html.parser import HTMLParser
 from pathlib import Path
 
 import pytest
+from towns import write_example
 
 import pgr_rs as pgr
 
@@ -32,10 +33,7 @@ def test_the_command_gives_the_librarys_advice_on_the_tree_map_that_it_writes(cl
     found = cli(f"recruit links.txt --b 1,30 {SHORT} --json -o a.nc --output-map tree.txt").json
     tree = pgr.read_network("tree.txt")
     assert tree.fingerprint == pgr.embed("links.txt", objective="tree", seed=1).fingerprint
-    names = ["per_link", "mutation", "best_response", "traffic_by_degree", "first_refuses"]
-    stress = {name: name for name in names} | {"likelihood_map": pgr.embed("links.txt", seed=1)}
-    stress["shortest_paths"] = "shortest_paths"
-    advice = pgr.recruit(tree, b=[1, 30], stress=stress, rounds=40, seed=1)
+    advice = pgr.recruit(tree, b=[1, 30], thorough=True, rounds=40, seed=1)
     assert pgr.load("a.nc").identical(advice)
     (low, high), own = found["advice"], advice.sel(b=30)
     assert (low["adopters"], low["reason"], found["delivered"]) == (
@@ -49,12 +47,39 @@ def test_the_command_gives_the_librarys_advice_on_the_tree_map_that_it_writes(cl
     assert high["richest_tenth"] == pytest.approx(sum(gains[: -(-len(gains) // 10)]) / sum(gains))
 
 
-def test_the_text_names_every_recruit_and_ends_on_the_stress_table(cli, network):
+def test_a_coordinators_question_reaches_the_library(cli):
+    write_example(Path())
+    words = "recruit meshviewer.json --routing cost --demand gateways --refusers no.txt "
+    words += f"--agreed yes.txt --no-stress {SHORT}"
+    found = cli(f"{words} --budget 25 --robust --min-success 0.6 --json -o a.nc").json
+    yes, no = (set(Path(name).read_text().split()) for name in ("yes.txt", "no.txt"))
+    mesh, rules = pgr.route_by_cost("meshviewer.json"), pgr.Rules(demand="gateways", refusers=no)
+    question = dict(budget=25, agreed=yes, robust=True, min_success=0.6, rules=rules)
+    advice = pgr.recruit(mesh, **question, rounds=40, seed=1)
+    assert pgr.load("a.nc").identical(advice) and found["recommended"] == advice.recommended
+    assert (set(found["agreed_names"]), set(found["refuser_names"])) == (yes, no)
+    assert set(found["advice"][0]["recruit_names"]) == yes | set(found["advice"][0]["to_persuade"])
+    chosen = cli(f"{words} --b 40 --robust-to busiest_refuses --json").json
+    assert list(chosen["parameters"]["robust"]) == ["busiest_refuses"]
+    assert "'campus-roof'" in (error := cli(f"{words} --budget 4").error) and "--budget" in error
+    Path("yes.txt").write_text("market-2\nquarry-5\n")
+    assert "--agreed and --refusers both name 'quarry-5'" in cli(words).error
+
+
+def test_key_nodes_are_the_librarys(cli, network):
+    found = cli(f"key-nodes map.txt --b 30 --top 2 --realizations 3 {SHORT} --json -o k.csv").json
+    own = pgr.key_nodes(network, b=30, top=2, realizations=3, rounds=40, seed=1)
+    for name in ("label", "at_once", "long_run", "p_functional"):
+        assert [row[name] for row in found["key_nodes"]] == own[name].values.tolist()
+    assert own.label.values[0] in Path("k.csv").read_text()
+
+
+def test_the_text_names_every_recruit_and_ends_on_the_slower_parts(cli, network):
     words = f"recruit map.txt --b 1,30 {SHORT}"
     (_, own), text = cli(words, "--json").json["advice"], cli(words).out
     assert ", ".join(own["recruits"]) in " ".join(text.split())
-    assert "No start was shown to work at b = 1: the reward is too low." in text
-    assert text.splitlines()[-1].startswith("the first recruit refuses")
+    assert "No recruits were shown to work at a reward of 1: the reward is too low." in text
+    assert text.index("carries most refuses") < text.index("quits") < text.index("first 20 rounds")
     assert "assumption" not in cli(words, "--no-stress").out
 
 
@@ -67,8 +92,9 @@ def test_names_stay_text_everywhere_and_the_page_needs_no_other_file(cli, networ
     done = cli("recruit <b>.txt --b 30 --placement hubs --rounds 40 -o a.html -o a.csv")
     assert done.status == 0 and "\x1b" not in done.out and "warning" not in done.err
     page = Page("a.html")
-    assert set(ODD) <= set(page.texts["li"]) and not {"script", "b"} & set(page.tags)
-    assert len(page.links) == 2 and all(link.startswith("data:image/png") for link in page.links)
+    assert {name.replace("\x1b", "\\x1b") for name in ODD} <= set(page.texts["li"])
+    assert page.texts["h1"][0].endswith(": <b>.txt") and page.links == ["data:,"]
+    assert str(Path.cwd()) not in Path("a.html").read_text(encoding="utf-8")
     with Path("a.csv").open(encoding="utf-8", newline="") as file:
         assert "'" + ODD[1] in [row["label"] for row in csv.DictReader(file)]
 
@@ -91,17 +117,7 @@ def test_a_map_that_delivers_too_little_is_named_with_the_way_out(cli, network):
     pgr.write_network(scrambled, "bad.txt")
     done = cli(f"recruit bad.txt {SHORT} -o a.html")
     assert "--objective tree" in done.out and "the map delivers too little" in done.out
-    assert "img" not in Page("a.html").tags
-
-
-def test_ctrl_c_in_the_stress_table_keeps_the_advice(cli, network, monkeypatch):
-    def interrupted(*_):
-        raise KeyboardInterrupt
-
-    monkeypatch.setattr("pgr_rs._cli._recruit._stressed", interrupted)
-    done = cli(f"recruit map.txt --b 30 {SHORT} -o a.nc")
-    assert done.status == 130 and "At b = 30 recruit" in done.out
-    assert pgr.load("a.nc").adopters > 0
+    assert "--objective tree" in Page("a.html").texts["p"][0]
 
 
 @pytest.mark.parametrize(
@@ -112,6 +128,12 @@ def test_ctrl_c_in_the_stress_table_keeps_the_advice(cli, network, monkeypatch):
         ("links.txt --placement random", "--placement must be 'earners' or 'hubs'"),
         ("links.txt --ranking absent.txt", "absent.txt"),
         ("links.txt --ranking bare.txt --placement hubs", "--placement does not go with --ranking"),
+        ("links.txt --budget 0", "--budget must be"),
+        ("links.txt --min-success 80", "--min-success must be"),
+        ("links.txt --agreed absent.txt", "absent.txt"),
+        ("links.txt --agreed bare.txt --output-map bare.txt", "would overwrite --agreed"),
+        ("links.txt --robust-to storms", "--robust-to must be one of 'per_link'"),
+        ("links.txt --robust --robust-to mutation", "--robust does not go with --robust-to"),
         ("links.txt -o a.pdf", "must end in .html, .csv or .nc"),
         ("links.txt --output-map links.txt", "would overwrite"),
         ("links.txt --output-map a.csv", "use .txt or .graphml"),

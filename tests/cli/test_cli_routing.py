@@ -275,7 +275,8 @@ def test_what_is_ignored_is_said_at_the_top(cli):
 def test_a_tree_map_is_tried_on_shortest_paths_or_says_why_not(cli, monkeypatch):
     Path("star.txt").write_text("".join(f"hub n{leaf}\n" for leaf in range(9)))
     recruit = "recruit star.txt --b 40 --rounds 20 --seed 1"
-    assert "messages take the fewest hops" in cli(recruit).out
+    out = cli(recruit).out
+    assert "messages take the fewest hops" in out and "follow another map of the same links" in out
     monkeypatch.setattr(scenarios, "_MOST_SEARCH_STEPS", 1)
     out = cli(recruit, "-o", "page.html").out
     assert "fewest hops" not in out

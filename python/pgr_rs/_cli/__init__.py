@@ -4,16 +4,22 @@ Its modules reach the library through the lazy names of `pgr_rs`, or import it i
 so that `--help` waits for neither NumPy nor xarray.
 """
 
+import signal
 from collections.abc import Sequence
 
-_INTERRUPTED = 130
+from . import _signals
+
+#: Shells report a command that a signal stopped by this plus the signal's number.
+_STOPPED = 128
 
 
 def main(arguments: Sequence[str] | None = None) -> int:
     """Run the command and return its exit status."""
+    received: list[int] = []
     try:
-        from ._app import run  # here, so that Ctrl-C is quiet during the imports too
+        with _signals.interrupting(received):
+            from ._app import run  # here, so that Ctrl-C is quiet during the imports too
 
-        return run(arguments)
+            return run(arguments)
     except KeyboardInterrupt:
-        return _INTERRUPTED
+        return _STOPPED + (received[0] if received else signal.SIGINT)

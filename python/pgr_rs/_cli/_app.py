@@ -9,6 +9,7 @@ import click
 
 import pgr_rs as pgr
 
+from ._key_nodes import key_nodes
 from ._networks import embed, generate
 from ._plot import plot
 from ._printing import note
@@ -23,7 +24,7 @@ _FAULT = 70
 
 
 @click.group(
-    commands=[recruit, simulate, sweep, generate, embed, route, plot, reproduce],
+    commands=[recruit, key_nodes, simulate, sweep, generate, embed, route, plot, reproduce],
     context_settings={"help_option_names": ["-h", "--help"], "max_content_width": 100},
 )
 @click.version_option(pgr.__version__, prog_name="pgr")

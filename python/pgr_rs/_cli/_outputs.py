@@ -10,6 +10,7 @@ import pgr_rs as pgr
 
 from .._support.atomic import atomic_path, check_writable, is_same_file
 from .._support.mistakes import wrong_value
+from . import _signals
 from ._printing import note
 
 if TYPE_CHECKING:
@@ -57,7 +58,8 @@ def save_map(network: pgr.Network, path: Path | None) -> None:
 
 def save_result(result: xr.Dataset, path: Path | None) -> None:
     if path is not None:
-        pgr.save(result, path)
+        with _signals.held_back():
+            pgr.save(result, path)
         note(f"wrote {path}")
 
 

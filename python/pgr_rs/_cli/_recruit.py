@@ -2,6 +2,7 @@
 
 from __future__ import annotations
 
+import functools
 from pathlib import Path
 from typing import TYPE_CHECKING, Any
 
@@ -10,9 +11,10 @@ from click import option
 
 import pgr_rs as pgr
 
-from .._reports.layout import command_line
-from . import _game, _options, _outputs, _scheduler, _values
-from ._command import command
+from .._reports.layout import Summary, command_line
+from . import _game, _options, _scheduler, _values
+from ._advice_files import AdviceFiles
+from ._command import Command, command
 from ._network_flags import NetworkFlags
 from ._options import refuse
 from ._printing import note, report
@@ -21,7 +23,7 @@ from ._routing_flags import network_files
 if TYPE_CHECKING:
     import xarray as xr
 
-_SUFFIXES = (".html", ".csv", ".nc")
+    from .._reports.origin import Origin
 
 
 @command
@@ -31,6 +33,30 @@ _SUFFIXES = (".html", ".csv", ".nc")
     _values.numbers,
     help="Rewards for a delivery. A hop costs 1.  [default: 2 to 8 times the break-even reward]",
 )
+@option(
+    "--budget",
+    type=int,
+    help="The most nodes that you can recruit. Without --b, finds the least reward for so many.",
+)
+@_options.path("--agreed", help="The nodes that have said yes: names, one to a line.")
+@option(
+    "--robust",
+    is_flag=True,
+    default=None,
+    help="The advice must also hold if nodes compare earnings per link, switch for no reason now "
+    "and then, or weigh their own gain.",
+)
+@_options.listed(
+    "--robust-to",
+    _values.words,
+    help="In place of --robust: the scenarios in which it must hold, as per_link,busiest_refuses.",
+)
+@option(
+    "--min-success",
+    default=0.5,
+    show_default=True,
+    help="A run succeeds if more than this share of its messages arrives.",
+)
 @option("--goal", default=0.9, show_default=True, help="The share of runs that must succeed.")
 @option("--confidence", default=0.95, show_default=True, help="How sure that must be.")
 @_options.listed(
@@ -39,7 +65,11 @@ _SUFFIXES = (".html", ".csv", ".nc")
     help="Rank nodes by income (earners) or by links (hubs).  [default: the better of both]",
 )
 @_options.path("--ranking", help="In place of --placement: names, one to a line, best first.")
-@option("--stress/--no-stress", default=True, help="Also try the recruits under other assumptions.")
+@option(
+    "--stress/--no-stress",
+    default=True,
+    help="After the advice, try other assumptions, key nodes that quit, and a commitment.",
+)
 @_options.path(
     "-o",
     "--output",
@@ -55,6 +85,8 @@ def recruit(
     output: tuple[Path, ...],
     output_map: Path | None,
     ranking: Path | None,
+    agreed: Path | None,
+    robust_to: list[str] | None,
     stress: bool,
     scheduler: str | None,
     as_json: bool,
@@ -62,116 +94,134 @@ def recruit(
 ) -> None:
     """Find what reward, and which nodes to recruit.
 
-    For each reward, names a small set of first adopters from which most messages end up delivered,
-    and tests them on fresh runs. Without --routing, a graph without coordinates gets a tree map,
-    on which every message can arrive. A LIST is written 10,20,30 or start:stop:step.
+    Recommends a reward, and names the recruits with whom most messages end up delivered, as tested
+    on fresh runs. Without --routing, a graph without coordinates gets a tree map, on which every
+    message can arrive. A LIST is written 10,20,30 or start:stop:step.
 
     \b
     Examples:
       pgr recruit links.txt
       pgr recruit links.txt --b 25,50 -o advice.html -o names.csv --output-map map.txt
-      pgr recruit meshviewer.json --routing cost --demand gateways
-      pgr recruit links.txt --fee 2 --refusers holdouts.txt --goal 0.95 --no-stress
+      pgr recruit meshviewer.json --routing cost --demand gateways --budget 25 --robust
+      pgr recruit links.txt --budget 25 --agreed yes.txt --refusers no.txt --min-success 0.8
+      pgr recruit links.txt --fee 2 --goal 0.95 --no-stress
     """
-    from .._reports.advice import text
-    from .._reports.advice.summary import summarised
-
     network_flags = NetworkFlags(game, default_objective="tree")
     if network_flags.edges is None:
         raise click.UsageError("give the FILE of your network; pgr generate writes a synthetic one")
     rules = _game.RuleFlags(game, network_flags)
-    _check(game, ranking)
-    _check_outputs(
-        output, output_map, {**network_flags.inputs, **rules.inputs, "--ranking": ranking}
-    )
+    _check(game, ranking, agreed, robust_to)
+    inputs = {**network_flags.inputs, **rules.inputs, "--ranking": ranking, "--agreed": agreed}
+    files = AdviceFiles(output, output_map, inputs)
 
     with _scheduler.client(scheduler) as client:
         network = network_flags.read(game["threads"], game["progress"])
         if ranking is not None:
             game["ranking"] = pgr.read_ranking(ranking, network, encoding=network_flags.encoding)
-        game |= {"rules": rules.on(network), "client": client}
-        advice = pgr.recruit(network, **{name: v for name, v in game.items() if v is not None})
-        summary = summarised(advice, network, network_flags.origin)
-        # The stress table takes longest, so the advice is shown first, and is kept if that fails.
+        if agreed is not None:
+            game["agreed"] = network_flags.nodes_in(agreed, network)
+        game |= {
+            "rules": rules.on(network),
+            "client": client,
+            "robust": robust_to or game["robust"],
+        }
+        given = {name: value for name, value in game.items() if value is not None}
+        answer = _Answer(network, network_flags.origin, files, as_json, goes_on=stress)
         try:
-            if not as_json:
-                report(summary, as_json, text.advice_lines)
-            if stress and advice["adopters"].notnull().any():
-                advice, notes = _stressed(advice, network_flags, network, game)
-                summary = summarised(advice, network, network_flags.origin, notes)
-                if not as_json:
-                    report({**summary, "caveats": []}, as_json, text.stress_lines)
+            pgr.recruit(network, **given, thorough=stress, on_step=answer.take)
         finally:
-            try:
-                _save(advice, summary, network, output, output_map)
-            finally:  # neither a full disk nor a closed pipe may take both
-                if as_json:
-                    report(summary, as_json, text.advice_lines)
+            answer.finish()
 
 
-def _check(game: dict[str, Any], ranking: Path | None) -> None:
+class _Answer:
+    """Prints each part of the advice as it comes, and saves all that is finished."""
+
+    def __init__(
+        self, network: pgr.Network, origin: Origin, files: AdviceFiles, as_json: bool, goes_on: bool
+    ) -> None:
+        self._network, self._origin, self._files = network, origin, files
+        self._as_json, self._goes_on = as_json, goes_on
+        self._advice: xr.Dataset | None = None
+
+    def take(self, step: str, advice: xr.Dataset) -> None:
+        from .._reports.advice import text
+
+        self._advice = advice
+        if not self._as_json:
+            summary = self._summary()
+            if step != "advice":
+                summary["caveats"] = []  # they opened the answer
+            report(summary, False, functools.partial(text.of_step, step))
+        if step == "advice" and self._goes_on:
+            for error in self._save():
+                note(f"warning: {_worded(error)}; it is tried again at the end")
+
+    def finish(self) -> None:
+        from .._reports.advice import text
+
+        if self._advice is None:
+            return
+        try:
+            if errors := self._save():
+                for error in errors[:-1]:
+                    note(f"error: {_worded(error)}")
+                raise errors[-1]
+        finally:  # neither a full disk nor a closed pipe may take both
+            if self._as_json:
+                report(self._summary(), True, text.lines)
+
+    def _summary(self) -> Summary:
+        from .._reports.advice.summary import summarised
+
+        assert self._advice is not None
+        return summarised(self._advice, self._network, self._origin)
+
+    def _save(self) -> list[Exception]:
+        assert self._advice is not None
+        return self._files.save(self._advice, self._network, self._write_page)
+
+    def _write_page(self, path: Path) -> None:
+        from .._reports.report import of_advice
+
+        assert self._advice is not None
+        summary = self._summary()
+        of_advice(self._advice, summary, self._network, _command_line(summary["seed"])).save(path)
+
+
+def _check(
+    game: dict[str, Any], ranking: Path | None, agreed: Path | None, robust_to: list[str] | None
+) -> None:
     """Find mistakes before a large network is read and mapped."""
-    from .._studies.advice.orders import checked_placements
+    from .._studies.advice.orders import checked_budget, checked_placements
     from .._studies.advice.pass_mark import PassMark
-    from .._studies.advice.recruit import checked_rewards
+    from .._studies.advice.recruit import checked_min_success, checked_rewards
+    from .._studies.advice.scenarios import NAMES
+    from .._support import checks
 
     if ranking is not None:
         refuse({"placement": game["placement"]}, "does not go with --ranking")
         ranking.stat()
+    if agreed is not None:
+        agreed.stat()
+    for name in robust_to or ():
+        refuse(
+            {"robust": game["robust"]}, "does not go with --robust-to, which names all scenarios"
+        )
+        checks.choice("robust_to", name, NAMES)
     if game["placement"] is not None:
         checked_placements(game["placement"])
     if game["b"] is not None:
         checked_rewards(game["b"])
+    checked_budget(game["budget"])
+    checked_min_success(game["min_success"])
     PassMark.checked(game["goal"], game["confidence"])
     _game.schedule(game)
 
 
-def _check_outputs(
-    outputs: tuple[Path, ...], output_map: Path | None, inputs: dict[str, Path | None]
-) -> None:
-    _outputs.check_map(output_map, inputs)
-    for path in outputs:
-        _outputs.check(path, {**inputs, "--output-map": output_map}, _SUFFIXES)
-
-
-def _stressed(
-    advice: xr.Dataset, network_flags: NetworkFlags, network: pgr.Network, game: dict[str, Any]
-) -> tuple[xr.Dataset, list[str]]:
-    """The advice with its stress table, and why that lacks any row."""
-    from .._game.rulebook import fitted
-    from .._studies.advice import scenarios
-    from .._studies.advice.runs import Resources
-    from .._studies.advice.stress import stressed
-
-    rules = fitted(game["rules"], network)
-    names, notes = scenarios.built_in(rules), []
-    if network_flags.graph is not None and network.fit and network.fit.objective != "likelihood":
-        names[scenarios.LIKELIHOOD_MAP] = scenarios.LIKELIHOOD_MAP
-    if network.fit and network.fit.objective == "tree":
-        if why_not := scenarios.why_not_shortest_paths(network):
-            notes.append(why_not)
-        else:
-            names[scenarios.SHORTEST_PATHS] = scenarios.SHORTEST_PATHS
-    resources = Resources.checked(game["threads"], game["progress"], game["client"])
-    return stressed(advice, network, rules, names, resources), notes
-
-
-def _save(
-    advice: xr.Dataset,
-    summary: dict[str, Any],
-    network: pgr.Network,
-    outputs: tuple[Path, ...],
-    output_map: Path | None,
-) -> None:
-    for path in outputs:
-        if path.suffix.lower() == ".html":
-            from .._reports.advice import page
-
-            page.write(path, advice, summary, network, _command_line(summary["seed"]))
-            note(f"wrote {path}")
-        else:
-            _outputs.save_result(advice, path)
-    _outputs.save_map(network, output_map)
+def _worded(error: Exception) -> str:
+    running = click.get_current_context().command
+    assert isinstance(running, Command)
+    return running.text(error)
 
 
 def _command_line(seed: int) -> str:

@@ -51,6 +51,11 @@ def layout_of(network: Network) -> Layout:
     """A hyperbolic network's disc. For any other its places, or its positions, or its links."""
     if network._is_hyperbolic:
         return in_disc(network.r, network.theta)
+    return plain_layout(network)
+
+
+def plain_layout(network: Network) -> Layout:
+    """Places, or positions, or links: for readers to whom a hyperbolic disc says nothing."""
     if network not in _known:
         _known[network] = at_places(network) or _at_positions(network) or by_links(network)
     return _known[network]

@@ -9,19 +9,18 @@ from collections.abc import Iterator, Mapping
 from typing import TYPE_CHECKING, Any, TypeAlias
 
 from .._game.engine import most_nodes
-from .._networks.h2 import H2
 from .._networks.network import Network
 from .._results.critical_mass import critical_mass
 from .._results.settling import count_between
 from .._results.smallest_start import smallest_start
 from .layout import Summary
-from .origin import Origin
+from .origin import Origin, Recorded, Subject
 
 if TYPE_CHECKING:
     import xarray as xr
 
-#: By γ, or under None if there is only one.
-Networks: TypeAlias = Mapping[float | None, H2 | Network]
+#: By their names in the sweep, or under None if there is only one.
+Networks: TypeAlias = Mapping[Any, Subject]
 
 _NAMED_HUBS = 5
 
@@ -33,9 +32,9 @@ def summary(
     del parameters["network"]
     answers = []
     varied = parameters.get("vary", {})
-    for gamma, network in networks.items():
+    for key, network in networks.items():
         for places in itertools.product(*(range(len(values)) for values in varied.values())):
-            part = grid if gamma is None else grid.sel(network=gamma)
+            part = grid if key is None else grid.sel(network=key)
             part = part.isel(dict(zip(varied, places, strict=True)))
             setting = {name: varied[name][at] for name, at in zip(varied, places, strict=True)}
             described = origin.describe(network)
@@ -50,7 +49,7 @@ def summary(
         parameters["cooperators"] = sum(parameters["cooperators"])
     first = next(iter(networks.values()))
     # With several models, no one map stands for all.
-    one_map = isinstance(first, Network) or (len(networks) == 1 and not varied)
+    one_map = len(networks) == 1 and (isinstance(first, Network) or not varied)
     of_map = origin.run_caveats(first, grid, threads) if one_map else []
     return {
         "caveats": origin.graph_caveats(first) + of_map,
@@ -64,11 +63,12 @@ def summary(
 
 
 def _of_grid(
-    grid: xr.Dataset, confidence: float, network: H2 | Network, varied_n: int | None
+    grid: xr.Dataset, confidence: float, network: Subject, varied_n: int | None
 ) -> dict[str, Any]:
-    masses = list(_masses(grid, confidence, varied_n or most_nodes(network)))
+    most = network.n_nodes if isinstance(network, Recorded) else most_nodes(network)
+    masses = list(_masses(grid, confidence, varied_n or most))
     refusers = json.loads(grid.attrs["parameters"]).get("rules", {}).get("refusers")
-    n_nodes = network.n_nodes if isinstance(network, Network) else None
+    n_nodes = most if isinstance(network, Network | Recorded) else None
     return {
         "critical_mass": masses,
         "best": [_best(b, masses, n_nodes, sum(refusers or ())) for b in grid["b"].values.tolist()],
@@ -136,8 +136,8 @@ def _best(
     return {"b": b, **found, "p_functional": best["reliable_p_functional"]}
 
 
-def _hubs(network: H2 | Network, refusers: list[int] | None) -> dict[str, list[str] | None]:
-    if isinstance(network, H2):
+def _hubs(network: Subject, refusers: list[int] | None) -> dict[str, list[str] | None]:
+    if not isinstance(network, Network):
         return {"hubs": None, "hub_names": None}
     order = (-network.degree).argsort(kind="stable")
     willing = (node for node in order.tolist() if not (refusers and refusers[node]))

@@ -22,7 +22,8 @@ def title(described: Mapping[str, Any]) -> str:
     read = described.get("nodes_read", 0)
     if read > described["n_nodes"] and "routed_by" not in described:
         size += f" (the largest connected part of {read:,} nodes)"
-    return f"{described.get('file', 'synthetic')}, {size}"
+    source = described.get("file", "synthetic")
+    return size if source is None else f"{source}, {size}"
 
 
 def routes(described: Mapping[str, Any]) -> str:

@@ -1,10 +1,11 @@
 """Text for a terminal. This file loads no NumPy, so that `pgr --help` can import it."""
 
+import math
 import re
 import shlex
 import sys
 import textwrap
-from collections.abc import Iterator, Sequence
+from collections.abc import Iterable, Iterator, Mapping, Sequence
 from typing import Any
 
 #: Plain values, fit for JSON, from which a text or a page is made.
@@ -26,6 +27,28 @@ def _for_windows(word: str) -> str:
         return word
     # Backslashes count double only before a quote.
     return '"' + re.sub(r'(\\+)(?="|\Z)', r"\1\1", word).replace('"', '""') + '"'
+
+
+def printable(text: str) -> str:
+    """Spells out control characters and direction overrides, so that a name steers no display."""
+    if text.isprintable():
+        return text
+    return "".join(letter if letter.isprintable() else ascii(letter)[1:-1] for letter in text)
+
+
+def as_text(summary: Summary, lines: Iterable[str]) -> str:
+    """The summary's caveats, and then the lines."""
+    opening = [line for text in summary.get("caveats", ()) for line in (*wrapped(text), "")]
+    return "\n".join(map(printable, (*opening, *lines)))
+
+
+def without_nan(value: Any) -> Any:
+    """With None for each number that JSON cannot hold."""
+    if isinstance(value, Mapping):
+        return {key: without_nan(item) for key, item in value.items()}
+    if isinstance(value, list | tuple):
+        return [without_nan(item) for item in value]
+    return None if isinstance(value, float) and not math.isfinite(value) else value
 
 
 def wrapped(text: str) -> list[str]:

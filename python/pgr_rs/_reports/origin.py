@@ -5,12 +5,13 @@ from __future__ import annotations
 import json
 from collections.abc import Container
 from dataclasses import dataclass
-from typing import TYPE_CHECKING, Any
+from typing import TYPE_CHECKING, Any, TypeAlias
 
 from .._networks import caveats
 from .._networks.caveats import WaysOut
 from .._networks.h2 import H2
 from .._networks.network import Network
+from .._networks.protocol import Routing
 from .._results import provenance
 from .layout import command_line
 
@@ -19,8 +20,23 @@ if TYPE_CHECKING:
 
 
 @dataclass(frozen=True)
+class Recorded:
+    """A network that is not at hand, as a result describes it."""
+
+    described: dict[str, Any]
+
+    @property
+    def n_nodes(self) -> int:
+        return int(self.described["n_nodes"])
+
+
+#: What a report is about.
+Subject: TypeAlias = H2 | Network | Recorded
+
+
+@dataclass(frozen=True)
 class Origin:
-    """By default, no file: the network is synthetic, or was made in Python."""
+    """By default, no file: the command has drawn a synthetic network."""
 
     file: str | None = None
     #: The size of the file's graph, if it was given its map or routing on the way.
@@ -28,23 +44,29 @@ class Origin:
     links_read: int | None = None
     #: What the file says of its links, if the choice of their lengths was left to its format.
     passed_over: tuple[str, ...] = ()
+    #: Whether the network was handed to `report`, and may have come from anywhere.
+    in_python: bool = False
 
-    def describe(self, network: H2 | Network) -> dict[str, Any]:
-        described = provenance.describe(network)
-        if isinstance(network, Network) and self.file is not None:
+    def describe(self, network: Subject) -> dict[str, Any]:
+        if isinstance(network, Recorded):
+            described: dict[str, Any] = {**network.described, "file": None}
+        else:
+            described = provenance.describe(network)
+        if isinstance(network, Network) and (self.file is not None or self.in_python):
             fit = network.fit
             described["file"] = self.file
             described["map"] = fit and {"objective": fit.objective, "seed": fit.seed}
-            described["nodes_read"] = self.nodes_read or network.n_nodes
+            in_source = network.n_nodes + self.in_python * len(network._annotations.left_out)
+            described["nodes_read"] = self.nodes_read or in_source
             described["links_read"] = self.links_read or network.n_edges
-        if isinstance(network, Network) and not network._is_hyperbolic:
-            described["routed_by"] = str(network.routing)
+        if "routing" in described:
+            described["routed_by"] = str(Routing(**described["routing"]))
         return described
 
     def caveats(self, network: Network, threads: int | None) -> list[str]:
         return self.graph_caveats(network) + self.map_caveats(network, threads)
 
-    def graph_caveats(self, network: H2 | Network) -> list[str]:
+    def graph_caveats(self, network: Subject) -> list[str]:
         if self.file is None or not isinstance(network, Network):
             return []
         ignored = caveats.of_ignored(network, self.file, self._ways_out, self.passed_over)
@@ -55,11 +77,9 @@ class Origin:
     ) -> list[str]:
         return _listed(caveats.of_map(network, threads, rules, self._ways_out))
 
-    def run_caveats(
-        self, network: H2 | Network, result: xr.Dataset, threads: int | None
-    ) -> list[str]:
+    def run_caveats(self, network: Subject, result: xr.Dataset, threads: int | None) -> list[str]:
         """Those of the map, if none of a result's runs was functional."""
-        if result["functional"].any():
+        if isinstance(network, Recorded) or result["functional"].any():
             return []
         parameters = json.loads(result.attrs["parameters"])
         rules = [*parameters.get("rules", ()), *parameters.get("vary", ())]
@@ -68,6 +88,8 @@ class Origin:
 
     @property
     def _ways_out(self) -> WaysOut:
+        if self.in_python:
+            return caveats._IN_PYTHON
         remap = ["pgr", "embed", self.file or "FILE", "--objective", "tree", "-o", "tree.txt"]
         tree_map = "--objective tree gives" if self.nodes_read else f"'{command_line(remap)}' makes"
         return WaysOut(tree_map, "--routing cost", "--length or --quality")

@@ -6,14 +6,12 @@ import json
 from collections.abc import Iterator
 from typing import TYPE_CHECKING
 
-from .._networks.h2 import H2
-from .._networks.network import Network
 from .._results.settling import count_between
 from .._support.binomial import lower_bound, upper_bound
 from .._support.wording import counted
 from .headings import network_lines, rules_in_words
 from .layout import Summary, number, table
-from .origin import Origin
+from .origin import Origin, Subject
 
 if TYPE_CHECKING:
     import xarray as xr
@@ -21,7 +19,7 @@ if TYPE_CHECKING:
 _FIGURES = ("success", "cooperation", "hops")
 
 
-def summary(run: xr.Dataset, network: H2 | Network, origin: Origin, threads: int | None) -> Summary:
+def summary(run: xr.Dataset, network: Subject, origin: Origin, threads: int | None) -> Summary:
     parameters = json.loads(run.attrs["parameters"])
     del parameters["network"]
     if parameters["cooperators"] is not None:

@@ -1,47 +1,45 @@
-"""The advice on a terminal."""
+"""The advice on a terminal, in the parts that `recruit` finishes one after another."""
 
-import json
-import re
-from collections.abc import Iterator
+from collections.abc import Iterable, Iterator
 
+from .. import plain_words
+from ..blocks import Block, Table, as_lines
 from ..headings import network_lines
-from ..layout import Summary, table, wrapped
-from . import wording
+from ..layout import Summary, wrapped
+from . import consequences, wording
 
-_MOST_NAMES = 100
-_WIDTH = 100
-
-
-def advice_lines(summary: Summary) -> Iterator[str]:
-    yield from network_lines(summary["network"], wording.by_map(summary))
-    yield f"Game:    {wording.game(summary)}"
-    yield from wrapped(wording.full_cooperation(summary))
-    if working := wording.working(summary):
-        yield from ["", *wrapped(wording.promise(summary)), *table(wording.advice_table(summary))]
-        yield wording.scope(summary)
-    if failures := wording.failures(summary):
-        yield from ["", *(line for sentence in failures for line in wrapped(sentence))]
-    for own in working:
-        if names := own["recruit_names"]:
-            yield from ["", f"At b = {own['b']:g} recruit, best first:", *_listed(names)]
-    if working:
-        yield from ["", wording.INCOME, *table(wording.income_table(summary))]
+_LATER = {
+    "stress": consequences.stress,
+    "key_nodes": consequences.quitting,
+    "commitment": consequences.commitment,
+}
 
 
-def stress_lines(summary: Summary) -> Iterator[str]:
-    yield from ["", *wrapped(wording.stress(summary)), *table(wording.stress_table(summary))]
-    yield from (line for note in summary["stress_notes"] for line in wrapped(note))
+def lines(summary: Summary) -> Iterator[str]:
+    for step in ("advice", *_LATER):
+        yield from of_step(step, summary)
 
 
-def _listed(names: list[str]) -> Iterator[str]:
-    """In lines that break between names. One that could be read as two is quoted."""
-    line = " "
-    for name in names[:_MOST_NAMES]:
-        shown = name if re.fullmatch(r'[^\s,"]+', name) else json.dumps(name, ensure_ascii=False)
-        if line.strip() and len(line) + len(shown) + 2 > _WIDTH:
-            yield line
-            line = " "
-        line += f" {shown},"
-    yield line.removesuffix(",")
-    if len(names) > _MOST_NAMES:
-        yield f"  and {len(names) - _MOST_NAMES:,} more; a file saved with -o has every name"
+def of_step(step: str, summary: Summary) -> Iterator[str]:
+    if step != "advice":
+        yield from _section(_LATER[step](summary))
+        return
+    yield from as_lines(wording.opening(summary))
+    yield from _section(wording.recruits(summary))
+    yield from ["", *network_lines(summary["network"], wording.by_map(summary))]
+    yield from wrapped(f"Game:    {plain_words.game(summary)}")
+    yield from as_lines([wording.full_cooperation(summary), *wording.grounds(summary)])
+    yield from _section(wording.alternatives(summary))
+    if wording.recommended(summary) is None:
+        yield from _section(
+            wording.recruits_at(own) for own in wording.working(summary) if own["adopters"]
+        )
+    yield from _section(consequences.incomes(summary))
+
+
+def _section(blocks: Iterable[Block]) -> Iterator[str]:
+    needs_gap = True
+    for block in blocks:
+        yield from [""] * needs_gap
+        yield from as_lines([block])
+        needs_gap = isinstance(block, Table)

@@ -1,133 +1,183 @@
-"""The sentences and tables that the terminal and the page share."""
+"""The answer itself, as the terminal and the page both give it: what to pay, and whom to ask."""
 
-import math
+from collections.abc import Iterator
 from typing import Any
 
 from ..._support.wording import counted
-from ..headings import routes, rules_in_words, title
+from .. import plain_words
+from ..blocks import Block, Names, Table, amount, percent
 from ..layout import Summary
 
-Rows = list[list[str]]
+#: A summary's part for one reward.
+Reward = dict[str, Any]
 
 _RANKED_BY = {"earners": "income", "hubs": "links", "ranking": "your ranking"}
-_SCENARIOS = {
-    "per_link": "nodes compare payoffs per link",
-    "mutation": "1 choice in 1,000 is a coin toss",
-    "best_response": "nodes weigh their own gain",
-    "traffic_by_degree": "traffic grows with a node's links",
-    "first_refuses": "the first recruit refuses",
-    "likelihood_map": "routing follows the likelihood map",
-    "shortest_paths": "messages take the fewest hops",
-}
 
 
-def percent(share: float | None) -> str:
-    """Rounded down, so that it claims no more than is so."""
-    return "-" if share is None else f"{math.floor(100 * share + 1e-9)}%"
+def working(summary: Summary) -> list[Reward]:
+    return [own for own in summary["advice"] if own["adopters"] is not None]
 
 
-def network(summary: Summary) -> str:
-    described = summary["network"]
-    return title(described) + (by_map(summary) or f", with {routes(described)}")
+def recommended(summary: Summary) -> Reward | None:
+    return next((own for own in working(summary) if own["b"] == summary["recommended"]), None)
+
+
+def others(summary: Summary) -> list[Reward]:
+    """The rewards that work, but are not recommended."""
+    return [own for own in working(summary) if own["b"] != summary["recommended"]]
+
+
+def opening(summary: Summary) -> list[str]:
+    """Three sentences: what to do, what that achieves, and what it costs. Or why there is none."""
+    if (own := recommended(summary)) is None:
+        return _without_recommendation(summary)
+    agreed = own["adopters"] - len(own["to_persuade"])
+    who = f"have {counted(own['adopters'], 'node')} forward messages from the start"
+    if not own["adopters"]:
+        who = "recruit nobody"
+    elif agreed:
+        who += f" ({agreed:,} agreed already, {len(own['to_persuade']):,} to persuade)"
+    return [
+        f"Pay a reward of {own['b']:g} for each delivered message, and {who}.",
+        f"Then {_promise(summary)}.",
+        f"Once {plain_words.everyone(summary['parameters'])} forward, the rewards add up to "
+        f"{amount(own['paid'])} in a round, where {unit(summary)}.",
+    ]
+
+
+def _without_recommendation(summary: Summary) -> list[str]:
+    if not working(summary):
+        return ["No reward can be recommended.", *failures(summary)]
+    why = "The reward that was picked before the test then failed it."
+    if summary["recommended_rule"] is None:
+        why = "This advice was saved by a version that recommended none."
+    elif summary["recommended"] is not None:
+        why = f"The recommended reward, {summary['recommended']:g}, is not in this selection."
+    return [
+        "No reward is recommended.",
+        why,
+        f"With each reward below and its recruits, {_promise(summary)}.",
+    ]
+
+
+def _promise(summary: Summary) -> str:
+    parameters = summary["parameters"]
+    goal, confidence = (100 * parameters[name] for name in ("goal", "confidence"))
+    also = ""
+    if robust := parameters.get("robust"):
+        also = f", also under {counted(len(robust), 'other assumption')}"
+    return (
+        f"{enough(summary)} of the messages keep arriving in at least {goal:g}% of simulated runs "
+        f"({confidence:g}% confidence){also}"
+    )
+
+
+def enough(summary: Summary) -> str:
+    """How much must arrive in a functional run."""
+    share = summary["parameters"].get("min_success", 0.5)
+    return "over half" if share == 0.5 else f"over {100 * share:g}%"
+
+
+def unit(summary: Summary) -> str:
+    cost = summary["parameters"]["rules"].get("cost", 1)
+    if isinstance(cost, list):
+        return f"passing one message on costs a node from {min(cost):g} to {max(cost):g}"
+    return f"passing one message on costs {cost:g}"
+
+
+def recruits(summary: Summary) -> Iterator[Block]:
+    if own := recommended(summary):
+        if own["to_persuade"]:
+            yield Names("To persuade, best first", own["to_persuade"])
+        if summary["agreed_names"]:
+            yield Names("Volunteers, who have agreed", summary["agreed_names"])
+    if summary["refuser_names"]:
+        yield Names("Refusers, who will never forward", summary["refuser_names"])
+
+
+def recruits_at(own: Reward) -> Names:
+    return Names(f"The recruits at reward {own['b']:g}, best first", own["recruit_names"])
+
+
+def grounds(summary: Summary) -> Iterator[Block]:
+    """How the recommendation was chosen and tested, and how far it holds."""
+    parameters = summary["parameters"]
+    if not working(summary):
+        return
+    sentences = []
+    if own := recommended(summary):
+        sentences.append(f"This is {summary['recommended_rule']}.")
+        if own["adopters"]:
+            sentences.append(f"The recruits are ranked by {_RANKED_BY[own['placement']]}.")
+    sentences.append(f"A run is functional if {enough(summary)} of its later messages arrive.")
+    if own:
+        hardest = ", under the hardest assumption" * ("robust" in parameters)
+        sentences.append(f"In the test {_hits(own)} runs were{hardest}.")
+    if robust := parameters.get("robust"):
+        clauses = [plain_words.scenario(*each) for each in robust.items()]
+        sentences.append(f"The promise also holds if {'; or if '.join(clauses)}.")
+        if own and own["binding"]:
+            sentences.append(f"The hardest is that {_binding(summary, own)}.")
+    how = "in this way" if "routed_by" in summary["network"] else "by this map"
+    yield " ".join(sentences)
+    yield f"The advice holds up to round {parameters['rounds']:,}, and if the nodes route {how}."
+
+
+def alternatives(summary: Summary) -> Iterator[Block]:
+    """All rewards in brief, unless the opening has said all there is."""
+    if others(summary):
+        rows = [["reward", "recruits", "paid in a round", "functional test runs"]]
+        for own in working(summary):
+            mark = " (recommended)" * (own["b"] == summary["recommended"])
+            paid = "-" if own["paid"] is None else amount(own["paid"])
+            rows.append([f"{own['b']:g}{mark}", counted(own["adopters"], "node"), paid, _hits(own)])
+        yield "Each of these rewards passed the test with recruits of its own."
+        yield Table(rows)
+    if working(summary):
+        yield from failures(summary)
+
+
+def failures(summary: Summary) -> list[str]:
+    """Why some rewards have no recruits, what is in the way, and what would help."""
+    by_cause: dict[str, list[str]] = {}
+    for own in summary["advice"]:
+        if own["reason"]:
+            cause = f"{own['reason']}."
+            if own["binding"]:
+                cause += f" It fails most if {_binding(summary, own)}."
+            if own["lever"]:
+                cause += f" What would help: {own['lever']}."
+            by_cause.setdefault(cause, []).append(f"{own['b']:g}")
+    where = "up to" if summary["parameters"]["b"] is None else "of"
+    return [
+        f"No recruits were shown to work at a reward {where} {', '.join(rewards)}: {cause}"
+        for cause, rewards in by_cause.items()
+    ]
+
+
+def full_cooperation(summary: Summary) -> str:
+    sentence = (
+        f"If {plain_words.everyone(summary['parameters'])} forward, "
+        f"{percent(summary['delivered'])} of the messages arrive"
+    )
+    if summary["break_even"]:
+        sentence += f", and a reward of {summary['break_even']:.3g} just covers the costs"
+    return sentence + "."
 
 
 def by_map(summary: Summary) -> str:
     """Which hyperbolic map the nodes route by, if any."""
-    if "routed_by" in summary["network"]:
+    described = summary["network"]
+    if "routed_by" in described:
         return ""
-    made = summary["network"]["map"]
-    return f", routed by a {made['objective']} map" if made else ", routed by its own coordinates"
+    if made := described.get("map"):
+        return f", routed by a {made['objective']} map"
+    return ", routed by its own coordinates" if "map" in described else ", routed by a map"
 
 
-def forwarding(summary: Summary) -> str:
-    if routed_by := summary["network"].get("routed_by"):
-        return f"The nodes use {routed_by}. With other routes, other nodes carry the traffic."
-    return (
-        "Every node forwards a message to its neighbour nearest the target on this map. On another "
-        "map, other nodes carry the traffic."
-    )
+def _binding(summary: Summary, own: Reward) -> str:
+    return plain_words.scenario(own["binding"], summary["parameters"]["robust"][own["binding"]])
 
 
-def game(summary: Summary) -> str:
-    parameters = summary["parameters"]
-    rules = rules_in_words(parameters) if parameters["rules"] else "the paper's rules, "
-    return f"{rules}{counted(parameters['rounds'], 'round')}, seed {summary['seed']}"
-
-
-def full_cooperation(summary: Summary) -> str:
-    who = "all but the refusers" if "refusers" in summary["parameters"]["rules"] else "all"
-    share = summary["delivered"]
-    shown = percent(share) if share > 0.99 else _rounded(share)  # 100% only if it is so
-    sentence = f"If {who} cooperate, {shown} of the messages arrive"
-    if summary["break_even"]:
-        sentence += f", and the rewards cover the costs from b = {summary['break_even']:.3g}"
-    return sentence + "."
-
-
-def promise(summary: Summary) -> str:
-    goal, confidence = (100 * summary["parameters"][name] for name in ("goal", "confidence"))
-    return (
-        f"With these first adopters, at least {goal:g}% of runs end functional, with most messages "
-        f"delivered ({confidence:g}% confidence for each reward)."
-    )
-
-
-def scope(summary: Summary) -> str:
-    rounds = summary["parameters"]["rounds"]
-    how = "by this map" if by_map(summary) else "in this way"
-    return f"That holds up to round {rounds:,}, and if the nodes route {how}."
-
-
-def advice_table(summary: Summary) -> Rows:
-    """Of the rewards that have recruits."""
-    rows = [["reward b", "recruit", "ranked by", "functional test runs"]]
-    for own in working(summary):
-        hits = f"{round(own['p_functional'] * own['runs']):,} of {own['runs']:,}"
-        ranked = _RANKED_BY[own["placement"]] if own["adopters"] else "-"
-        rows.append([f"{own['b']:g}", counted(own["adopters"], "node"), ranked, hits])
-    return rows
-
-
-def failures(summary: Summary) -> list[str]:
-    """Why the other rewards have none."""
-    by_reason: dict[str, list[str]] = {}
-    for own in summary["advice"]:
-        if own["reason"]:
-            by_reason.setdefault(own["reason"], []).append(f"{own['b']:g}")
-    return [
-        f"No start was shown to work at b = {', '.join(rewards)}: {reason}."
-        for reason, rewards in by_reason.items()
-    ]
-
-
-INCOME = "If all cooperate, this is how the income is shared."
-
-
-def income_table(summary: Summary) -> Rows:
-    return [["reward b", "the richest tenth's part of all gains", "nodes at a loss"]] + [
-        [f"{own['b']:g}", _rounded(own["richest_tenth"]), _rounded(own["at_a_loss"])]
-        for own in working(summary)
-    ]
-
-
-def stress(summary: Summary) -> str:
-    return (
-        f"If one assumption is wrong, the same recruits end functional in this share of "
-        f"{counted(summary['stress_runs'], 'run')}."
-    )
-
-
-def stress_table(summary: Summary) -> Rows:
-    advice = working(summary)
-    return [["if instead", *(f"b = {own['b']:g}" for own in advice)]] + [
-        [_SCENARIOS[name], *(percent(own["stressed"][name]) for own in advice)]
-        for name in advice[0]["stressed"]
-    ]
-
-
-def working(summary: Summary) -> list[dict[str, Any]]:
-    return [own for own in summary["advice"] if own["adopters"] is not None]
-
-
-def _rounded(share: float | None) -> str:
-    return "-" if share is None else "under 1%" if 0 < share < 0.01 else f"{share:.0%}"
+def _hits(own: Reward) -> str:
+    return f"{round(own['p_functional'] * own['runs']):,} of {own['runs']:,}"

@@ -1,0 +1,218 @@
+/**
+ * Draws a network on a canvas that can be zoomed and moved. It knows nothing of the page round it.
+ *
+ * nodes      [[x, y]], with y upward.
+ * links      [[i, j]], by the nodes' positions in `nodes`.
+ * fills      The colour of each state. All nodes begin in state 0.
+ * marks      [{nodes, path, colour, filled}], drawn in this order on the nodes that each lists.
+ *            `path` is an SVG outline in pixels. A filled mark shows the node's state.
+ * home       Two opposite corners of the first view. By default it has all nodes.
+ * kilometre  Its length in the units of x and y, if a scale bar is wanted.
+ * onClick    Called with the node that was clicked, or with null for empty ground.
+ *
+ * Returns {setStates(states), select(node), centreOn(node), zoomBy(factor), showAll()}.
+ */
+export function networkView(canvas, options) {
+  const { nodes, links, fills, marks = [], home = nodes, kilometre, onClick } = options;
+  const MARGIN = 18, REACH = 16, MOST_ZOOM = 1000, CLOSE_ZOOM = 6;
+  const pen = canvas.getContext("2d");
+  const [xs, ys] = extents(nodes);
+  const marked = new Set(marks.flatMap((mark) => mark.nodes));
+  const pointers = new Map();
+  let states = nodes.map(() => 0), selected = null, isDue = false, travelled = 0;
+  let zoom = 1, firstZoom = 1, centre = { x: xs.middle, y: ys.middle }, width = 0, height = 0;
+
+  function extents(points) {
+    return [0, 1].map((axis) => {
+      const low = points.reduce((least, point) => Math.min(least, point[axis]), Infinity);
+      const high = points.reduce((most, point) => Math.max(most, point[axis]), -Infinity);
+      return { low, high, middle: (low + high) / 2, span: high - low || 1e-9 };
+    });
+  }
+
+  /** The pixels for each unit of x and y at which these extents just fit. */
+  function fitting(across, up) {
+    return Math.min((width - 2 * MARGIN) / across.span, (height - 2 * MARGIN) / up.span);
+  }
+
+  function clamped(value, low, high) {
+    return Math.min(Math.max(value, low), high);
+  }
+
+  function hasRoom() {
+    return Math.min(width, height) > 2 * MARGIN;
+  }
+
+  function scale() {
+    return zoom * fitting(xs, ys);
+  }
+
+  function pixels() {
+    const factor = scale();
+    return nodes.map(([x, y]) => [
+      width / 2 + (x - centre.x) * factor,
+      height / 2 - (y - centre.y) * factor,
+    ]);
+  }
+
+  function draw() {
+    isDue = false;
+    if (!hasRoom()) return;
+    const density = Math.max(2, devicePixelRatio), at = pixels();
+    canvas.width = density * width;
+    canvas.height = density * height;
+    pen.scale(density, density);
+    pen.strokeStyle = "#8a949e55";
+    pen.lineWidth = 0.5;
+    for (const [i, j] of links) {
+      pen.beginPath();
+      pen.moveTo(...at[i]);
+      pen.lineTo(...at[j]);
+      pen.stroke();
+    }
+    const radius = clamped((width / 9) * Math.sqrt(zoom / nodes.length), 1.5, 4.5);
+    at.forEach((point, node) => {
+      pen.fillStyle = fills[states[node]];
+      circle(point, radius);
+      pen.fill();
+    });
+    pen.lineWidth = 2;
+    for (const mark of marks) drawMark(mark, at);
+    if (selected !== null) {
+      pen.strokeStyle = "#a0189c";
+      pen.lineWidth = 3;
+      circle(at[selected], REACH);
+      pen.stroke();
+    }
+    if (kilometre) drawScaleBar();
+  }
+
+  function circle([x, y], radius) {
+    pen.beginPath();
+    pen.arc(x, y, radius, 0, 2 * Math.PI);
+  }
+
+  function drawMark(mark, at) {
+    const outline = new Path2D(mark.path);
+    pen.strokeStyle = mark.colour;
+    for (const node of mark.nodes) {
+      pen.save();
+      pen.translate(...at[node]);
+      pen.fillStyle = fills[states[node]];
+      if (mark.filled) pen.fill(outline);
+      pen.stroke(outline);
+      pen.restore();
+    }
+  }
+
+  function drawScaleBar() {
+    const most = width / 4 / scale() / kilometre, power = 10 ** Math.floor(Math.log10(most));
+    const km = power * ([5, 2].find((step) => step * power <= most) ?? 1);
+    pen.fillStyle = "#1c2126";
+    pen.font = "12px system-ui, sans-serif";
+    pen.fillRect(10, height - 10, km * kilometre * scale(), 2);
+    pen.fillText(km >= 1 ? `${km} km` : `${+(1000 * km).toPrecision(1)} m`, 10, height - 15);
+  }
+
+  function redraw() {
+    // Until the reader zooms in, a finger that crosses the map scrolls the page.
+    canvas.style.touchAction = zoom > firstZoom ? "none" : "pan-y";
+    if (!isDue) requestAnimationFrame(draw);
+    isDue = true;
+  }
+
+  function moveBy(right, down) {
+    centre = {
+      x: clamped(centre.x - right / scale(), xs.low, xs.high),
+      y: clamped(centre.y + down / scale(), ys.low, ys.high),
+    };
+    redraw();
+  }
+
+  /** The pixel (x, y) stays where it is. */
+  function zoomBy(factor, x = width / 2, y = height / 2) {
+    const before = zoom;
+    zoom = clamped(zoom * factor, 1, MOST_ZOOM);
+    if (zoom === 1) return showAll();
+    const growth = zoom / before - 1;
+    moveBy((width / 2 - x) * growth, (height / 2 - y) * growth);
+  }
+
+  function showAll() {
+    zoom = 1;
+    centre = { x: xs.middle, y: ys.middle };
+    redraw();
+  }
+
+  /** A marked node is drawn on top, so it wins over a plain one that is hardly nearer. */
+  function nodeAt(x, y) {
+    let best = null, least = REACH;
+    pixels().forEach(([nodeX, nodeY], node) => {
+      const distance = Math.hypot(nodeX - x, nodeY - y) - (marked.has(node) ? 4 : 0);
+      if (distance < least) [best, least] = [node, distance];
+    });
+    return best;
+  }
+
+  canvas.addEventListener("pointerdown", (event) => {
+    canvas.setPointerCapture(event.pointerId);
+    pointers.set(event.pointerId, [event.offsetX, event.offsetY]);
+    travelled = 0;
+  });
+  canvas.addEventListener("pointermove", ({ pointerId, offsetX: x, offsetY: y }) => {
+    if (!pointers.has(pointerId)) return;
+    const [lastX, lastY] = pointers.get(pointerId);
+    const other = [...pointers].find(([id]) => id !== pointerId)?.[1];
+    pointers.set(pointerId, [x, y]);
+    travelled += Math.hypot(x - lastX, y - lastY);
+    if (!other) return moveBy(x - lastX, y - lastY);
+    const gap = (a, b) => Math.max(1, Math.hypot(a - other[0], b - other[1]));
+    zoomBy(gap(x, y) / gap(lastX, lastY), ...other);
+  });
+  for (const name of ["pointerup", "pointercancel"]) {
+    canvas.addEventListener(name, (event) => pointers.delete(event.pointerId));
+  }
+  canvas.addEventListener("click", (event) => {
+    if (travelled < 5) onClick?.(nodeAt(event.offsetX, event.offsetY));
+  });
+  canvas.addEventListener("dblclick", (event) => zoomBy(2, event.offsetX, event.offsetY));
+  // A pinch on a touchpad arrives as the wheel with Ctrl. The wheel alone scrolls the page.
+  canvas.addEventListener("wheel", (event) => {
+    if (!event.ctrlKey && !event.metaKey) return;
+    event.preventDefault();
+    zoomBy(2 ** (clamped(-event.deltaY, -30, 30) / 60), event.offsetX, event.offsetY);
+  }, { passive: false });
+
+  function measure() {
+    const wasHidden = !hasRoom();
+    [width, height] = [canvas.clientWidth, canvas.clientHeight];
+    if (wasHidden && hasRoom()) {
+      const [across, up] = extents(home);
+      zoom = firstZoom = Math.max(1, fitting(across, up) / fitting(xs, ys));
+      centre = { x: across.middle, y: up.middle };
+    }
+    redraw();
+  }
+
+  new ResizeObserver(measure).observe(canvas);
+  measure();
+  draw();
+
+  return {
+    setStates(given) {
+      states = given;
+      redraw();
+    },
+    select(node) {
+      selected = node;
+      redraw();
+    },
+    centreOn(node) {
+      zoom = Math.max(zoom, CLOSE_ZOOM * firstZoom);
+      centre = { x: nodes[node][0], y: nodes[node][1] };
+      redraw();
+    },
+    zoomBy,
+    showAll,
+  };
+}

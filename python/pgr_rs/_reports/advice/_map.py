@@ -1,0 +1,196 @@
+"""The page's map: a still picture, and the data from which its script makes a live one."""
+
+from __future__ import annotations
+
+import base64
+import json
+from collections.abc import Iterator
+from typing import TYPE_CHECKING, Any
+
+import numpy as np
+from numpy.typing import NDArray
+
+from ..._drawing.layout import Layout, plain_layout
+from ..._networks.network import Network
+from ..._results.replay import Replay, replay_of
+from ..._support.wording import counted
+from ..blocks import percent
+from ..markup import tag
+from ._node_table import MOST_NODES, roles
+
+if TYPE_CHECKING:
+    import xarray as xr
+
+#: The points are whole numbers up to this: fine enough to zoom in, and short to write.
+_SPAN = 100_000
+#: The width of the still picture, and its margin.
+_STILL, _MARGIN = 640, 16
+#: The share of the nodes that the first view may leave out on each side.
+_REMOTE = 0.05
+_MOST_LINKS, _MOST_STILL_LINKS = 40_000, 12_000
+_FILLS = ["#b4bcc4", "#0072b2"]
+#: Outlines round the origin, in pixels. Shapes tell the roles apart without colour too. Later
+#: ones are drawn on top.
+_MARKS: dict[str, dict[str, Any]] = {
+    "gateway": {"path": "M-9-9H9V9H-9Z", "colour": "#1c2126", "filled": False},
+    "recruit": {"path": "M0-7.5L7 5H-7Z", "colour": "#e07b00", "filled": True},
+    "volunteer": {"path": "M0-8L7 0L0 8L-7 0Z", "colour": "#00a05a", "filled": True},
+    "refuser": {"path": "M-6-6L6 6M6-6L-6 6", "colour": "#d1121f", "filled": False},
+}
+_KINDS = {
+    "places": "The nodes are drawn at their places, with north at the top.",
+    "plane": "The nodes are drawn at the positions by which they route.",
+    "ring": "The nodes are drawn on the ring by which they route.",
+    "links": "Too few places are known for a map, so linked nodes are drawn near each other.",
+}
+_CONTROLS = """<div id="live" hidden>
+<canvas id="canvas" role="img" aria-label="The network"></canvas>
+<p class="zoom"><button id="zoom-in" type="button" aria-label="Zoom in">+</button><button
+id="zoom-out" type="button" aria-label="Zoom out">−</button><button id="zoom-reset"
+type="button">All</button></p></div>"""
+_SLIDER = """<p class="controls" id="player" hidden><button id="play" type="button">Play</button>
+<input id="slider" type="range" min="0" value="0" aria-label="Round"></p>"""
+
+
+def figure(own: xr.Dataset, network: Network | None) -> Iterator[str]:
+    """`own` is the advice for one reward."""
+    if network is None or network.n_nodes > MOST_NODES:
+        why = "this page was made without the network" if network is None else "it is too large"
+        yield tag("p", f"There is no map, since {why}.")
+        return
+    layout, by_role = plain_layout(network), roles(own)
+    low, width = layout.points.min(axis=0), np.ptp(layout.points, axis=0).max() or 1
+    points = np.rint((layout.points - low) * (_SPAN / width)).astype(np.int64)
+    replay = replay_of(own) if float(own.get("recommended", np.nan)) == float(own["b"]) else None
+    home = _home(points, np.any(list(by_role.values()), axis=0))
+    data = {
+        "home": home.tolist(),
+        "nodes": points.tolist(),
+        "links": _some(network.edges, _MOST_LINKS).tolist(),
+        "marks": [
+            {**mark, "nodes": np.flatnonzero(by_role[name]).tolist()}
+            for name, mark in _MARKS.items()
+        ],
+        "fills": _FILLS,
+        "kilometre": _SPAN / width if layout.kind == "places" and layout.scale_bar else None,
+        "frames": _frames(replay) if replay else [],
+    }
+    yield f"<figure>{_still(points, home, network.edges, by_role)}{_CONTROLS}"
+    yield _legend(by_role, has_replay=replay is not None)
+    if replay:
+        yield _SLIDER + '<output id="state" for="slider"></output>'
+    yield '<output id="picked"></output></figure>'
+    outside = int(((points < home[0]) | (points > home[1])).any(axis=1).sum())
+    yield tag("p", _caption(layout, network, float(own["b"]), outside), "aside")
+    yield (
+        '<p class="aside" id="hint" hidden>Drag to move the map. Zoom with its buttons, a pinch or '
+        "a double click. Pick a node to see its figures.</p>"
+    )
+    if replay:
+        yield tag("p", _story(replay))
+    # Only numbers and this file's own words are in it, so nothing in it can end the element.
+    packed = json.dumps(data, separators=(",", ":"))
+    yield f'<script type="application/json" id="map">{packed}</script>'
+
+
+def _home(points: NDArray[np.int64], marked: NDArray[np.bool_]) -> NDArray[np.int64]:
+    """The corners of the first view. A few remote nodes would squeeze a town into a blot."""
+    most = np.quantile(points, [_REMOTE, 1 - _REMOTE], axis=0, method="nearest")
+    wanted = np.vstack([most, points[marked]])
+    low, high = wanted.min(axis=0), wanted.max(axis=0)
+    if not _SPAN / 100 < (side := (high - low).max()) < _SPAN / 2:
+        return np.array([points.min(axis=0), points.max(axis=0)])
+    middle = (low + high) // 2
+    return np.array([middle - side // 2 - 1, middle + side // 2 + 1])
+
+
+def _some(edges: NDArray[np.int64], most: int) -> NDArray[np.int64]:
+    return edges[:: -(-len(edges) // most)]
+
+
+def _frames(replay: Replay) -> list[dict[str, Any]]:
+    return [
+        {
+            "text": f"{_moment(replay, frame)}.".capitalize(),
+            "bits": base64.b64encode(np.packbits(states, bitorder="little").tobytes()).decode(),
+        }
+        for frame, states in enumerate(replay.cooperators)
+    ]
+
+
+def _moment(replay: Replay, frame: int) -> str:
+    states = replay.cooperators[frame]
+    return (
+        f"in round {replay.rounds[frame] + 1:,}, {states.sum():,} of {len(states):,} nodes forward "
+        f"and {percent(replay.success[frame])} of the messages arrive"
+    )
+
+
+def _story(replay: Replay) -> str:
+    last = len(replay.rounds) - 1
+    moments = [_moment(replay, frame) for frame in sorted({0, min(9, last), last})]
+    return f"The replay is one typical run: {'; '.join(moments)}."
+
+
+def _caption(layout: Layout, network: Network, b: float, outside: int) -> str:
+    sentences = [_KINDS[layout.kind], f"The recruits are those for reward {b:g}."]
+    if outside:
+        sentences.append(f"The first view may leave out up to {counted(outside, 'remote node')}.")
+    if guessed := int(layout.guessed.sum()):
+        sentences.append(
+            f"Drawn near their neighbours, for want of a place: {counted(guessed, 'node')}."
+        )
+    if distant := int(layout.distant.sum()):
+        sentences.append(f"Drawn at the edge, though farther away: {counted(distant, 'node')}.")
+    if network.n_edges > _MOST_STILL_LINKS:
+        sentences.append("There are so many links that some may be left out.")
+    return " ".join(sentences)
+
+
+def _mark(name: str, fill: str, x: int = 0, y: int = 0) -> str:
+    mark = _MARKS[name]
+    return (
+        f'<path transform="translate({x} {y})" d="{mark["path"]}" stroke="{mark["colour"]}" '
+        f'stroke-width="2" fill="{fill if mark["filled"] else "none"}"/>'
+    )
+
+
+def _legend(by_role: dict[str, NDArray[np.bool_]], has_replay: bool) -> str:
+    entries = {name: _mark(name, "white") for name, nodes in by_role.items() if nodes.any()}
+    for name, fill in zip(
+        ("not forwarding", "forwarding" + " at the time" * has_replay), _FILLS, strict=True
+    ):
+        entries[name] = f'<circle r="5" fill="{fill}"/>'
+    listed = "".join(
+        f'<li><svg viewBox="-11 -11 22 22" aria-hidden="true">{shape}</svg>{name}</li>'
+        for name, shape in entries.items()
+    )
+    return f'<ul class="legend">{listed}</ul>'
+
+
+def _still(
+    points: NDArray[np.int64],
+    home: NDArray[np.int64],
+    edges: NDArray[np.int64],
+    by_role: dict[str, NDArray[np.bool_]],
+) -> str:
+    """The first round, for a reader without scripts."""
+    side = max((home[1] - home[0]).max(), 1)
+    upright = np.column_stack([points[:, 0] - home[0, 0], home[1, 1] - points[:, 1]])
+    pixels = upright * (_STILL - 2 * _MARGIN) // side + _MARGIN
+    width, height = (home[1] - home[0]) * (_STILL - 2 * _MARGIN) // side + 2 * _MARGIN
+    ends = pixels[_some(edges, _MOST_STILL_LINKS)].reshape(-1, 4).tolist()
+    links = "".join("M{} {} {} {}".format(*each) for each in ends)
+    dots = "".join(f"M{x} {y}h0" for x, y in np.unique(pixels, axis=0).tolist())
+    starts = by_role["recruit"] | by_role["volunteer"]
+    marks = "".join(
+        _mark(name, _FILLS[int(starts[node])], *pixels[node].tolist())
+        for name in _MARKS
+        for node in np.flatnonzero(by_role[name])
+    )
+    return (
+        f'<svg id="still" viewBox="0 0 {width} {height}" role="img" aria-label="The network">'
+        f'<path d="{links}" stroke="#d5dadf" stroke-width=".6"/>'
+        f'<path d="{dots}" stroke="{_FILLS[0]}" stroke-width="5" stroke-linecap="round"/>'
+        f"{marks}</svg>"
+    )

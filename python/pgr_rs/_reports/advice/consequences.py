@@ -1,0 +1,113 @@
+"""What follows from the advice: who earns, what may go wrong, and what a commitment saves."""
+
+from collections.abc import Iterator
+
+from ..._support.wording import counted
+from .. import key_nodes, plain_words
+from ..blocks import Block, Table, amount, percent
+from ..layout import Summary
+from .wording import Reward, others, recommended, working
+
+#: The least reward is only found to about 5%, so a smaller saving may be chance.
+_CLEAR_SAVING = 0.05
+
+
+def shown_reward(summary: Summary) -> Reward | None:
+    """The reward whose incomes are shown: the recommended one, or else the lowest that works."""
+    return recommended(summary) or min(working(summary), key=lambda own: own["b"], default=None)
+
+
+def incomes(summary: Summary) -> Iterator[Block]:
+    if (own := shown_reward(summary)) is None:
+        return
+    losers = round(own["at_a_loss"] * summary["network"]["n_nodes"])
+    sentences = [
+        f"A node's income is its rewards less its costs, here for a round at reward {own['b']:g} "
+        f"in which {plain_words.everyone(summary['parameters'])} forward.",
+        f"{counted(losers, 'node')} would lose money." if losers else "No node would lose money.",
+    ]
+    if own["richest_tenth"] is not None:
+        sentences.append(f"The richest tenth takes {own['richest_tenth']:.0%} of all gains.")
+    if own["gini"] is not None:
+        sentences.append(
+            f"The Gini coefficient of the revenue, which is income before costs, is "
+            f"{own['gini']:.2f}: 0 would mean that all get the same, and 1 that one gets all."
+        )
+    yield " ".join(sentences)
+    for heading, field in (("earns most", "earn_most"), ("loses most", "lose_most")):
+        if nodes := own[field]:
+            yield Table([[heading, "income"], *([n["name"], amount(n["income"])] for n in nodes)])
+
+
+def stress(summary: Summary) -> Iterator[Block]:
+    if not (summary["stress_runs"] and working(summary)):
+        return
+    yield (
+        f"If one assumption is wrong, the same recruits fare as follows in "
+        f"{counted(summary['stress_runs'], 'run')}. These figures are estimates, and no promise."
+    )
+    goal, recorded = (summary["parameters"][name] for name in ("goal", "stress"))
+    scenarios = {
+        name: plain_words.scenario(name, recorded.get(name))
+        for name in working(summary)[0]["stressed"]
+    }
+
+    def short(rewards: list[Reward]) -> frozenset[tuple[int, int]]:
+        return frozenset(
+            (row, column)
+            for column, own in enumerate(rewards, 1)
+            for row, share in enumerate(own["stressed"].values(), 1)
+            if share is not None and share < goal
+        )
+
+    if own := recommended(summary):
+        rows = [["if instead", "functional runs", "messages that arrive"]]
+        for name, words in scenarios.items():
+            rows.append([words + _who_refuses(own, recorded.get(name)), *_outcome(own, name)])
+        yield Table(rows, short([own]))
+    if rest := others(summary):
+        yield "At each other reward: the functional runs / the messages that arrive."
+        rows = [["if instead", *(f"at {own['b']:g}" for own in rest)]]
+        for name, words in scenarios.items():
+            rows.append([words, *("/".join(_outcome(own, name)) for own in rest)])
+        yield Table(rows, short(rest))
+    yield from summary["stress_notes"]
+
+
+def _outcome(own: Reward, scenario: str) -> list[str]:
+    return [percent(own[field].get(scenario)) for field in ("stressed", "success_stressed")]
+
+
+def _who_refuses(own: Reward, scenario: object) -> str:
+    if own["adopters"] and scenario == "first_refuses":
+        return f" ({own['recruit_names'][0]})"
+    if own["adopters"] and scenario == "busiest_refuses":
+        return f" ({own['busiest_recruit']})"
+    return ""
+
+
+def quitting(summary: Summary) -> Iterator[Block]:
+    if summary["key_nodes"] and recommended(summary):
+        yield from key_nodes.blocks(summary, summary["key_runs"])
+
+
+def commitment(summary: Summary) -> Iterator[Block]:
+    if (committed := summary["commitment"]) is None or (own := recommended(summary)) is None:
+        return
+    start = f"If the recruits promise to keep forwarding for the first {committed['rounds']} rounds"
+    if committed["b"] is not None and committed["b"] < (1 - _CLEAR_SAVING) * own["b"]:
+        saving = 1 - committed["b"] / own["b"]
+        yield (
+            f"{start}, a reward of {committed['b']:g} is enough in place of {own['b']:g}. That "
+            f"saves {amount(saving * own['paid'])} in a round, or {saving:.0%}. Ask again with "
+            "that commitment to get its recruits."
+        )
+    elif committed["b"] == own["b"] and (
+        committed["adopters"] < (1 - _CLEAR_SAVING) * own["adopters"]
+    ):
+        yield (
+            f"{start}, the same reward needs {counted(committed['adopters'], 'recruit')} in place "
+            f"of {own['adopters']:,}."
+        )
+    else:
+        yield f"{start}, the runs show no clear saving."
