@@ -196,6 +196,7 @@ def test_a_wrong_value_is_named_with_its_link_and_line(tmp_path, line, argument,
     [
         ('from,to,weight\na,b,30\nb,c,"1,200"\n', "line 3.*could be 1200 or 1.2"),
         (";a;b;c\na;0;30;0\nb;30;0;1.200\nc;0;1.200;0\n", "line 3.*could be 1200 or 1.2"),
+        (',a,b,c\na,0,2.5,0\nb,2.5,0,"1,200"\nc,0,9,0\n', "line 3.*another decimal mark"),
         ("from;to;weight\na;b;1,5\nb;c;2,5\nc;a;2.5\n", "line 4.*another decimal mark"),
     ],
 )

@@ -15,7 +15,8 @@ import numpy as np
 from .._support.arrays import Floats
 from .._support.mistakes import named, wrong_value
 from .text.errors import shown
-from .text.table import Table, is_missing
+from .text.numbers import OTHER_MARK, is_missing, is_number
+from .text.table import Table
 
 _MOST_LISTED = 40
 
@@ -54,7 +55,11 @@ def number(row: int, value: object) -> float:
     if value is None or (isinstance(value, str) and is_missing(value.strip())):
         return math.nan
     # Python would read "1_0" as 10.
-    is_plain = "_" not in value if isinstance(value, str) else isinstance(value, numbers.Real)
+    is_plain = (
+        value.isascii() and "_" not in value
+        if isinstance(value, str)
+        else isinstance(value, numbers.Real)
+    )
     if is_plain and not isinstance(value, bool):
         try:
             return float(value)  # type: ignore[arg-type]
@@ -78,9 +83,9 @@ class Column(Attribute):
         if len(rows := np.flatnonzero(np.isnan(values))):
             texts = table[rows].column(column)
             for row, text in zip(rows.tolist(), texts, strict=True):
+                if is_number(text):
+                    raise NotANumber(row, text, OTHER_MARK)
                 values[row] = number(row, text)
-                if math.isfinite(values[row]):
-                    raise NotANumber(row, text, "has another decimal mark than the other rows")
         if doubt := table.doubt_about_thousands(column):
             raise NotANumber(*doubt)
         return values

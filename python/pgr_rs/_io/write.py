@@ -12,10 +12,10 @@ from typing import BinaryIO
 from .._networks.network import Network, require_network
 from .._support.atomic import atomic_path, check_writable, flush_to_disk
 from .._support.mistakes import marked, named, wrong_value
-from .formats._saved_columns import columns_of
 from .formats.own import BARE_SUFFIX, own_text
 from .formats.own_csv import csv_text
 from .formats.own_graphml import graphml_text
+from .formats.saved_columns import columns_of
 from .options import PathLike, file_name
 from .text.errors import shown
 from .text.source import MAX_LINE_BYTES, suffix

@@ -22,7 +22,7 @@ from ..contents import Contents
 from ..node_facts import chosen_names
 from ..records import Metric, Records
 from ..text.errors import fault, shown
-from ._saved_columns import order_check
+from .saved_columns import order_check
 
 _Value = TypeVar("_Value")
 _WAY_OUT = "correct it, or get a fresh copy"

@@ -14,8 +14,8 @@ from .. import column_names
 from ..contents import Contents, edge_list
 from ..options import EdgeOptions
 from ..records import is_listed_back
-from ..text._patterns import NETWORKX_HEADER
 from ..text.errors import fault, shown
+from ..text.patterns import NETWORKX_HEADER
 from ..text.source import Source, suffix
 from ..text.table import Table, is_fraction
 

@@ -9,9 +9,9 @@ from ..._support.mistakes import is_deliberate, keyword, marked, wrong_value
 from ..contents import Contents
 from ..options import EdgeOptions
 from ..text import marks
-from ..text._patterns import is_multiline_adjlist
 from ..text.catalogue import READ
 from ..text.errors import fault
+from ..text.patterns import is_multiline_adjlist
 from ..text.source import Source
 from . import own, tables
 from .gexf import read_gexf

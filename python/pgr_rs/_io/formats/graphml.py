@@ -17,7 +17,7 @@ from . import _xml
 from ._declared_nodes import has_colours, number, positions, values_of
 from ._own_common import FIT_NAME, VERSION_NAME, checked_version
 from ._restore import SavedNodes, restored
-from ._saved_columns import ABOUT_NAME
+from .saved_columns import ABOUT_NAME
 
 _LEADS_ONE_WAY = {"directed": True, "undirected": False}
 _LEADS_ONE_WAY |= {"true": True, "1": True, "false": False, "0": False}

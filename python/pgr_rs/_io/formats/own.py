@@ -23,7 +23,7 @@ from ..text.table import Table
 from . import own_csv
 from ._own_common import checked_version, escaped, in_pieces, index_pairs
 from ._restore import SavedNodes, annotations_from, restored
-from ._saved_columns import Columns
+from .saved_columns import Columns
 
 #: Of an edge list without any comment, for igraph.
 BARE_SUFFIX = ".ncol"

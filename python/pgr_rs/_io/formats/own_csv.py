@@ -25,7 +25,7 @@ from ..text.source import Source
 from ..text.table import Table
 from ._own_common import FIT_NAME, VERSION_NAME, checked_version, escaped, in_pieces, index_pairs
 from ._restore import SavedNodes, annotations_from
-from ._saved_columns import ABOUT_NAME, NUMERIC, Columns
+from .saved_columns import ABOUT_NAME, NUMERIC, Columns
 
 _CHECK_NAME = "pgr_check"
 # It starts with a letter, so that no spreadsheet takes it for a number or a date.

@@ -10,7 +10,7 @@ from ..._support.mistakes import wrong_value
 from .._saved_fit import fit_text
 from ..text.errors import shown
 from ._own_common import FIT_NAME, VERSION_NAME, in_pieces, index_pairs
-from ._saved_columns import ABOUT_NAME, NUMERIC, Columns
+from .saved_columns import ABOUT_NAME, NUMERIC, Columns
 
 _OF_GRAPH = {"fit": FIT_NAME, "about": ABOUT_NAME}
 _NOT_XML = re.compile("[\x00-\x08\x0b\x0c\x0e-\x1f\ud800-\udfff\ufffe\uffff]")

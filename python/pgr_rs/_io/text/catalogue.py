@@ -10,8 +10,8 @@ from dataclasses import dataclass
 from typing import Literal
 
 from ..._support.mistakes import marked
-from . import _patterns
-from ._patterns import C_COMMENTS, COMMENTS, INI_COMMENTS, JSON, XML_PROLOG
+from . import patterns
+from .patterns import C_COMMENTS, COMMENTS, INI_COMMENTS, JSON, XML_PROLOG
 
 #: It takes a file's name and its content.
 Mark = Callable[[str, bytes], object]
@@ -35,7 +35,7 @@ class Format:
 
 def _starts(pattern: bytes, flags: int = re.IGNORECASE) -> Mark:
     # Compiled when first needed, and then kept by `re`.
-    return lambda _, text: re.match(pattern, text[: _patterns.START_BYTES], re.DOTALL | flags)
+    return lambda _, text: re.match(pattern, text[: patterns.START_BYTES], re.DOTALL | flags)
 
 
 def _text(name: str, mark: bytes | Mark, way_out: str) -> Format:
@@ -84,7 +84,7 @@ FORMATS = (
         rb"(?=" + INI_COMMENTS + rb"(?:\[|[^\s:,]++(?::|[ \t]*+\n|[ \t]++(?:_\s|[\w-]++=))))"
         rb"|[^\s:,]++:[^\s:,]++[ \t]++(?:delay|bw|loss|jitter|max_queue_size)=)")),
 
-    _text(_GRAPH6, _patterns.is_bare_graph6, _FROM_GRAPH6),
+    _text(_GRAPH6, patterns.is_bare_graph6, _FROM_GRAPH6),
     _text(_GRAPH6, rb">>(?:graph|sparse)6<<", _FROM_GRAPH6),
     _text("Graphviz DOT",
           C_COMMENTS + rb'(?:strict\s++)?(?:di)?graph(?:\s++(?:"[^"]*+"|[^\s{"]++))?\s*+\{'
@@ -102,7 +102,7 @@ FORMATS = (
     _text("DIMACS", rb"(?:\s|c(?:[ \t][^\n]*+)?\n)*+p +[a-z]++ +\d++ +\d++\s++[acen]\s",
           marked("save its 'a' or 'e' lines alone, and pass `edge_columns=(1, 2)`")),
     _text("Tulip TLP", rb'\s*+\(tlp\s++"', _EXPORT),
-    _text("LGL", _patterns.is_lgl, _VIA_IGRAPH.format("Read_Lgl")),
+    _text("LGL", patterns.is_lgl, _VIA_IGRAPH.format("Read_Lgl")),
     _text("BRITE", rb"\s*+Topology: \( \d+ Nodes", "save the links' From and To as CSV"),
     _text("SNDlib",
           rb"\s*+\?SNDlib native|" + XML_PROLOG + rb"<network(?:\s[^>]*+)?>.*?<networkStructure",
@@ -141,9 +141,9 @@ FORMATS = (
     _text("JSON below a comment or a code fence",
           rb"(?:\s*+(?:(?:#|//|```)[^\n]*+|/\*.*?\*/))++\s*+(?:" + JSON + rb")",
           "remove what is not JSON"),
-    _text("networkx's multiline_adjlist", _patterns.is_multiline_adjlist,
+    _text("networkx's multiline_adjlist", patterns.is_multiline_adjlist,
           "save the graph with write_adjlist or write_graphml"),
-    _text("Trivial Graph Format", _patterns.is_tgf, "save the rows below its '#' on their own"),
+    _text("Trivial Graph Format", patterns.is_tgf, "save the rows below its '#' on their own"),
 
     _binary("a Python pickle, which could run any code",
             rb"\x80[\x02-\x05]|ccopy_reg\r?\n|\([ld]p0\r?\n",

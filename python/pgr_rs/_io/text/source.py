@@ -20,9 +20,9 @@ from ..._support.mistakes import Message
 from . import _archive, _sizes, _workbook, marks
 from ._decode import utf8_pieces
 from ._members import Wanted
-from ._patterns import suffix
 from .catalogue import Format
 from .errors import EmptyFile, fault
+from .patterns import suffix
 
 __all__ = ["MAX_LINE_BYTES", "Source", "load", "suffix"]
 

@@ -2,7 +2,6 @@
 
 from __future__ import annotations
 
-import re
 from collections.abc import Sequence
 from dataclasses import dataclass, replace
 
@@ -17,12 +16,20 @@ from ..._support.wording import counted
 from . import _dialect
 from ._dialect import first_lines, likely_delimiters
 from .errors import fault, shown
+from .numbers import (
+    as_number,
+    could_be_thousands,
+    doubt_about_thousands,
+    is_count,
+    is_fraction,
+    is_missing,
+    is_number,
+)
 from .source import Source
 
 __all__ = [
     "Table",
     "as_number",
-    "doubt_about_thousands",
     "first_lines",
     "is_count",
     "is_fraction",
@@ -31,63 +38,9 @@ __all__ = [
     "likely_delimiters",
 ]
 
-_NUMBER = re.compile(r"[+\-−]?(?:\d++[.,]?\d*+|[.,]\d++)(?:[eE][+-]?\d++)?", re.ASCII)
-_MISSING = re.compile(r"[-?.]*|#?n/?a|nan|null|none", re.IGNORECASE)
-_THOUSANDS = re.compile(r"[+-]?[1-9]\d{0,2}[.,]\d{3}", re.ASCII)
 _MEMORY_PER_LINE = 100
 _MEMORY_PER_FIELD = 120
 SAMPLE_ROWS = 1000
-
-
-def is_number(field: str) -> bool:
-    """Whether a field is a number, with a decimal point or a decimal comma."""
-    return _NUMBER.fullmatch(field) is not None
-
-
-def is_missing(field: str) -> bool:
-    """Whether a field is empty, or one of the words that tools write for no value."""
-    return _MISSING.fullmatch(field) is not None
-
-
-def as_number(field: str) -> float:
-    """The value of a field that `is_number`."""
-    return float(field.replace(",", ".").replace("−", "-"))
-
-
-def is_fraction(field: str) -> bool:
-    """Whether a field is a number that is not whole."""
-    return is_number(field) and as_number(field) % 1 != 0
-
-
-def is_count(field: str) -> bool:
-    """Whether a field is a whole number that could count or index nodes."""
-    return field.isascii() and field.isdigit() and len(field) < 19
-
-
-def doubt_about_thousands(fields: Sequence[str], delimiter: str) -> tuple[str, str] | None:
-    """A field and its problem, if numbers such as 1,200 may have a separator of thousands."""
-    marked = _marked_numbers(fields)
-    if not (marked and _could_be_thousands(marked)):
-        return None
-    whole = [abs(as_number(field)) for field in set(fields).difference(marked) if is_number(field)]
-    is_usual_mark = all(("," in field) == (delimiter == ";") for field in marked)
-    # A program that writes 10 without decimals does not write 1.2 as 1.200.
-    is_padded = any(field.endswith("0") for field in marked)
-    if whole and is_usual_mark and not is_padded and max(whole) < 100:
-        return None
-    if not whole and (is_usual_mark or delimiter != ","):
-        return None
-    field = marked[0]
-    digits, fraction = re.sub("[.,]", "", field), field.replace(",", ".") + "0"
-    return field, f"could be {digits} or {as_number(field):g}; write {digits} or {fraction}"
-
-
-def _marked_numbers(fields: Sequence[str]) -> list[str]:
-    return [field for field in fields if ("." in field or "," in field) and is_number(field)]
-
-
-def _could_be_thousands(fields: Sequence[str]) -> bool:
-    return all(map(_THOUSANDS.fullmatch, _marked_numbers(fields)))
 
 
 @dataclass(frozen=True)
@@ -256,7 +209,7 @@ class Table:
 
     def doubt_about_thousands(self, column: int) -> tuple[int, str, str] | None:
         """A row, its text and the problem, if the marks in a column may part thousands."""
-        if not _could_be_thousands(self.sample().distinct([column])[1]):
+        if not could_be_thousands(self.sample().distinct([column])[1]):
             return None
         doubt = doubt_about_thousands(self.distinct([column])[1], self.delimiter)
         return doubt and (self.column(column).index(doubt[0]), *doubt)
