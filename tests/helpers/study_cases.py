@@ -6,6 +6,14 @@ import time
 
 import pgr_rs as pgr
 
+LOOPBACK = {
+    "protocol": "tcp://",
+    "host": "127.0.0.1",
+    "dashboard_address": "127.0.0.1:0",
+    "worker_dashboard_address": None,
+    "scheduler_kwargs": {"dashboard": False},
+    "threads_per_worker": 1,
+}
 MODEL = pgr.H2(n=200, calibrate=True)
 ARGUMENTS = {"b": [30, 8], "c0": [0.6, 0.1, 0.3], "rounds": 20, "realizations": 6, "seed": 7}
 

@@ -8,7 +8,7 @@ import threading
 import psutil
 import pytest
 import xarray as xr
-from study_cases import MODEL, pieces, small_sweep, wait_until
+from study_cases import LOOPBACK, MODEL, pieces, small_sweep, wait_until
 
 import pgr_rs as pgr
 from pgr_rs._results import provenance
@@ -17,14 +17,6 @@ from pgr_rs._studies._checkpoint import Checkpoint
 
 distributed = pytest.importorskip("distributed")
 config = pytest.importorskip("dask.config")
-LOOPBACK = {
-    "protocol": "tcp://",
-    "host": "127.0.0.1",
-    "dashboard_address": "127.0.0.1:0",
-    "worker_dashboard_address": None,
-    "scheduler_kwargs": {"dashboard": False},
-    "threads_per_worker": 1,
-}
 
 
 @pytest.fixture(scope="module")
