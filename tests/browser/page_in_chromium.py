@@ -112,6 +112,11 @@ def test_the_map_zooms_and_moves(visit):
     drag = {"source_position": {"x": 200, "y": 200}, "target_position": {"x": 300, "y": 250}}
     page.drag_and_drop("canvas", "canvas", **drag)
     assert len({whole, near, picture(page)}) == 3
+    moved = picture(page)
+    for is_hidden in ("true", "false"):  # as when a notebook's tab is left and opened again
+        page.evaluate(f"document.querySelector('figure').hidden = {is_hidden}")
+        picture(page), picture(page)
+    assert picture(page) == moved
     page.click("#zoom-reset")
     assert picture(page) == whole
 

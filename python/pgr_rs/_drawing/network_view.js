@@ -20,7 +20,7 @@ export function networkView(canvas, options) {
   const marked = new Set(marks.flatMap((mark) => mark.nodes));
   const pointers = new Map();
   let states = nodes.map(() => 0), selected = null, isDue = false, travelled = 0;
-  let zoom = 1, firstZoom = 1, centre = { x: xs.middle, y: ys.middle }, width = 0, height = 0;
+  let zoom = 1, firstZoom = null, centre = { x: xs.middle, y: ys.middle }, width = 0, height = 0;
 
   function extents(points) {
     return [0, 1].map((axis) => {
@@ -184,9 +184,8 @@ export function networkView(canvas, options) {
   }, { passive: false });
 
   function measure() {
-    const wasHidden = !hasRoom();
     [width, height] = [canvas.clientWidth, canvas.clientHeight];
-    if (wasHidden && hasRoom()) {
+    if (firstZoom === null && hasRoom()) {
       const [across, up] = extents(home);
       zoom = firstZoom = Math.max(1, fitting(across, up) / fitting(xs, ys));
       centre = { x: across.middle, y: up.middle };
