@@ -51,8 +51,8 @@ class Scenario(NamedTuple):
     recorded: Any
 
 
-def built_in(rules: Rules, names: Iterable[str] = _DEFAULTS["stress"]) -> dict[str, str]:
-    """Those of the scenarios that differ from these rules. By default, of `stress=True`."""
+def _that_differ(rules: Rules, names: Iterable[str]) -> dict[str, str]:
+    """Those of the scenarios that differ from these rules."""
     return {
         name: name
         for name in names
@@ -68,7 +68,7 @@ def all_that_apply(conditions: Conditions) -> tuple[dict[str, str], str | None]:
     if network.fit is not None and network.fit.objective != "likelihood":
         note = why_not_shortest_paths(network)
         names += [LIKELIHOOD_MAP] if note else [LIKELIHOOD_MAP, SHORTEST_PATHS]
-    return built_in(conditions.rules, names), note
+    return _that_differ(conditions.rules, names), note
 
 
 def why_not_shortest_paths(network: Network) -> str | None:
@@ -90,7 +90,7 @@ def scenarios(
 ) -> dict[str, Scenario]:
     """The scenarios that the argument `stress` or `robust` names, as changes to `conditions`."""
     if isinstance(given, bool | np.bool_):
-        given = built_in(conditions.rules, _DEFAULTS[argument]) if given else {}
+        given = _that_differ(conditions.rules, _DEFAULTS[argument]) if given else {}
     elif argument == "robust" and isinstance(given, str | list | tuple | set | frozenset):
         words = [given] if isinstance(given, str) else list(given)
         for word in words:

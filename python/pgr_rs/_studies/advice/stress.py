@@ -8,29 +8,15 @@ from typing import TYPE_CHECKING
 
 import numpy as np
 
-from ..._game.rules import Rules
-from ..._game.setup import Schedule
-from ..._networks.network import Network
 from ..._results.income import total
 from ..._support.progress import progress_bar
-from .runs import Conditions, Player, Resources, Start
-from .scenarios import Scenario, scenarios
+from .runs import Player, Start
+from .scenarios import Scenario
 
 if TYPE_CHECKING:
     import xarray as xr
 
 RUNS = 100
-
-
-def stressed(
-    advice: xr.Dataset, network: Network, rules: Rules, stress: object, resources: Resources
-) -> xr.Dataset:
-    """Advice for this network and its fitted rules, with the table of `recruit` for `stress`."""
-    parameters = json.loads(advice.attrs["parameters"])
-    schedule = Schedule(parameters["rounds"], parameters["burn_in"], int(advice.attrs["seed"]))
-    conditions = Conditions.of(network, rules, resources.threads)
-    player = Player(schedule, resources, parameters.get("min_success", 0.5))
-    return with_table(advice, scenarios("stress", stress, conditions, resources), player)
 
 
 def with_table(advice: xr.Dataset, by_name: Mapping[str, Scenario], player: Player) -> xr.Dataset:
