@@ -38,6 +38,8 @@ _HOMES = {
     "navigability": "_networks.routing",
     "payoffs": "_game.payoffs",
     "read_demand": "_io.read_nodes",
+    "read_next_hops": "_io.routing_tables",
+    "read_positions": "_io.routing_tables",
     "read_edges": "_io.read",
     "read_network": "_io.read",
     "read_node_values": "_io.read_nodes",
@@ -78,6 +80,8 @@ if _typing.TYPE_CHECKING:
     from ._io.read_nodes import read_node_values as read_node_values
     from ._io.read_nodes import read_nodes as read_nodes
     from ._io.read_nodes import read_ranking as read_ranking
+    from ._io.routing_tables import read_next_hops as read_next_hops
+    from ._io.routing_tables import read_positions as read_positions
     from ._io.write import write_network as write_network
     from ._maps.by_cost import route_by_cost as route_by_cost
     from ._maps.by_position import route_by_position as route_by_position

@@ -126,7 +126,7 @@ class RoutingFlags:
         self, graph: pgr.EdgeList, encoding: str | None, threads: int | None, progress: bool | None
     ) -> pgr.Network:
         """The graph with any routing but the hyperbolic one."""
-        from . import _routing_files
+        from .._io.node_facts import has_longitude_first
 
         given = dict(self.given)
         if self.kind == "cost":
@@ -135,15 +135,17 @@ class RoutingFlags:
             seed = given.pop("routing_seed", 0)
             return pgr.route_by_cost(graph, **given, seed=seed, threads=threads, progress=progress)
         if self.kind == "table":
-            table = _routing_files.next_hops(given["next_hops"], graph, encoding)
+            table = pgr.read_next_hops(given["next_hops"], graph, encoding=encoding)
             return pgr.route_by_table(graph, table)
         names, file = given.pop("positions", ["places"]), given.pop("coordinates", None)
-        space, columns = given.get("space"), given.pop("columns", None)
-        if space == "sphere" and len(names) == 2 and names[0].lower().startswith(("lon", "lng")):
-            given.setdefault("order", "lon,lat")
+        space, columns = given.get("space", "euclidean"), given.pop("columns", None)
         positions: object = names[0] if len(names) == 1 else names
         if file is not None:
-            positions = _routing_files.positions(file, graph, encoding, names, columns, space)
+            positions = pgr.read_positions(
+                file, graph, names, columns=columns, space=space, encoding=encoding
+            )
+            if has_longitude_first(names):
+                given.pop("order", None)  # the reader has put the latitude first
         elif positions == "labels":
             positions = {label: label for label in graph.labels}
         return pgr.route_by_position(graph, positions, **given)

@@ -96,3 +96,10 @@ def _flags(values: Sequence[object]) -> NDArray[np.bool_]:
     """All false unless every value is a yes or a no: Meshviewer's "gateway" is a node's id."""
     flags = [_TRUTH.get(str(value).strip().lower()) for value in values]
     return np.array(flags if None not in flags else [False] * len(flags), dtype=bool)
+
+
+def has_longitude_first(names: Sequence[object]) -> bool:
+    """Whether two attributes or columns are called longitude and latitude, in that order."""
+    return len(names) == 2 and (
+        plain(str(names[0])) in _LONGITUDES or plain(str(names[1])) in _LATITUDES
+    )

@@ -173,8 +173,9 @@ def read_network(
     keep_linkless = contents.exact and positions.exact
     network = join(file, contents.graph, positions, keep_linkless, contents.notes)
     _report(contents.notes)
-    if caveat := caveats.of_parts(network, file):
-        warn(caveat, caveats.CaveatWarning)
+    for caveat in (caveats.of_ignored(network, file), caveats.of_parts(network, file)):
+        if caveat:
+            warn(caveat, caveats.CaveatWarning)
     return network
 
 

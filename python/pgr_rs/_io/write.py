@@ -4,13 +4,12 @@ from __future__ import annotations
 
 import bz2
 import gzip
-import os
 from collections.abc import Iterator
 from contextlib import ExitStack
 from typing import BinaryIO
 
 from .._networks.network import Network, require_network
-from .._support.atomic import atomic_path, check_writable, flush_to_disk
+from .._support.atomic import atomic_path, check_writable, flush_to_disk, is_same_file
 from .._support.mistakes import marked, named, wrong_value
 from .formats.own import BARE_SUFFIX, own_text
 from .formats.own_csv import csv_text
@@ -115,7 +114,7 @@ def output_kinds(path: str, coordinates: str | None) -> dict[str, str]:
         raise wrong_value(
             marked("one GraphML file holds links and coordinates; leave out `coordinates=...`")
         )
-    if os.path.realpath(path) == os.path.realpath(coordinates):
+    if is_same_file(path, coordinates):
         raise wrong_value(
             named("path")
             + f" and coordinates are both {path!r}; "

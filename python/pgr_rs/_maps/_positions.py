@@ -12,7 +12,7 @@ from numpy.typing import NDArray
 
 from .. import _core
 from .._io.attributes import Attribute, Decimal, attribute
-from .._io.node_facts import stated_places
+from .._io.node_facts import has_longitude_first, stated_places
 from .._networks.by_label import LEFT_OUT, Directory
 from .._support import arrays, checks
 from .._support.arrays import Floats
@@ -54,6 +54,9 @@ def rows_of(graph: Graph, positions: object, space: str, order: object) -> NDArr
                 f"the attribute {positions!r} holds bare pairs, and files differ in which comes "
                 + marked("first; pass `order='lat,lon'` or `order='lon,lat'`")
             )
+        called = getattr(positions, "columns", positions)
+        if order is None and _is_listed(called) and has_longitude_first(called):  # type: ignore[arg-type]
+            order = "lon,lat"
         rows = rows[:, ::-1] if order == "lon,lat" else rows
         for node in np.flatnonzero(np.abs(rows[:, 0]) > 90)[:1]:
             raise wrong_value(

@@ -5,6 +5,7 @@ from collections.abc import Sequence
 import numpy as np
 from numpy.typing import ArrayLike
 
+from .._networks import caveats
 from .._networks.network import Network
 from .._networks.protocol import Blueprint, Routing
 from .._support import checks, limits
@@ -68,6 +69,8 @@ def route_by_cost(
     UserWarning
         If nodes are left out, and if a graph that declares no directions lists a pair both ways
         with different lengths.
+    CaveatWarning
+        If ``"auto"`` counts hops although the links have values that may be lengths.
 
     Examples
     --------
@@ -90,6 +93,10 @@ def route_by_cost(
             f"has {counted(network.n_nodes, 'node')}, which leaves out {counted(nodes, 'node')} "
             f"and {counted(links, 'link')}"
         )
+    if isinstance(length, str) and length == "auto" and quality is None:
+        passed_over = given.records.ignored_by_maps()
+        if caveat := caveats.of_ignored(network, "the graph", passed_over=passed_over):
+            warn(caveat, caveats.CaveatWarning)
     with progress_bar(progress, total=network.n_nodes, label="routes") as advance:
         network._native.build_table(threads, advance)
     return network

@@ -45,7 +45,7 @@ def route_by_position(
         The length of the ring.
     order
         On the sphere, ``"lat,lon"`` or ``"lon,lat"``. An attribute that holds a bare pair needs
-        it. Otherwise the latitude comes first by default.
+        it. Otherwise the latitude comes first, unless the names are such as ``("lon", "lat")``.
     directed
         Whether each link leads only from its first node to its second. By default the graph's own
         declaration decides, and without one each link serves both ways.

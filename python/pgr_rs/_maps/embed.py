@@ -104,6 +104,8 @@ def embed(
             f"the graph is not connected: its largest component ({network.n_nodes:,} nodes) was "
             f"mapped, and {dropped:,} other {'node was' if dropped == 1 else 'nodes were'} dropped"
         )
+    if caveat := caveats.of_ignored(network, "the graph"):
+        warn(caveat, caveats.CaveatWarning)
     if objective != "tree":
         _warn_of_a_poor_map(network, clustering, threads)
     return network

@@ -161,7 +161,8 @@ def _by_tree_map(ways_out: WaysOut) -> str:
 def _too_little(finding: str, rules: Container[str], way_out: str) -> str:
     weighted = any(name in rules for name in ("sends", "receives", "demand"))
     verdict = "Your traffic may fare otherwise" if weighted else "No reward mends that"
+    everyone = "the refusers joined all others" if "refusers" in rules else "all cooperate"
     return (
-        f"{finding} of messages between random nodes even if all cooperate, and a functional run "
+        f"{finding} of messages between random nodes even if {everyone}, and a functional run "
         f"needs over half. {verdict}; {way_out}."
     )

@@ -74,6 +74,8 @@ def refuse_given_start(argument: str, result: xr.Dataset) -> None:
 
 def require_snapshots(argument: str, result: object) -> xr.Dataset:
     """Return `result` if it is a run that kept snapshots."""
+    if isinstance(result, xr.Dataset) and "cooperator" in result and "theta" not in result:
+        raise wrong_value(named(argument) + " needs angles, but its network is no hyperbolic map")
     return require(argument, result, ("cooperator", "r", "theta"), "simulate(..., snapshots=[...])")
 
 

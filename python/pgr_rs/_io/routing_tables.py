@@ -1,25 +1,28 @@
-"""The tables that stand for the mapping `positions` and the array `next_hops` of the library."""
+"""Reads the tables that `route_by_position` and `route_by_table` need."""
 
 from __future__ import annotations
 
+import os
 from collections.abc import Callable, Sequence
-from pathlib import Path
 from typing import TypeVar
 
 import numpy as np
 from numpy.typing import NDArray
 
-from .._io import _node_columns as node_columns
-from .._io.column_names import plain
-from .._io.contents import EdgeList
-from .._io.options import checked_encoding
-from .._io.text.errors import fault, shown
-from .._io.text.source import Source
-from .._io.text.table import Table
 from .._networks.by_label import Directory
+from .._networks.protocol import SPACES
+from .._support import checks
 from .._support.limits import require_memory
-from .._support.mistakes import warn
+from .._support.mistakes import marked, named, warn, wrong_type
 from .._support.wording import counted
+from . import _node_columns as node_columns
+from .column_names import plain
+from .contents import EdgeList
+from .node_facts import has_longitude_first
+from .options import checked_encoding
+from .text.errors import fault, shown
+from .text.source import Source
+from .text.table import Table
 
 _Read = TypeVar("_Read")
 
@@ -32,6 +35,10 @@ class _Reader:
     """Finds a graph's nodes by the labels and names in a table."""
 
     def __init__(self, graph: EdgeList) -> None:
+        if not isinstance(graph, EdgeList):
+            raise wrong_type(
+                named("graph") + f" must be the result of read_edges, got {type(graph).__name__}"
+            )
         self.nodes = node_columns.Nodes(Directory(graph.labels, graph._annotations))
         self._indices = {label: index for index, label in enumerate(graph.labels)}
 
@@ -49,38 +56,57 @@ class _Reader:
         ]
         return np.array(found, dtype=np.int32)[codes[:, 0]]
 
-    def read(self, path: Path, encoding: str | None, read: Callable[[Table], _Read]) -> _Read:
+    def read(self, path: str, encoding: str | None, read: Callable[[Table], _Read]) -> _Read:
         def of_source(source: Source | None) -> _Read:
             if source is None or not len(table := node_columns.split_at_nodes(source, self.nodes)):
-                raise fault(str(path), "the file has no rows")
+                raise fault(path, "the file has no rows")
             node_columns.check_no_node_is_a_comment(table, self.nodes)
             return read(node_columns.without_titles(table, self.nodes))
 
-        return node_columns.read_in_either_encoding(
-            str(path), checked_encoding(encoding), of_source
-        )
+        return node_columns.read_in_either_encoding(path, checked_encoding(encoding), of_source)
 
 
-def positions(
-    path: Path,
+def read_positions(
+    path: str | os.PathLike[str],
     graph: EdgeList,
-    encoding: str | None,
-    wanted: Sequence[str],
-    columns: list[str] | None,
-    space: str | None,
+    positions: str | Sequence[str],
+    *,
+    columns: Sequence[str] | None = None,
+    space: str = "euclidean",
+    encoding: str | None = None,
 ) -> dict[str, object]:
-    """The `wanted` columns by label. `columns` names those of a table without a header."""
-    reader = _Reader(graph)
+    """Read a table with a row for each node, as the `positions` of `route_by_position`.
+
+    Parameters
+    ----------
+    graph
+        The result of `read_edges`. The table may give its nodes by label or by name.
+    positions
+        The columns that hold a position. On the sphere, those called latitude and longitude are
+        returned in that order, whichever you name first.
+    columns
+        The names of all columns, if the table has no header.
+    space
+        As for `route_by_position`. For ``"xor"`` the values are kept as text.
+    encoding
+        As for `read_edges`.
+    """
+    path, reader = os.fspath(path), _Reader(graph)
+    wanted = [positions] if isinstance(positions, str) else list(positions)
+    if checks.choice("space", space, SPACES) == "sphere" and has_longitude_first(wanted):
+        wanted.reverse()
 
     def read(table: Table) -> dict[str, object]:
-        header, body = (table.row(0), table[1:]) if columns is None else (columns, table)
+        header, body = (table.row(0), table[1:]) if columns is None else (list(columns), table)
         known = [name.casefold() for name in header]
         for name in wanted:
             if known.count(name.casefold()) != 1:
                 raise fault(
-                    str(path),
-                    f"--positions needs one column {name!r}, but the columns are "
-                    f"{', '.join(map(shown, header[:20]))}; without a header, give --columns",
+                    path,
+                    named("positions")
+                    + f" needs one column {name!r}, but the columns are "
+                    + ", ".join(map(shown, header[:20]))
+                    + marked("; without a header, give `columns`"),
                 )
         _require_rows(body, len(header))
         column = node_columns.name_column(body, header, reader.nodes) or 0
@@ -103,9 +129,15 @@ def positions(
     return reader.read(path, encoding, read)
 
 
-def next_hops(path: Path, graph: EdgeList, encoding: str | None) -> NDArray[np.int32]:
-    """From rows of a holder, a target and the next hop. A pair without a row has none."""
-    reader, n = _Reader(graph), graph.n_nodes
+def read_next_hops(
+    path: str | os.PathLike[str], graph: EdgeList, *, encoding: str | None = None
+) -> NDArray[np.int32]:
+    """Read rows of a holder, a target and the next hop, as the table of `route_by_table`.
+
+    `graph` is the result of `read_edges`, and the rows may give its nodes by label or by name. A
+    pair without a row has no next hop, and neither has one whose hop is empty or ``-``.
+    """
+    path, reader, n = os.fspath(path), _Reader(graph), graph.n_nodes
     require_memory(12 * n * n, f"the next hops between {n:,} nodes")
 
     def read(table: Table) -> NDArray[np.int32]:
