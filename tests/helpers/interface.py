@@ -53,7 +53,8 @@ def _names(prefix, holder, names):
             yield from _names(path, thing, thing.__all__)
         elif inspect.isclass(thing):
             fields = dataclasses.fields(thing) if dataclasses.is_dataclass(thing) else ()
-            yield from _names(path, thing, {*vars(thing), *(field.name for field in fields)})
+            ours = [vars(each) for each in thing.__mro__ if each.__module__.startswith("pgr_rs")]
+            yield from _names(path, thing, {field.name for field in fields}.union(*ours))
             if not issubclass(thing, Exception):
                 yield from _arguments(path, thing)
         elif inspect.isfunction(thing) or inspect.ismethod(thing):
