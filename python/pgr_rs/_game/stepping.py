@@ -13,10 +13,10 @@ from .._networks.network import Network, in_order_of, require_network
 from .._support import arrays, checks, limits
 from .._support.arrays import Group
 from .._support.mistakes import marked, named, wrong_value
-from . import rulebook
+from . import rulebook, turnover
 from .engine import routing_bytes
 from .rules import Rules
-from .setup import check_network, one_cell
+from .setup import check_b, check_network, one_cell
 
 # The engine's round and the arrays made from it, beside its working memory.
 _BYTES_PER_NODE = 100
@@ -90,14 +90,14 @@ class Game:
     ) -> None:
         network = check_network(network)
         self._rules = rulebook.given_rules(rules)
-        self._fitted = rulebook.fitted(self._rules, network)
-        cell = one_cell(network, self._fitted, b, c0, placement, cooperators)
+        fitted = rulebook.fitted(self._rules, network)
+        cell = one_cell(network, fitted, b, c0, placement, cooperators)
         self._b, self._seed, self._threads = cell.b[0], checks.seed(seed), checks.threads(threads)
         self._realization = checks.integer("realization", realization, high=2**64 - 1)
         self._round = 0
         if isinstance(network, H2):
             network = network.generate(self._seed, self._realization, self._threads)
-        self._move_to(network)
+        self._move_to(network, fitted)
         start = cell.cooperators
         if start is None:
             start = self._stepper.start(cell.placement[0], cell.c0[0])
@@ -105,13 +105,26 @@ class Game:
 
     @property
     def b(self) -> float:
-        """The reward for a delivery."""
+        """The reward for a delivery. Assign another for the rounds to come."""
         return self._b
+
+    @b.setter
+    def b(self, value: float) -> None:
+        self._b = check_b(value)
+        self._move_to(self._network, self._fitted)
 
     @property
     def rules(self) -> Rules:
-        """The rules."""
+        """The rules. Assign others for the rounds to come; their refusers defect at once."""
         return self._rules
+
+    @rules.setter
+    def rules(self, value: Rules) -> None:
+        rules = rulebook.given_rules(value)
+        self._move_to(self._network, rulebook.fitted(rules, self._network))
+        self._rules = rules
+        if self._fitted.refusers is not None:
+            self.cooperators = self._cooperators & ~np.asarray(self._fitted.refusers)
 
     @property
     def seed(self) -> int:
@@ -142,7 +155,8 @@ class Game:
     def network(self) -> Network:
         """The network. Assign another with as many nodes: each index keeps its strategy.
 
-        One with the game's labels in another order is first brought into the game's.
+        One with the game's labels in another order is first brought into the game's. For one
+        with other nodes, see `replace_network`.
         """
         return self._network
 
@@ -151,11 +165,26 @@ class Game:
         old, new = self._network, require_network(value)
         if new.n_nodes != old.n_nodes:
             raise wrong_value(
-                named("network") + f" must have the game's {old.n_nodes} nodes, got {new.n_nodes}"
+                named("network") + f" must have the game's {old.n_nodes} nodes, got {new.n_nodes}; "
+                "replace_network() takes one with other nodes"
             )
         if tuple(new.labels) != tuple(old.labels) and set(new.labels) == set(old.labels):
             new = in_order_of(old.labels, new)
-        self._move_to(new)
+        self._move_to(new, self._fitted)
+
+    def replace_network(self, other: Network) -> None:
+        """Go on with another network, in which nodes may have left or joined.
+
+        Nodes are matched by label. Those that stay keep their strategy, their commitment and their
+        values in `rules`. A newcomer, also one that comes back, defects and gets the default of
+        each value by node. From now on, arrays by node are in the order of `other`.
+        """
+        before = turnover.former_indices(self._network, require_network(other))
+        rules = turnover.carried_rules(self._rules, self._fitted, before, other)
+        self._move_to(other, rulebook.fitted(rules, other))
+        self._rules = rules
+        self._cooperators = turnover.carried(self._cooperators, before, False)
+        self._first_adopters = turnover.carried(self._first_adopters, before, False)
 
     def play(self, *, sources: ArrayLike | None = None, targets: ArrayLike | None = None) -> Played:
         """Send this round's messages. The strategies and the round stay as they are.
@@ -190,7 +219,7 @@ class Game:
         else:
             raise wrong_value(
                 "update needs this round's payoffs: call play() first, and again after changing "
-                "cooperators or network; or give the next strategies as " + marked("`cooperators=`")
+                "the game; or give the next strategies as " + marked("`cooperators=`")
             )
         self._round, self._next = self._round + 1, None
 
@@ -203,15 +232,15 @@ class Game:
         rulebook.refuse_refusers(self._fitted, strategies, self._network)
         return arrays.read_only(strategies)
 
-    def _move_to(self, network: Network) -> None:
+    def _move_to(self, network: Network, fitted: Rules) -> None:
+        """Nothing changes if these are refused."""
         n = network.n_nodes
-        needed = routing_bytes(network, self._fitted)
+        needed = routing_bytes(network, fitted)
         needed += _core.working_bytes(n, 1, self._threads)
         threads = limits.require_threads(
             self._threads, needed + _BYTES_PER_NODE * n, f"a game on {network!r}"
         )
         self._stepper = _core.Stepper(
-            network._native, self._fitted, self._b, self._seed, self._realization, threads
+            network._native, fitted, self._b, self._seed, self._realization, threads
         )
-        self._network = network
-        self._next = None
+        self._network, self._fitted, self._next = network, fitted, None
