@@ -12,7 +12,9 @@ import scipy.sparse
 import pgr_rs as pgr
 from pgr_rs._support import limits
 
-KARATE = nx.karate_club_graph()
+KARATE = nx.Graph()
+KARATE.add_nodes_from(range(34))
+KARATE.add_edges_from(nx.karate_club_graph().edges)
 EDGES = np.array(KARATE.edges)
 
 
@@ -24,6 +26,7 @@ def igraph_graph():
     return pytest.importorskip("igraph").Graph(EDGES.tolist(), directed=True)
 
 
+@pytest.mark.filterwarnings("ignore:The directions of the graph are ignored")
 @pytest.mark.parametrize(
     "make",
     [
@@ -61,7 +64,7 @@ def test_the_values_of_an_edge_array_become_labels(name):
 def test_igraph_names_become_labels():
     graph = igraph_graph()
     graph.vs["name"] = [f"n{i}" for i in range(34)]
-    assert list(pgr.embed(graph, seed=1).labels) == graph.vs["name"]
+    assert list(pgr.embed(graph.as_undirected(), seed=1).labels) == graph.vs["name"]
 
 
 def test_a_stored_zero_is_no_link():

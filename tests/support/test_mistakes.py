@@ -102,6 +102,10 @@ def test_no_argument_with_a_flag_is_spelled_in_plain_text():
     # Examples of Python, which stay Python.
     assert plain == {
         ("_networks/caveats.py", " objective="),
+        ("_networks/caveats.py", "length="),
+        ("_networks/caveats.py", " quality="),
+        ("_networks/network.py", " routing="),
+        ("plot/_scene.py", " snapshots="),
         ("_results/parts.py", " snapshots="),
         ("_studies/axes.py", "(gamma="),
     }

@@ -17,6 +17,7 @@ from ..._networks.demand import Demand
 from ..._networks.protocol import SPACES, Blueprint, Routing
 from ..._support.arrays import read_only
 from ..._support.limits import require_memory
+from ..._support.mistakes import wrong_value
 from ..attributes import Attribute, NotANumber
 from ..contents import Contents
 from ..node_facts import chosen_names
@@ -142,7 +143,7 @@ def _by_node(nodes: SavedNodes, routing: Routing, records: Records) -> NDArray[A
     def position(text: str) -> list[float]:
         row = [_real(part) for part in text.split("/")]
         if len(row) != width or (routing.space == "sphere" and abs(row[0]) > 90):
-            raise ValueError
+            raise wrong_value("no position")
         return row
 
     return np.array(nodes.cells("position", position))
@@ -159,7 +160,7 @@ def _next_hops(nodes: SavedNodes, records: Records) -> NDArray[np.int32]:
     def row(text: str) -> NDArray[np.int32]:
         hops = np.array(list(map(int, text.split("/"))), np.int32)
         if len(hops) != n or not np.isin(hops[hops != -1], next(neighbours)).all():
-            raise ValueError
+            raise wrong_value("no row of next hops")
         return hops
 
     return np.array(nodes.cells("next_hops", row))
@@ -168,7 +169,7 @@ def _next_hops(nodes: SavedNodes, records: Records) -> NDArray[np.int32]:
 def _real(text: str, high: float = MAX_AMOUNT, low: float | None = None) -> float:
     """A spreadsheet may have given it a decimal comma."""
     if not (-high if low is None else low) <= (value := float(text.replace(",", "."))) <= high:
-        raise ValueError
+        raise wrong_value("out of range")
     return value
 
 
