@@ -2,6 +2,7 @@
 PYTHON ?= python3
 MINUTES ?= 10
 
+OTHER_TARGETS := aarch64-unknown-linux-gnu x86_64-pc-windows-gnu aarch64-apple-darwin
 BIN := .venv/bin
 PIP := $(BIN)/python -m pip install --quiet --disable-pip-version-check
 EXTENSION := python/pgr_rs/_core.abi3.so
@@ -10,7 +11,7 @@ ENGINE_SOURCES := Cargo.toml Cargo.lock $(shell find rust -type d -o -name '*.rs
 
 export PYO3_PYTHON := $(CURDIR)/$(BIN)/python
 
-.PHONY: run install test test-browser test-fresh test-oldest bench clean
+.PHONY: run install test test-browser test-fresh test-oldest test-arm test-windows lint-platforms bench clean
 .DELETE_ON_ERROR:
 
 run: install
@@ -55,6 +56,15 @@ test-fresh: install .venv/group-test
 test-oldest: install .venv-oldest/created
 	.venv-oldest/bin/pytest -n 2 --dist loadfile
 
+# Cross-built, under qemu-user or Wine: see docs/platforms.md. ARGS=... goes to pytest.
+test-arm test-windows: test-%: .venv/group-platforms
+	$(BIN)/python tests/platforms/emulate.py $* $(ARGS)
+
+# Some of the engine's code is compiled only for another processor or system.
+lint-platforms:
+	rustup target add $(OTHER_TARGETS)
+	cargo clippy --package pgr-core --lib $(OTHER_TARGETS:%=--target %) -- -D warnings
+
 bench: install .venv/group-bench
 	$(BIN)/python benches/run.py
 
@@ -77,6 +87,11 @@ $(EXTENSION): .venv/created pyproject.toml $(ENGINE_SOURCES)
 
 .venv/group-%: .venv/created pyproject.toml | $(EXTENSION)
 	$(PIP) --group $*
+	@touch $@
+
+# This group needs no engine for the machine that it runs on.
+.venv/group-platforms: .venv/created pyproject.toml
+	$(PIP) --group platforms
 	@touch $@
 
 # Every dependency at its lower bound. A path file lends it the sources and the engine of .venv.

@@ -1,5 +1,5 @@
-# This workflow has not been run on GitHub, and the wheels for macOS, Windows and ARM have never
-# been built. The tests on real networks skip here, because the repository does not hold them.
+# This workflow has not been run on GitHub; docs/platforms.md says what has been tested where.
+# The tests on real networks skip here, because the repository does not hold them.
 name: CI
 
 on:
@@ -19,8 +19,8 @@ jobs:
       matrix:
         python: ["3.11", "3.13"]
     steps:
-      - uses: actions/checkout@v4
-      - uses: actions/setup-python@v5
+      - uses: actions/checkout@v7
+      - uses: actions/setup-python@v7
         with:
           python-version: ${{ matrix.python }}
       - run: make test
@@ -29,8 +29,8 @@ jobs:
     runs-on: ubuntu-latest
     timeout-minutes: 30
     steps:
-      - uses: actions/checkout@v4
-      - uses: actions/setup-python@v5
+      - uses: actions/checkout@v7
+      - uses: actions/setup-python@v7
         with:
           python-version: "3.11"
       - run: make .venv/group-browser
@@ -38,12 +38,19 @@ jobs:
       - run: .venv/bin/playwright install --with-deps chromium
       - run: make test-browser
 
+  lint-platforms:
+    runs-on: ubuntu-latest
+    timeout-minutes: 15
+    steps:
+      - uses: actions/checkout@v7
+      - run: make lint-platforms
+
   oldest:
     runs-on: ubuntu-latest
     timeout-minutes: 30
     steps:
-      - uses: actions/checkout@v4
-      - uses: actions/setup-python@v5
+      - uses: actions/checkout@v7
+      - uses: actions/setup-python@v7
         with:
           python-version: "3.11"
       - run: make test-oldest
@@ -55,20 +62,21 @@ jobs:
       matrix:
         os: [ubuntu-latest, ubuntu-24.04-arm, macos-latest, windows-latest]
     steps:
-      - uses: actions/checkout@v4
-      - uses: actions/setup-python@v5
+      - uses: actions/checkout@v7
+      - uses: actions/setup-python@v7
         with:
           python-version: "3.11"
       - uses: PyO3/maturin-action@v1
         with:
           args: --release --locked --out dist
           manylinux: auto
-      - name: Try the wheel
+      - name: Try the wheel, and compare its seeded numbers
         shell: bash
         run: |
-          python -m pip install dist/*.whl
+          python -m pip install dist/*.whl hypothesis pytest
           pgr simulate --b 30 --c0 0.5 --seed 1
-      - uses: actions/upload-artifact@v4
+          python -m pytest tests/game/test_seeds.py tests/routing/test_known_answers.py
+      - uses: actions/upload-artifact@v7
         with:
           name: wheel-${{ matrix.os }}
           path: dist
@@ -76,12 +84,12 @@ jobs:
   sdist:
     runs-on: ubuntu-latest
     steps:
-      - uses: actions/checkout@v4
+      - uses: actions/checkout@v7
       - uses: PyO3/maturin-action@v1
         with:
           command: sdist
           args: --out dist
-      - uses: actions/upload-artifact@v4
+      - uses: actions/upload-artifact@v7
         with:
           name: sdist
           path: dist
