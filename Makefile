@@ -34,9 +34,10 @@ test: install .venv/group-test
 	$(BIN)/lint-imports --no-cache
 	$(BIN)/pytest -n 2 --dist loadfile
 
-# The advice's page in a real browser. It needs Chromium, on the path or named by CHROMIUM.
+# The advice's page and the notebook's widget in a real browser.
+# It needs Chromium, on the path or named by CHROMIUM.
 test-browser: install .venv/group-browser
-	$(BIN)/pytest tests/browser/page_in_chromium.py
+	$(BIN)/pytest tests/browser/*_in_chromium.py
 
 # All property tests, with a new seed for each pass, until MINUTES are over or one fails.
 # SEED=... repeats the first pass.

@@ -33,6 +33,7 @@ _HOMES = {
     "critical_mass": "_results.critical_mass",
     "earnings": "_game.earnings",
     "embed": "_maps.embed",
+    "explore": "_notebook.explore",
     "key_nodes": "_studies.advice.key_nodes",
     "load": "_results.storage",
     "navigability": "_networks.routing",
@@ -62,6 +63,9 @@ _SUBMODULES = ("plot", "reference")
 # Module paths that stored pickles name. The package answers for them.
 _PICKLED_PATHS = ("_network", "_h2", "_routing", "_fit", "_io._contents", "_io._errors")
 _sys.modules.update({f"{__name__}.{path}": _sys.modules[__name__] for path in _PICKLED_PATHS})
+
+if "IPython" in _sys.modules:
+    _importlib.import_module("._notebook.summaries", __name__).register()
 
 if _typing.TYPE_CHECKING:
     from . import plot as plot
@@ -97,6 +101,7 @@ if _typing.TYPE_CHECKING:
     from ._networks.routing import Stretch as Stretch
     from ._networks.routing import navigability as navigability
     from ._networks.routing import stretch as stretch
+    from ._notebook.explore import explore as explore
     from ._reports.report import Report as Report
     from ._reports.report import report as report
     from ._results.concentration import angular_concentration as angular_concentration

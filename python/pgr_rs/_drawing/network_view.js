@@ -4,22 +4,33 @@
  * nodes      [[x, y]], with y upward.
  * links      [[i, j]], by the nodes' positions in `nodes`.
  * fills      The colour of each state. All nodes begin in state 0.
+ * sizes      Each node's radius, as a multiple of the usual one. Larger nodes are drawn on top.
  * marks      [{nodes, path, colour, filled}], drawn in this order on the nodes that each lists.
  *            `path` is an SVG outline in pixels. A filled mark shows the node's state.
  * home       Two opposite corners of the first view. By default it has all nodes.
  * kilometre  Its length in the units of x and y, if a scale bar is wanted.
  * onClick    Called with the node that was clicked, or with null for empty ground.
+ * onHover    Likewise, with the node that a click would pick.
+ * zoomsOnDoubleClick  Turn it off where two quick clicks mean something else.
  *
- * Returns {setStates(states), select(node), centreOn(node), zoomBy(factor), showAll()}.
+ * Returns {setStates(states), setRinged(nodes, colour), select(node), centreOn(node),
+ * zoomBy(factor), showAll(), close()}. Lettering takes the canvas's CSS colour.
  */
 export function networkView(canvas, options) {
-  const { nodes, links, fills, marks = [], home = nodes, kilometre, onClick } = options;
-  const MARGIN = 18, REACH = 16, MOST_ZOOM = 1000, CLOSE_ZOOM = 6;
+  const { nodes, links, fills, marks = [], home = nodes, kilometre, onClick, onHover } = options;
+  const { sizes = nodes.map(() => 1), zoomsOnDoubleClick = true } = options;
+  const MARGIN = 18, REACH = 16, MOST_ZOOM = 1000, CLOSE_ZOOM = 6, MANY_RINGS = 200;
+  // More links than this are drawn anew only once the view has rested for so many milliseconds.
+  const MANY_LINKS = 2000, REST = 150;
   const pen = canvas.getContext("2d");
+  const smallestFirst = nodes.map((_, node) => node).sort((a, b) => sizes[a] - sizes[b]);
+  // The links as they were last drawn, and the view that they were drawn for.
+  const backdrop = { picture: document.createElement("canvas"), view: null, timer: null };
   const [xs, ys] = extents(nodes);
   const marked = new Set(marks.flatMap((mark) => mark.nodes));
   const pointers = new Map();
   let states = nodes.map(() => 0), selected = null, isDue = false, travelled = 0;
+  let ringed = { nodes: [] };
   let zoom = 1, firstZoom = null, centre = { x: xs.middle, y: ys.middle }, width = 0, height = 0;
 
   function extents(points) {
@@ -55,27 +66,64 @@ export function networkView(canvas, options) {
     ]);
   }
 
+  /** Empties a canvas, and makes its pen count in the pixels of the page. */
+  function cleared(sheet) {
+    const density = Math.max(2, devicePixelRatio), own = sheet.getContext("2d");
+    const [across, down] = [width, height].map((length) => Math.round(density * length));
+    if (sheet.width !== across || sheet.height !== down) [sheet.width, sheet.height] = [across, down];
+    own.setTransform(density, 0, 0, density, 0, 0);
+    own.clearRect(0, 0, width, height);
+    return own;
+  }
+
+  function renewBackdrop(at) {
+    const own = cleared(backdrop.picture);
+    own.strokeStyle = "#8a949e";
+    own.globalAlpha = clamped(16 * Math.sqrt(zoom / links.length), 0.1, 1 / 3);
+    own.lineWidth = 0.5;
+    for (const [i, j] of links) {
+      own.beginPath();
+      own.moveTo(...at[i]);
+      own.lineTo(...at[j]);
+      own.stroke();
+    }
+  }
+
+  /** Links cost the most to draw. So their picture is kept, and stretched while the view moves. */
+  function drawLinks(at) {
+    const view = { ...centre, factor: scale(), width, height };
+    const hasMoved = JSON.stringify(view) !== JSON.stringify(backdrop.view);
+    if (backdrop.view === null || (hasMoved && links.length <= MANY_LINKS)) {
+      renewBackdrop(at);
+      backdrop.view = view;
+    }
+    const old = backdrop.view, growth = view.factor / old.factor;
+    pen.drawImage(
+      backdrop.picture,
+      (width - old.width * growth) / 2 + (old.x - view.x) * view.factor,
+      (height - old.height * growth) / 2 - (old.y - view.y) * view.factor,
+      old.width * growth,
+      old.height * growth,
+    );
+  }
+
   function draw() {
     isDue = false;
     if (!hasRoom()) return;
-    const density = Math.max(2, devicePixelRatio), at = pixels();
-    canvas.width = density * width;
-    canvas.height = density * height;
-    pen.scale(density, density);
-    pen.strokeStyle = "#8a949e55";
-    pen.lineWidth = 0.5;
-    for (const [i, j] of links) {
-      pen.beginPath();
-      pen.moveTo(...at[i]);
-      pen.lineTo(...at[j]);
+    const at = pixels();
+    cleared(canvas);
+    drawLinks(at);
+    for (const node of smallestFirst) {
+      pen.fillStyle = fills[states[node]];
+      circle(at[node], radiusOf(node));
+      pen.fill();
+    }
+    pen.strokeStyle = ringed.colour;
+    pen.lineWidth = ringed.nodes.length > MANY_RINGS ? 0.5 : 2;
+    for (const node of ringed.nodes) {
+      circle(at[node], radiusOf(node) + pen.lineWidth);
       pen.stroke();
     }
-    const radius = clamped((width / 9) * Math.sqrt(zoom / nodes.length), 1.5, 4.5);
-    at.forEach((point, node) => {
-      pen.fillStyle = fills[states[node]];
-      circle(point, radius);
-      pen.fill();
-    });
     pen.lineWidth = 2;
     for (const mark of marks) drawMark(mark, at);
     if (selected !== null) {
@@ -85,6 +133,10 @@ export function networkView(canvas, options) {
       pen.stroke();
     }
     if (kilometre) drawScaleBar();
+  }
+
+  function radiusOf(node) {
+    return sizes[node] * clamped((width / 9) * Math.sqrt(zoom / nodes.length), 1.5, 4.5);
   }
 
   function circle([x, y], radius) {
@@ -108,17 +160,27 @@ export function networkView(canvas, options) {
   function drawScaleBar() {
     const most = width / 4 / scale() / kilometre, power = 10 ** Math.floor(Math.log10(most));
     const km = power * ([5, 2].find((step) => step * power <= most) ?? 1);
-    pen.fillStyle = "#1c2126";
+    pen.fillStyle = "currentColor";
     pen.font = "12px system-ui, sans-serif";
     pen.fillRect(10, height - 10, km * kilometre * scale(), 2);
     pen.fillText(km >= 1 ? `${km} km` : `${+(1000 * km).toPrecision(1)} m`, 10, height - 15);
   }
 
   function redraw() {
-    // Until the reader zooms in, a finger that crosses the map scrolls the page.
-    canvas.style.touchAction = zoom > firstZoom ? "none" : "pan-y";
     if (!isDue) requestAnimationFrame(draw);
     isDue = true;
+  }
+
+  function viewChanged() {
+    // Until the reader zooms in, a finger that crosses the map scrolls the page.
+    canvas.style.touchAction = zoom > firstZoom ? "none" : "pan-y";
+    redraw();
+    clearTimeout(backdrop.timer);
+    if (links.length <= MANY_LINKS || backdrop.view === null) return;
+    backdrop.timer = setTimeout(() => {
+      backdrop.view = null;
+      redraw();
+    }, REST);
   }
 
   function moveBy(right, down) {
@@ -126,7 +188,7 @@ export function networkView(canvas, options) {
       x: clamped(centre.x - right / scale(), xs.low, xs.high),
       y: clamped(centre.y + down / scale(), ys.low, ys.high),
     };
-    redraw();
+    viewChanged();
   }
 
   /** The pixel (x, y) stays where it is. */
@@ -141,14 +203,15 @@ export function networkView(canvas, options) {
   function showAll() {
     zoom = 1;
     centre = { x: xs.middle, y: ys.middle };
-    redraw();
+    viewChanged();
   }
 
-  /** A marked node is drawn on top, so it wins over a plain one that is hardly nearer. */
+  /** A marked or large node is drawn on top, so it wins over a plain one that is hardly nearer. */
   function nodeAt(x, y) {
     let best = null, least = REACH;
     pixels().forEach(([nodeX, nodeY], node) => {
-      const distance = Math.hypot(nodeX - x, nodeY - y) - (marked.has(node) ? 4 : 0);
+      const lead = marked.has(node) ? 4 : radiusOf(node) * (1 - 1 / sizes[node]);
+      const distance = Math.hypot(nodeX - x, nodeY - y) - lead;
       if (distance < least) [best, least] = [node, distance];
     });
     return best;
@@ -160,7 +223,7 @@ export function networkView(canvas, options) {
     travelled = 0;
   });
   canvas.addEventListener("pointermove", ({ pointerId, offsetX: x, offsetY: y }) => {
-    if (!pointers.has(pointerId)) return;
+    if (!pointers.has(pointerId)) return onHover?.(nodeAt(x, y));
     const [lastX, lastY] = pointers.get(pointerId);
     const other = [...pointers].find(([id]) => id !== pointerId)?.[1];
     pointers.set(pointerId, [x, y]);
@@ -175,7 +238,12 @@ export function networkView(canvas, options) {
   canvas.addEventListener("click", (event) => {
     if (travelled < 5) onClick?.(nodeAt(event.offsetX, event.offsetY));
   });
-  canvas.addEventListener("dblclick", (event) => zoomBy(2, event.offsetX, event.offsetY));
+  canvas.addEventListener("pointerleave", () => onHover?.(null));
+  if (zoomsOnDoubleClick) {
+    canvas.addEventListener("dblclick", (event) => zoomBy(2, event.offsetX, event.offsetY));
+  }
+  // A page whose theme can change gives the colour a CSS transition, whose end says so.
+  canvas.addEventListener("transitionend", redraw);
   // A pinch on a touchpad arrives as the wheel with Ctrl. The wheel alone scrolls the page.
   canvas.addEventListener("wheel", (event) => {
     if (!event.ctrlKey && !event.metaKey) return;
@@ -184,22 +252,28 @@ export function networkView(canvas, options) {
   }, { passive: false });
 
   function measure() {
+    if (width === canvas.clientWidth && height === canvas.clientHeight) return;
     [width, height] = [canvas.clientWidth, canvas.clientHeight];
     if (firstZoom === null && hasRoom()) {
       const [across, up] = extents(home);
       zoom = firstZoom = Math.max(1, fitting(across, up) / fitting(xs, ys));
       centre = { x: across.middle, y: up.middle };
     }
-    redraw();
+    viewChanged();
   }
 
-  new ResizeObserver(measure).observe(canvas);
+  const observer = new ResizeObserver(measure);
+  observer.observe(canvas);
   measure();
   draw();
 
   return {
     setStates(given) {
       states = given;
+      redraw();
+    },
+    setRinged(given, colour) {
+      ringed = { nodes: given, colour };
       redraw();
     },
     select(node) {
@@ -209,9 +283,13 @@ export function networkView(canvas, options) {
     centreOn(node) {
       zoom = Math.max(zoom, CLOSE_ZOOM * firstZoom);
       centre = { x: nodes[node][0], y: nodes[node][1] };
-      redraw();
+      viewChanged();
     },
     zoomBy,
     showAll,
+    close() {
+      observer.disconnect();
+      clearTimeout(backdrop.timer);
+    },
   };
 }

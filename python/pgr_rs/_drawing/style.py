@@ -12,6 +12,7 @@ from matplotlib.lines import Line2D
 from matplotlib.transforms import Bbox, TransformedBbox
 
 from .._support.mistakes import named, wrong_type
+from .._support.wording import printable as printable
 from .fonts import embed_truetype
 
 # The Okabe-Ito palette, which stays distinct under the common kinds of colour blindness.
@@ -96,14 +97,6 @@ def title(ax: Axes, text: str, *, width: int, **options: Any) -> None:
         else:
             lines.append(phrase)
     ax.set_title(",\n".join(lines), **LITERAL, **options)
-
-
-def printable(name: object) -> str:
-    """A name with its control characters spelled out, as they would corrupt an SVG file."""
-    return "".join(
-        letter if letter.isprintable() else letter.encode("unicode_escape").decode()
-        for letter in str(name)
-    )
 
 
 def legend(ax: Axes, entries: Sequence[tuple[Artist, object]], **options: Any) -> None:

@@ -12,6 +12,7 @@ from collections.abc import Hashable, Mapping
 from dataclasses import dataclass
 from typing import TYPE_CHECKING, Any, Literal, TypeAlias
 
+from .._support import display
 from .._support.mistakes import marked, wrong_value
 
 if TYPE_CHECKING:
@@ -140,6 +141,11 @@ class Rules:
     def __repr__(self) -> str:
         shown = (f"{name}={_brief(value)}" for name, value in departures(self).items())
         return f"Rules({', '.join(shown)})"
+
+    def _repr_html_(self) -> str:
+        rows = [(name, _brief(v), TABLE[name].meaning) for name, v in departures(self).items()]
+        rest = "All else is as in the paper." if rows else "This is the paper's game."
+        return display.table("Rules", rows, footer=rest)
 
     def __getstate__(self) -> dict[str, Any]:
         fields = departures(self).items()

@@ -22,7 +22,7 @@ from .setup import check_b, check_network, one_cell
 _BYTES_PER_NODE = 100
 
 
-@dataclass(frozen=True, eq=False)
+@dataclass(frozen=True, eq=False, repr=False)
 class Played:
     """What happened in one round of a `Game`.
 
@@ -45,6 +45,12 @@ class Played:
     dropped: NDArray[np.int64]
     success: float
     hops: float
+
+    def __repr__(self) -> str:
+        return (
+            f"<Played: success={self.success:.4g}, hops={self.hops:.4g}; "
+            f"payoff, sent and dropped for {len(self.payoff):,} nodes>"
+        )
 
 
 class Game:
@@ -110,8 +116,8 @@ class Game:
 
     @b.setter
     def b(self, value: float) -> None:
-        self._b = check_b(value)
-        self._move_to(self._network, self._fitted)
+        self._b, self._next = check_b(value), None
+        self._stepper.set_b(self._b)
 
     @property
     def rules(self) -> Rules:

@@ -2,6 +2,20 @@
 
 from dataclasses import astuple, dataclass
 
+from .._support import display
+
+_MEANINGS = {
+    "objective": "what the map was made for",
+    "seed": "gives this map again",
+    "gamma": "exponent of the degrees' tail",
+    "temperature": "the model's T for this clustering",
+    "mean_degree": "links of a node, on average",
+    "clustering": "mean local clustering",
+    "log_likelihood": "of exactly these links, on this map",
+    "link_radius": "distance at which a link has even odds",
+    "link_temperature": "how gradually those odds fall",
+}
+
 
 @dataclass(frozen=True, eq=False)
 class Fit:
@@ -37,6 +51,9 @@ class Fit:
     log_likelihood: float
     link_radius: float
     link_temperature: float
+
+    def _repr_html_(self) -> str:
+        return display.fields(self, _MEANINGS)
 
     def _values(self) -> tuple[object, ...]:
         """With None for NaN, so that a fit without a tail equals its saved copy."""

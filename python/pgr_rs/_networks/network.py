@@ -15,7 +15,7 @@ import numpy as np
 from numpy.typing import ArrayLike, NDArray
 
 from .. import _core
-from .._support import arrays, checks, limits
+from .._support import arrays, checks, display, limits
 from .._support.arrays import Group, Indices
 from .._support.mistakes import Message, named, wrong_type, wrong_value
 from . import by_label, conversions
@@ -275,8 +275,13 @@ class Network:
         return by_label.group(name, value, self._directory)
 
     def index(self, label: Hashable) -> int:
-        """The index of the node with this label, or else of the only one with this name."""
-        if (index := self._directory.find(label, or_text=False)) == by_label.LEFT_OUT:
+        """The index of the node with this label, or else of the only one with this name.
+
+        A result has each label as text, and that does as well.
+        """
+        if getattr(label, "ndim", None) == 0:  # one item of a result's coordinate
+            label = np.asarray(label).item()
+        if (index := self._directory.find(label)) == by_label.LEFT_OUT:
             raise wrong_value(f"node {label!r} was left out of this network with a smaller part")
         return index
 
@@ -345,6 +350,23 @@ class Network:
     def __repr__(self) -> str:
         routing = "" if self._is_hyperbolic else f", routing={self._routing.kind!r}"
         return f"Network(n_nodes={self.n_nodes}, n_edges={self.n_edges}{routing})"
+
+    def _repr_html_(self) -> str:
+        placed = self._annotations.places
+        counts = {
+            "nodes with a place": 0 if placed is None else np.isfinite(placed).all(axis=1).sum(),
+            "gateways": len(self.gateways),
+            "nodes left out": len(self._annotations.left_out),
+        }
+        rows = [
+            ("nodes", f"{self.n_nodes:,}"),
+            ("links", f"{self.n_edges:,}"),
+            ("routing", str(self._routing)),
+            ("labels", display.some(self._labels, 4)),
+            *([("names", display.some(self.names, 4))] if self._annotations.names else []),
+            *((name, f"{count:,}") for name, count in counts.items() if count),
+        ]
+        return display.table("Network", rows)
 
     def __getstate__(self) -> dict[str, Any]:
         state = {"version": _PICKLE_VERSION, "labels": self._labels, "fit": self._fit}

@@ -4,7 +4,7 @@ import math
 from dataclasses import dataclass, field
 from typing import Literal
 
-from .._support import checks, limits
+from .._support import checks, display, limits
 from .._support.arrays import Group
 from .._support.binomial import wilson
 from .._support.mistakes import named, wrong_value
@@ -39,6 +39,19 @@ class Navigability:
     defector: float = field(default=math.nan, compare=False)
     dead_end: float = field(default=math.nan, compare=False)
 
+    def _repr_html_(self) -> str:
+        meanings = {
+            "success_rate": "share of the messages that arrive",
+            "low": "lower end of its 95% interval",
+            "high": "upper end of its 95% interval",
+            "mean_hops": "hops of those that arrive",
+            "loop": "share that run in a circle",
+            "defector": "share that a defector drops",
+            "dead_end": "share that find no next hop",
+            "seed": "gives these pairs again",
+        }
+        return display.fields(self, meanings)
+
 
 @dataclass(frozen=True)
 class Stretch:
@@ -58,6 +71,15 @@ class Stretch:
     max: float
     seed: int | None
     score: float = field(default=math.nan, compare=False)
+
+    def _repr_html_(self) -> str:
+        meanings = {
+            "mean": "a delivered route's hops over the fewest possible, on average",
+            "max": "the same, at worst",
+            "score": "fewest over taken hops, on average, with a failure as 0",
+            "seed": "gives these pairs again",
+        }
+        return display.fields(self, meanings)
 
 
 def routing_threads(network: Network, threads: object) -> int:
