@@ -27,7 +27,7 @@ def test_the_public_names():
         *("Fit", "angular_concentration", "plot", "reference"),
         *("Rules", "Game", "Played", "earnings", "recruit", "key_nodes", "report", "Report"),
         *("read_nodes", "read_ranking", "read_node_values", "read_demand", "smallest_start"),
-        *("read_positions", "read_next_hops"),
+        *("read_positions", "read_next_hops", "read_points"),
         *("CaveatWarning", "UnsettledWarning", "explore"),
         *("Routing", "route_by_cost", "route_by_position", "route_by_table"),
     }

@@ -40,6 +40,7 @@ _HOMES = {
     "payoffs": "_game.payoffs",
     "read_demand": "_io.read_nodes",
     "read_next_hops": "_io.routing_tables",
+    "read_points": "_io.point_tables",
     "read_positions": "_io.routing_tables",
     "read_edges": "_io.read",
     "read_network": "_io.read",
@@ -78,6 +79,7 @@ if _typing.TYPE_CHECKING:
     from ._game.stepping import Played as Played
     from ._io.contents import EdgeList as EdgeList
     from ._io.contents import MissingCoordinates as MissingCoordinates
+    from ._io.point_tables import read_points as read_points
     from ._io.read import read_edges as read_edges
     from ._io.read import read_network as read_network
     from ._io.read_nodes import read_demand as read_demand

@@ -120,7 +120,7 @@ class Model:
 
 @final
 class Setup:
-    def __new__(cls, rules: object, grid: object, schedule: object) -> Self: ...
+    def __new__(cls, rules: object, grid: object, schedule: object, times: bool) -> Self: ...
     def play(
         self,
         network: Model | Network,
@@ -135,6 +135,7 @@ class Stepper:
     def __new__(
         cls, network: Network, rules: object, b: float, seed: int, realization: int, threads: int
     ) -> Self: ...
+    def set_b(self, b: float) -> None: ...
     def start(self, placement: str, c0: float) -> NDArray[np.bool_]: ...
     def play(
         self,

@@ -15,16 +15,19 @@ from .rules import departures
 from .setup import Setup
 
 Cases = Sequence[tuple[H2 | Network, Setup]]
+#: Where a case's cells stand among all cells.
+Cells = slice | list[int]
 
 
 def warn_of_doubts(
     cases: Cases,
+    cells: Sequence[Cells],
     stationary: NDArray[np.float64],
     drift: NDArray[np.float32],
     threads: int | None,
     replay: Callable[[Sequence[Sequence[int]]], None] | None = None,
 ) -> None:
-    """`drift` is by case, cells and realization; `stationary` has three figures of that shape.
+    """`cells` is by case, and `drift` by cell and realization; `stationary` has three such.
 
     A checkpoint keeps no drift. `replay` fills it in for some realizations of each case.
     """
@@ -33,17 +36,19 @@ def warn_of_doubts(
         warn(caveat, caveats.CaveatWarning)
         return  # more rounds would not help
     schedule = cases[0][1].schedule
-    willing = np.array([willing_share(setup.rules.refusers) for _, setup in cases], dtype=float)
-    between = lie_between(cooperation, willing.reshape(-1, *[1] * (drift.ndim - 1)))
+    willing = np.empty((len(drift), 1))
+    for (_, setup), own in zip(cases, cells, strict=True):
+        willing[own] = willing_share(setup.rules.refusers)
+    between = lie_between(cooperation, willing)
     stationary_rounds = schedule.rounds - schedule.burn_in
     if stationary_rounds < 2 or not between.any():  # one round shows no drift
         return
     settling = Settling.of(between, drift, stationary_rounds)
     if replay and not settling.doubtful.any() and (undecided := settling.undecided).any():
         unknown = between & np.isnan(drift) & undecided[..., None]
-        replay([_most_telling(of_case) for of_case in unknown])
+        replay([_most_telling(unknown[own]) for own in cells])
         settling = Settling.of(between, drift, stationary_rounds)
-    settling.warn_if_doubtful(schedule.rounds)
+    settling.warn_if_doubtful(schedule.rounds, "points" if cases[0][1].grid.is_paired else "cells")
 
 
 def _of_map(cases: Cases, realizations: int, threads: int | None) -> str | None:
@@ -59,5 +64,5 @@ def _of_map(cases: Cases, realizations: int, threads: int | None) -> str | None:
 
 def _most_telling(unknown: NDArray[np.bool_]) -> list[int]:
     """The few realizations that are wanted in most cells."""
-    wanted = unknown.reshape(-1, unknown.shape[-1]).sum(axis=0)
+    wanted = unknown.sum(axis=0)
     return sorted(k for k in np.argsort(-wanted, kind="stable")[:SAMPLE].tolist() if wanted[k])

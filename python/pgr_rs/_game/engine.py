@@ -43,6 +43,8 @@ class Finished(NamedTuple):
     positions: NDArray[np.float64]
     #: The mean share of cooperators over the later half of the stationary rounds, less the earlier.
     drift: NDArray[np.float64]
+    #: The first rounds of takeover and of collapse. NaN if never, or if the setup does not ask.
+    times: NDArray[np.float64]
 
 
 def is_functional(stationary_success: NDArray[np.float64]) -> NDArray[np.bool_]:
@@ -96,7 +98,7 @@ def play(
     n_cells, rounds = setup.grid.n_cells, setup.schedule.rounds
     # The engine's record and the arrays made from it exist side by side.
     kept = 0 if snapshots is None else 72 * rounds + 27 * len(snapshots) * most_nodes(network)
-    _core.Setup(setup.rules, setup.grid, setup.schedule).play(
+    _core.Setup(setup.rules, setup.grid, setup.schedule, setup.times).play(
         network._native,
         list(work.realizations),
         snapshots,
@@ -114,14 +116,16 @@ def play_grid(
     work: Work,
     on_result: Callable[[int, NDArray[np.float64]], object],
 ) -> None:
-    """Give `on_result` each realization's three stationary figures and then its drift.
+    """Give `on_result` each realization's three stationary figures, any two times, and its drift.
 
-    They come as one array, shaped (4, *the grid's shape).
+    They come as one array, shaped (4 or 6, *the grid's shape).
     """
+    shape = setup.grid.shape
 
     def on_finished(finished: Finished) -> None:
-        rows = np.vstack([finished.stationary.reshape(-1, 3).T, finished.drift])
-        on_result(finished.realization, np.ascontiguousarray(rows).reshape(4, *setup.grid.shape))
+        times = finished.times.reshape(-1, 2).T if setup.times else ()
+        rows = np.array([*finished.stationary.reshape(-1, 3).T, *times, finished.drift])
+        on_result(finished.realization, rows.reshape(-1, *shape))
 
     play(network, setup, work, on_finished)
 

@@ -5,9 +5,10 @@ engine, to a cluster's workers, and into checkpoints and provenance.
 """
 
 import dataclasses
+import itertools
 import math
 import reprlib
-from collections.abc import Sequence
+from collections.abc import Callable, Sequence
 from dataclasses import dataclass
 from typing import Any, Self
 
@@ -55,6 +56,8 @@ class Grid:
     placement: tuple[str, ...] = ()
     c0: tuple[float, ...] = ()
     cooperators: NDArray[np.bool_] | None = None
+    #: Whether the axes are equally long and go together, with one entry for each cell.
+    is_paired: bool = False
 
     @property
     def axes(self) -> dict[str, list[Any]]:
@@ -65,7 +68,7 @@ class Grid:
 
     @property
     def shape(self) -> tuple[int, ...]:
-        return tuple(map(len, self.axes.values()))
+        return (len(self.b),) if self.is_paired else tuple(map(len, self.axes.values()))
 
     @property
     def n_cells(self) -> int:
@@ -79,6 +82,8 @@ class Setup:
     rules: Rules
     grid: Grid
     schedule: Schedule
+    #: Whether the first rounds of takeover and collapse are kept.
+    times: bool = False
 
     def with_seed(self, seed: int) -> Self:
         return dataclasses.replace(self, schedule=dataclasses.replace(self.schedule, seed=seed))
@@ -93,6 +98,7 @@ class Setup:
             **({"rules": rules} if rules else {}),
             "rounds": self.schedule.rounds,
             "burn_in": self.schedule.burn_in,
+            **({"times": True} if self.times else {}),
         }
 
 
@@ -121,6 +127,14 @@ def check_c0(value: object) -> float:
 
 def check_placement(value: object) -> str:
     return checks.choice("placement", value, PLACEMENTS)
+
+
+#: In the order of a result's dimensions.
+CELL_CHECKS: dict[str, Callable[[object], Any]] = {
+    "placement": check_placement,
+    "b": check_b,
+    "c0": check_c0,
+}
 
 
 def check_network(value: object) -> H2 | Network:
@@ -163,10 +177,11 @@ class EmptyStartWarning(UserWarning):
     """A share of cooperators rounds to no node."""
 
 
-def warn_of_empty_starts(network: H2 | Network, grid: Grid) -> None:
-    """A share above 0 was meant to recruit somebody."""
+def warn_of_empty_starts(network: H2 | Network, grid: Grid) -> bool:
+    """A share above 0 was meant to recruit somebody. It tells whether it has warned."""
     n = network.n if isinstance(network, H2) else network.n_nodes
-    shares = [c0 for c0 in grid.c0 if c0 > 0 and set(grid.placement) != {"sector"}]
+    starts = (zip if grid.is_paired else itertools.product)(grid.placement, grid.c0)
+    shares = {c0 for placement, c0 in starts if c0 > 0 and placement != "sector"}
     if empty := [c0 for c0 in shares if math.floor(c0 * n + 0.5) == 0]:
         warn(
             keyword("c0", max(empty), "g")
@@ -181,6 +196,9 @@ def warn_of_empty_starts(network: H2 | Network, grid: Grid) -> None:
             f"{math.ceil(0.5 / min(shares)):,} of the {n:,}, so nobody may start",
             EmptyStartWarning,
         )
+    else:
+        return False
+    return True
 
 
 def given_start(

@@ -116,9 +116,8 @@ def simulate(
     with progress_bar(progress, total=count, label="simulate") as advance:
         work = engine.Work(range(count), threads, advance, reserved=collector.n_bytes)
         engine.play(network, setup, work, collector.add, snapshots=sorted(kept))
-    warn_of_doubts(
-        [(network, setup)], collector.stationary[:, None], collector.drift[None], threads
-    )
+    stationary, drift = collector.stationary[:, None], collector.drift[None]
+    warn_of_doubts([(network, setup)], [[0]], stationary, drift, threads)
     parameters = {
         "network": provenance.describe(network),
         "b": grid.b[0],

@@ -8,11 +8,16 @@ import math
 from collections.abc import Iterator, Mapping
 from typing import TYPE_CHECKING, Any, TypeAlias
 
+import numpy as np
+
 from .._game.engine import most_nodes
+from .._game.setup import CELL_CHECKS
 from .._networks.network import Network
 from .._results.critical_mass import critical_mass
 from .._results.settling import count_between
 from .._results.smallest_start import smallest_start
+from .._support.mistakes import named, wrong_value
+from . import grid_cells
 from .layout import Summary
 from .origin import Origin, Recorded, Subject
 
@@ -31,7 +36,11 @@ def summary(
     parameters = json.loads(grid.attrs["parameters"])
     del parameters["network"]
     answers = []
-    varied = parameters.get("vary", {})
+    varied, points = parameters.get("vary", {}), parameters.get("points", {})
+    if points and not np.array_equal(grid.coords.get("point", ()), range(len(points["b"]))):
+        raise wrong_value(
+            named("result") + " has been cut or sorted along 'point'; a report needs it as it was"
+        )
     for key, network in networks.items():
         for places in itertools.product(*(range(len(values)) for values in varied.values())):
             part = grid if key is None else grid.sel(network=key)
@@ -39,18 +48,24 @@ def summary(
             setting = {name: varied[name][at] for name, at in zip(varied, places, strict=True)}
             described = origin.describe(network)
             described |= {name: value for name, value in setting.items() if name in described}
-            found = (
-                _of_one_start(part)
-                if "c0" not in part.dims
-                else _of_grid(part, confidence, network, setting.get("n"))
-            )
+            described |= {name: None for name in points if name in described}
+            if points:
+                found = {"points": grid_cells.of_points(part, points)}
+            elif "c0" in part.dims:
+                found = _of_grid(part, confidence, network, setting.get("n"))
+            else:
+                found = _of_one_start(part)
+            if "takeover" in part and not points:
+                found["times"] = grid_cells.times_of_grid(part)
             answers.append({"network": described, "varied": setting, **found})
     if "cooperators" in parameters:
         parameters["cooperators"] = sum(parameters["cooperators"])
     first = next(iter(networks.values()))
     # With several models, no one map stands for all.
-    one_map = len(networks) == 1 and (isinstance(first, Network) or not varied)
-    of_map = origin.run_caveats(first, grid, threads) if one_map else []
+    settings = varied or {name: of for name, of in points.items() if name not in CELL_CHECKS}
+    one_map = len(networks) == 1 and (isinstance(first, Network) or not settings)
+    as_varied = grid.assign_attrs(parameters=json.dumps(parameters | {"vary": list(settings)}))
+    of_map = origin.run_caveats(first, as_varied, threads) if one_map else []
     return {
         "caveats": origin.graph_caveats(first) + of_map,
         "map_delivers_too_little": bool(of_map),

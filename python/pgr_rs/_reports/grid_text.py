@@ -6,6 +6,7 @@ from typing import Any
 
 from .._results.smallest_start import GOAL
 from .._support.wording import counted
+from . import grid_cells
 from .headings import network_lines, rules_in_words, setting
 from .layout import Summary, number, table, wrapped
 
@@ -20,33 +21,57 @@ _WHERE = {
 
 def lines(summary: Summary) -> Iterator[str]:
     game = summary["parameters"]
-    cells = math.prod(len(game[axis]) for axis in ("b", "c0", "placement") if axis in game)
+    points, runs = game.get("points", {}), game["realizations"]
+    axes = [axis for axis in ("placement", "b", "c0") if axis in game]
+    size = counted(math.prod(len(game[axis]) for axis in axes), "cell")
+    if points:
+        size, game = counted(len(points["b"]), "point"), game | {"vary": points}
     yield (
-        f"Sweep:   {counted(cells, 'cell')}, {counted(game['realizations'], 'realization')}, "
+        f"Sweep:   {size}, {counted(runs, 'realization')}, "
         f"{rules_in_words(game)}{counted(game['rounds'], 'round')}, seed {summary['seed']}"
     )
+    shared = {name: values[0] for name, values in points.items() if len(set(values)) == 1}
     for index, answer in enumerate(summary["networks"]):
         if index:
             yield ""
-        yield from network_lines(answer["network"])
-        if answer["varied"]:
-            yield f"With:    {setting(answer['varied'])}"
+        yield from _network_lines(answer["network"], points)
+        if fixed := answer["varied"] or shared:
+            yield f"With:    {setting(fixed)}"
         yield ""
-        if "outcomes" in answer:
+        if "cooperators" in game:
             yield f"From {counted(game['cooperators'], 'named cooperator')}"
+        if points:
+            differing = [name for name in points if name not in shared]
+            yield from grid_cells.lines(answer["points"], ["point", *differing], runs)
+        elif "outcomes" in answer:
             shares = [(f"{row['b']:g}", f"{row['p_functional']:.0%}") for row in answer["outcomes"]]
             yield from table([("b", "runs that ended functional"), *shares])
-            continue
-        yield (
-            "Critical mass: the share of first adopters at which half of the runs end functional "
-            f"({100 * summary['confidence']:g}% interval)"
-        )
-        yield from _mass_table(answer["critical_mass"], game)
-        yield ""
-        if summary["map_delivers_too_little"]:
-            yield "No start on this grid works; see above how few messages can arrive."
         else:
-            yield from _smallest_starts(answer, game)
+            yield from _of_grid(answer, summary)
+        if "times" in answer:
+            yield ""
+            yield from grid_cells.lines(answer["times"], axes, runs)
+
+
+def _network_lines(described: dict[str, Any], points: dict[str, Any]) -> Iterator[str]:
+    if described["kind"] != "H2" or points.keys().isdisjoint(described):
+        return network_lines(described)
+    fixed = {name: value for name, value in described.items() if name not in ("kind", *points)}
+    rest = f", and {setting(fixed)}" if fixed else ""
+    return iter([f"Network: synthetic, as each point says{rest}"])
+
+
+def _of_grid(answer: dict[str, Any], summary: Summary) -> Iterator[str]:
+    yield (
+        "Critical mass: the share of first adopters at which half of the runs end functional "
+        f"({100 * summary['confidence']:g}% interval)"
+    )
+    yield from _mass_table(answer["critical_mass"], summary["parameters"])
+    yield ""
+    if summary["map_delivers_too_little"]:
+        yield "No start on this grid works; see above how few messages can arrive."
+    else:
+        yield from _smallest_starts(answer, summary["parameters"])
 
 
 def _mass_table(masses: list[dict[str, Any]], game: dict[str, Any]) -> Iterator[str]:

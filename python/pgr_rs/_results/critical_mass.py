@@ -10,6 +10,7 @@ from numpy.typing import NDArray
 from .._support import checks
 from .._support.arrays import Floats
 from .._support.mistakes import named, wrong_type, wrong_value
+from .no_grid import refuse_points
 
 if TYPE_CHECKING:
     import xarray as xr
@@ -75,6 +76,7 @@ def outcomes_of(grid: object) -> xr.DataArray:
             named("grid")
             + f" must be a result of sweep, with the variable 'functional'; it has {list(grid)}"
         )
+    refuse_points("grid", grid)
     refuse_given_start("grid", grid)
     functional = grid["functional"]
     if not {"c0", "realization"} <= set(functional.dims) or "c0" not in functional.coords:

@@ -101,14 +101,15 @@ class Settling(NamedTuple):
         at_most = self.drifting + self.between - self.known
         return (self.known < SAMPLE) & (at_most >= _DOUBTFUL * self.runs) & ~self.doubtful
 
-    def warn_if_doubtful(self, rounds: int) -> None:
+    def warn_if_doubtful(self, rounds: int, cells: str) -> None:
+        """`cells` is the word for them."""
         if not (doubtful := self.doubtful).any():
             return
         worst = np.argmax(np.where(doubtful, self.between, 0))
         between, known, drifting = (int(np.ravel(counts)[worst]) for counts in self[:3])
         found = f"{between:,} of {counted(self.runs, 'run')}"
         if doubtful.size > 1:
-            found = f"in {doubtful.sum():,} of {doubtful.size:,} cells, up to {found}"
+            found = f"in {doubtful.sum():,} of {doubtful.size:,} {cells}, up to {found}"
         warn(
             f"{found} lay between cooperation and collapse, and "
             f"{'at least ' * (known < between)}{drifting:,} of those still drifted, so the result "

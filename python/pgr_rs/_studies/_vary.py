@@ -1,6 +1,7 @@
 """`sweep(vary=...)`: fields of the rules or of the model, as dimensions."""
 
 import dataclasses
+import fractions
 import itertools
 import math
 import numbers
@@ -10,13 +11,15 @@ from typing import Any
 
 import numpy as np
 
+from .._game import rulebook
 from .._game.rules import TABLE, Rules
 from .._networks.h2 import H2
 from .._networks.network import Network
 from .._support.mistakes import named, wrong_type, wrong_value
 from .axes import as_sequence, axis
 
-_MODEL_FIELDS = tuple(field.name for field in dataclasses.fields(H2))
+MODEL_FIELDS = tuple(field.name for field in dataclasses.fields(H2))
+RULE_FIELDS = tuple(name for name, rule in TABLE.items() if rule.kind != "group")
 
 Varied = dict[str, tuple[Any, ...]]
 
@@ -29,32 +32,36 @@ def listed(vary: object, networks: Sequence[H2 | Network]) -> dict[str, Sequence
             + " must map fields to lists of values, as {'mutation': [0, 0.001]} does, got "
             f"{reprlib.repr(vary)}"
         )
-    fields = [name for name, rule in TABLE.items() if rule.kind != "group"]
     for name in vary or {}:
-        if name in _MODEL_FIELDS and not all(isinstance(each, H2) for each in networks):
+        if name in MODEL_FIELDS and not all(isinstance(each, H2) for each in networks):
             raise wrong_value(
                 named("vary") + f" has {name!r}, a field of H2, but network is a fixed Network"
             )
-        if name not in (*fields, *_MODEL_FIELDS):
+        if name not in (*RULE_FIELDS, *MODEL_FIELDS):
             raise wrong_value(
                 named("vary")
-                + f" has {name!r}, but the fields that can vary are {', '.join(fields)}, and for "
-                f"an H2 {', '.join(_MODEL_FIELDS)}"
+                + f" has {name!r}, but the fields that can vary are {', '.join(RULE_FIELDS)}, "
+                f"and for an H2 {', '.join(MODEL_FIELDS)}"
             )
     return {name: as_sequence(f"vary[{name!r}]", values) for name, values in (vary or {}).items()}
 
 
 def checked(name: str, values: Sequence[object]) -> tuple[Any, ...]:
-    def check(value: object) -> object:
-        value = value.item() if isinstance(value, np.generic) else value
-        if name == "fee" and value != value:  # NaN, as the coordinate has it
-            value = None
-        if not isinstance(value, numbers.Number | str | None):
-            raise wrong_type(f"vary[{name!r}] must list single values, got {reprlib.repr(value)}")
-        # A model's fields are checked together, when the models are made.
-        return getattr(Rules(**{name: value}), name) if name in TABLE else value  # type: ignore[arg-type]
+    where = f"vary[{name!r}]"
+    return axis(where, values, lambda value: single(name, value, where))
 
-    return axis(f"vary[{name!r}]", values, check)
+
+def single(name: str, value: object, where: str) -> object:
+    """One value of a field, from the list that a message calls `where`."""
+    value = value.item() if isinstance(value, np.generic) else value
+    if not isinstance(value, numbers.Number | str | None):
+        raise wrong_type(f"{where} must list single values, got {reprlib.repr(value)}")
+    if name == "fee" and value != value:  # NaN, as the coordinate has it
+        value = None
+    if isinstance(value, fractions.Fraction):  # which JSON could not record
+        value = float(value)
+    # A model's fields are checked together, when the models are made.
+    return getattr(Rules(**{name: value}), name) if name in TABLE else value  # type: ignore[arg-type]
 
 
 def variants(
@@ -62,10 +69,21 @@ def variants(
 ) -> Iterator[tuple[H2 | Network, Rules]]:
     """Every combination, with the last field changing fastest."""
     for values in itertools.product(*varied.values()):
-        changes = dict(zip(varied, values, strict=True))
-        of_model = {name: changes.pop(name) for name in _MODEL_FIELDS if name in changes}
-        model = dataclasses.replace(network, **of_model) if of_model else network  # type: ignore[type-var]
-        yield model, dataclasses.replace(rules, **changes) if changes else rules
+        yield variant(dict(zip(varied, values, strict=True)), network, rules)
+
+
+def variant(
+    changes: Mapping[str, Any], network: H2 | Network, rules: Rules
+) -> tuple[H2 | Network, Rules]:
+    """The model and the fitted rules with these values."""
+    of_model = {name: value for name, value in changes.items() if name in MODEL_FIELDS}
+    of_rules = {name: value for name, value in changes.items() if name in TABLE}
+    model = dataclasses.replace(network, **of_model) if of_model else network  # type: ignore[type-var]
+    changed = rulebook.fitted(dataclasses.replace(rules, **of_rules), model)
+    # Checking has copied the values by node, which thousands of variants had better share.
+    for name in rulebook.by_node(rules).keys() - of_rules.keys():
+        object.__setattr__(changed, name, getattr(rules, name))
+    return model, changed
 
 
 def coordinate(name: str, values: Sequence[Any]) -> list[Any]:

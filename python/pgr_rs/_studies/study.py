@@ -13,36 +13,24 @@ import numpy as np
 from numpy.typing import NDArray
 
 from .._game import rulebook
+from .._game.doubts import Cells
 from .._game.rules import Rules
-from .._game.setup import (
-    Grid,
-    Schedule,
-    Setup,
-    check_b,
-    check_c0,
-    check_placement,
-    given_start,
-    require_angles,
-)
+from .._game.setup import CELL_CHECKS, Grid, Schedule, Setup
 from .._networks.h2 import H2
 from .._networks.network import Network
 from .._results import provenance
 from .._support import checks, limits
 from .._support.mistakes import named, wrong_value
-from . import _vary
-from .axes import MAX_AXIS_VALUES, as_sequence, axis, length, named_networks
+from ._grid import Axes
+from .axes import named_networks
+from .points import Points
 
 #: The quantities that a result and a checkpoint keep of one realization, in the engine's order.
-QUANTITIES = ("stationary_success", "stationary_cooperation", "stationary_hops")
+_MEANS = ("stationary_success", "stationary_cooperation", "stationary_hops")
+_TIMES = ("takeover", "collapse")
 
 #: Takes a case's position, a realization's index and that realization's values.
 OnResult = Callable[[int, int, NDArray[np.float64]], None]
-
-_CHECKS: dict[str, Callable[[object], Any]] = {
-    "placement": check_placement,
-    "b": check_b,
-    "c0": check_c0,
-}
 
 
 class Case(NamedTuple):
@@ -56,10 +44,13 @@ class Case(NamedTuple):
 class Study:
     """A sweep's arguments, checked."""
 
-    #: One for each network and combination of varied values, in the order of `dimensions`.
+    #: One for each network and combination of varied values, or setting that some points share.
     cases: tuple[Case, ...]
-    #: The dimensions that tell the cases apart, and their coordinates.
+    #: By case: where its cells stand among those of all `dimensions`, counted in one row.
+    cells: tuple[Cells, ...]
+    #: The result's dimensions before ``realization``, and their coordinates.
     dimensions: dict[str, list[Any]]
+    further_coordinates: dict[str, Any]
     #: Everything but the seed that one realization's numbers depend on, fit for JSON.
     parameters: dict[str, Any]
     realizations: int
@@ -75,42 +66,45 @@ class Study:
     ) -> Study:
         """Check the arguments, and refuse a result too large before listing any axis.
 
-        `cells` holds `b`, `c0`, `placement`, `cooperators` and `vary`.
+        `cells` holds `b`, `c0`, `placement`, `cooperators`, `vary`, `points` and `times`.
         """
         networks, names = named_networks(network)
         count = checks.integer("realizations", realizations, low=1)
-        vary = _vary.listed(cells["vary"], networks)
-        placed = cells["cooperators"] is None and cells["c0"] is not None
-        given = {name: as_sequence(name, cells[name]) for name in (_CHECKS if placed else ["b"])}
-        lengths = {name: length(values) for name, values in (vary | given).items()}
-        _require_room({"network": len(networks), **lengths, "realizations": count})
-        checks.integer("realizations", count, low=1, high=limits.MAX_REALIZATIONS)
-        if math.prod(lengths[name] for name in vary) > MAX_AXIS_VALUES:
-            raise wrong_value(
-                named("vary") + f" gives more than the limit of {MAX_AXIS_VALUES:,} combinations"
-            )
-        varied = {name: _vary.checked(name, values) for name, values in vary.items()}
-        axes: dict[str, Any] = {
-            name: axis(name, values, _CHECKS[name]) for name, values in given.items()
-        }
+        times = checks.flag("times", cells["times"])
 
-        bases, cases = [], []
-        for each in networks:
+        def require_room(lengths: Mapping[str, int]) -> None:
+            _require_room({"network": len(networks), **lengths, "realizations": count}, times)
+            checks.integer("realizations", count, low=1, high=limits.MAX_REALIZATIONS)
+
+        layout: Axes | Points
+        if cells["points"] is None:
+            layout = Axes.checked(cells, networks, require_room)
+        else:
+            layout = Points.checked(cells)
+            require_room({"points": len(layout)})
+        each_network = math.prod(map(len, layout.dimensions.values()))
+
+        bases, cases, places = [], [], []
+        for position, each in enumerate(networks):
             fitted = rulebook.fitted(rules, each)
-            start = given_start(each, fitted, cells["c0"], cells["placement"], cells["cooperators"])
-            grid = Grid(**axes, cooperators=start)
-            require_angles(each, grid)
-            bases.append(Case(each, Setup(fitted, grid, schedule)))
-            for model, changed in _vary.variants(varied, each, fitted):
-                cases.append(Case(model, Setup(rulebook.fitted(changed, model), grid, schedule)))
-        dimensions = {} if names is None else {"network": list(names)}
-        dimensions |= {name: _vary.coordinate(name, values) for name, values in varied.items()}
-        return cls(tuple(cases), dimensions, _parameters(bases, names, varied), count)
+            start = layout.start(each, fitted)
+            bases.append(Case(each, Setup(fitted, Grid((), cooperators=start), schedule, times)))
+            for own, model, changed, grid in layout.groups(each, fitted, start):
+                cases.append(Case(model, Setup(changed, grid, schedule, times)))
+                places.append(_shifted(own, position * each_network))
+        dimensions = ({} if names is None else {"network": list(names)}) | layout.dimensions
+        parameters = _parameters(bases, names, layout)
+        return cls(
+            tuple(cases), tuple(places), dimensions, layout.further_coordinates, parameters, count
+        )
 
     @property
-    def grid(self) -> Grid:
-        """The axes that all cases share."""
-        return self.cases[0].setup.grid
+    def quantities(self) -> tuple[str, ...]:
+        return _quantities(self.cases[0].setup.times)
+
+    @property
+    def shape(self) -> tuple[int, ...]:
+        return tuple(map(len, self.dimensions.values()))
 
     @property
     def seed(self) -> int:
@@ -118,22 +112,36 @@ class Study:
 
     def case_name(self, position: int) -> str:
         """A case as a message names it."""
-        places = np.unravel_index(position, [len(values) for values in self.dimensions.values()])
+        cells = self.cells[position]
+        places = np.unravel_index(cells.start if isinstance(cells, slice) else cells[0], self.shape)
         where = zip(self.dimensions.items(), places, strict=True)
-        return ", ".join(f"{name} {values[at]!r}" for (name, values), at in where) or "the network"
+        words = [f"{name} {of[at]!r}" for (name, of), at in where if name not in CELL_CHECKS]
+        return ", ".join(words) or "the network"
 
     def with_seed(self, seed: int) -> Study:
         cases = tuple(Case(network, setup.with_seed(seed)) for network, setup in self.cases)
         return dataclasses.replace(self, cases=cases)
 
 
+def _quantities(times: bool) -> tuple[str, ...]:
+    return _MEANS + _TIMES * times
+
+
+def _shifted(cells: Cells, by: int) -> Cells:
+    if isinstance(cells, slice):
+        return slice(cells.start + by, cells.stop + by)
+    return [cell + by for cell in cells]
+
+
 def _parameters(
-    bases: list[Case], names: tuple[str | float, ...] | None, varied: _vary.Varied
+    bases: list[Case], names: tuple[str | float, ...] | None, layout: Axes | Points
 ) -> dict[str, Any]:
+    varied = layout.settings
+
     def arguments(setup: Setup) -> dict[str, Any]:
         given = setup.grid.cooperators
         start = {} if given is None else {"cooperators": given.astype(int).tolist()}
-        return {**setup.grid.axes, **start, **setup.parameters()}
+        return {**start, **setup.parameters()}
 
     def described_with(network: H2 | Network, rules: Rules) -> dict[str, Any]:
         # The word "file" does not say which demands, and a checkpoint must know.
@@ -156,19 +164,17 @@ def _parameters(
             {"name": name, **fields, **{key: each[key] for key in each if key not in shared}}
             for name, fields, each in zip(names, described, own, strict=True)
         ]
-    parameters = {"network": network, **shared}
-    if varied:
-        parameters["vary"] = {name: list(values) for name, values in varied.items()}
+    parameters = {"network": network, **layout.parameters(shared)}
     if "noise" in varied:
         parameters["noise"] = None
     return parameters
 
 
-def _require_room(lengths: dict[str, int]) -> None:
+def _require_room(lengths: dict[str, int], times: bool) -> None:
     for name, count in lengths.items():
         if count == 0:
             raise wrong_value(named(name) + " is empty; give at least one value")
-    n_bytes = math.prod(lengths.values()) * (8 * len(QUANTITIES) + 1)
+    n_bytes = math.prod(lengths.values()) * (8 * len(_quantities(times)) + 1)
     factors = " x ".join(f"{name} ({n:,})" for name, n in lengths.items() if n > 1)
     what = f"the result of a sweep over {factors or 'one cell'}"
     limits.require_result(min(n_bytes, sys.float_info.max), what)

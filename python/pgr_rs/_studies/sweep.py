@@ -4,6 +4,7 @@ from __future__ import annotations
 
 import functools
 import json
+import math
 import os
 from collections.abc import Callable, Iterable, Mapping, Sequence
 from typing import TYPE_CHECKING, Any
@@ -24,9 +25,10 @@ from .._support.mistakes import marked, named, wrong_value
 from .._support.progress import progress_bar
 from . import _cluster
 from ._checkpoint import Checkpoint
-from .study import QUANTITIES, OnResult, Study
+from .study import OnResult, Study
 
 if TYPE_CHECKING:
+    import pandas as pd
     import xarray as xr
     from distributed import Client
 
@@ -38,13 +40,15 @@ _PAPER_MODEL = H2()
 def sweep(
     network: H2 | Network | Mapping[Any, H2 | Network] = _PAPER_MODEL,
     *,
-    b: float | Iterable[float],
+    b: float | Iterable[float] | None = None,
     c0: float | Iterable[float] | None = None,
     placement: str | Iterable[str] = "random",
     cooperators: Group | None = None,
     noise: float | None = None,
     rules: Rules | None = None,
     vary: Mapping[str, Iterable[Any]] | None = None,
+    points: pd.DataFrame | Mapping[str, Iterable[Any]] | None = None,
+    times: bool = False,
     rounds: int = 500,
     burn_in: int | None = None,
     realizations: int = 50,
@@ -54,7 +58,7 @@ def sweep(
     checkpoint: str | os.PathLike[str] | None = None,
     client: Client | None = None,
 ) -> xr.Dataset:
-    """Play the game in every cell of a grid and keep the stationary values.
+    """Play the game in every cell of a grid, or at given points, and keep the stationary values.
 
     A realization's messages are routed once for all its cells, and each cell equals
     `simulate` with the same arguments.
@@ -78,6 +82,12 @@ def sweep(
     vary : mapping, optional
         Fields of `Rules`, or of the `H2`, each with a list of single values. Each becomes a
         dimension of that name, in the order given, before ``placement``.
+    points : DataFrame, or a mapping of equally long columns, optional
+        A row for each cell, in place of the grid and of `vary`. The columns are ``b``, ``c0``,
+        ``placement`` and any field that `vary` takes. Where one of the first three is no column,
+        its argument gives one value for all rows. Rows may repeat.
+    times : bool
+        Also keep the rounds of ``takeover`` and ``collapse``.
     rounds : int
         Rounds in a run.
     burn_in : int, optional
@@ -103,6 +113,13 @@ def sweep(
         ``functional`` over (placement, b, c0, realization), and ``p_functional``, the
         share of functional realizations, over (placement, b, c0).
 
+        With `points`, the one dimension ``point`` replaces those three. It counts the rows
+        from 0, and has their values as coordinates.
+
+        With `times`, ``takeover`` is the first round in which all nodes of the largest component
+        cooperate, refusers aside, and ``collapse`` the first in which none does. The start is
+        round 0, and NaN stands for a round that never came.
+
     Warns
     -----
     UnsettledWarning, CaveatWarning
@@ -115,17 +132,26 @@ def sweep(
     >>> grid = sweep(model, b=[10, 30], c0=[0.1, 0.9], rounds=50, realizations=4, seed=1)
     >>> grid.p_functional.shape
     (1, 2, 2)
+    >>> points = {"b": [12.5, 30], "c0": [0.2, 0.7], "noise": [0.3, 2]}
+    >>> sweep(model, points=points, times=True, rounds=50, realizations=4, seed=1).takeover.shape
+    (2, 4)
     """
-    if noise is not None and isinstance(vary, Mapping) and "noise" in vary:
-        raise wrong_value(
-            named("noise") + marked(" is given twice, as `noise=` and in vary; keep one")
-        )
-    cells = {"b": b, "c0": c0, "placement": placement, "cooperators": cooperators, "vary": vary}
+    for name, fields in (("vary", vary), ("points", points)):
+        if noise is not None and hasattr(fields, "keys") and "noise" in fields.keys():  # noqa: SIM118
+            twice = named("noise") + marked(" is given twice, as `noise=` and in ")
+            raise wrong_value(twice + f"{name}; keep one")
+    cells: dict[str, object] = {
+        "b": b,
+        "c0": c0,
+        "placement": placement,
+        "cooperators": cooperators,
+    }
+    cells |= {"vary": vary, "points": points, "times": times}
     schedule = Schedule.checked(rounds, burn_in, seed)
     study = Study.checked(network, given_rules(rules, noise), cells, schedule, realizations)
-    warn_of_empty_starts(
-        min((case.network for case in study.cases), key=engine.most_nodes), study.grid
-    )
+    for case in sorted(study.cases, key=lambda case: engine.most_nodes(case.network)):
+        if warn_of_empty_starts(case.network, case.setup.grid):
+            break
     if progress is not None:
         checks.flag("progress", progress)
     if client is None:
@@ -137,18 +163,19 @@ def sweep(
     # Imported before the work, so that its memory is counted and a failure costs nothing.
     import xarray  # noqa: F401
 
-    values = np.empty((len(QUANTITIES), len(study.cases), *study.grid.shape, study.realizations))
+    values = np.empty((len(study.quantities), math.prod(study.shape), study.realizations))
     drift = np.full(values.shape[1:], np.nan, dtype=np.float32)
     finished = np.zeros((len(study.cases), study.realizations), dtype=bool)
 
     def keep(position: int, realization: int, piece: NDArray[np.float64]) -> None:
-        values[:, position, ..., realization] = piece
+        values[:, study.cells[position], realization] = piece.reshape(len(piece), -1)
         finished[position, realization] = True
 
     def keep_replayed(position: int, realization: int, piece: NDArray[np.float64]) -> None:
         # A stored run of an older stream is not the one that is played again.
-        if np.array_equal(piece[:-1], values[:, position, ..., realization], equal_nan=True):
-            drift[position, ..., realization] = piece[-1]
+        stored = values[:, study.cells[position], realization]
+        if np.array_equal(piece[:-1].ravel(), stored.ravel(), equal_nan=True):
+            drift[study.cells[position], realization] = piece[-1].ravel()
 
     folder = None
     if checkpoint is not None:
@@ -159,7 +186,7 @@ def sweep(
         if folder is not None:
             folder.store(position, realization, piece[:-1])
         keep(position, realization, piece[:-1])
-        drift[position, ..., realization] = piece[-1]
+        drift[study.cells[position], realization] = piece[-1].ravel()
 
     def run(label: str, on_result: OnResult, realizations: Sequence[Sequence[int]]) -> None:
         if total := sum(map(len, realizations)):
@@ -168,7 +195,7 @@ def sweep(
 
     run("sweep", store_and_keep, [_missing(row) for row in finished])
     replay = functools.partial(run, "replay", keep_replayed)
-    warn_of_doubts(study.cases, values, drift, threads, replay)
+    warn_of_doubts(study.cases, study.cells, values[:3], drift, threads, replay)
 
     result = _dataset(study, values)
     if folder is not None and folder.older_streams:
@@ -226,16 +253,13 @@ def _play_there(
 def _dataset(study: Study, values: NDArray[np.float64]) -> xr.Dataset:
     import xarray as xr
 
-    coords: dict[str, Any] = {
-        **study.dimensions,
-        **study.grid.axes,
-        "realization": np.arange(study.realizations),
-    }
-    values = values.reshape(len(QUANTITIES), *map(len, coords.values()))
+    coords: dict[str, Any] = {**study.dimensions, "realization": np.arange(study.realizations)}
+    values = values.reshape(-1, *study.shape, study.realizations)
     dims = tuple(coords)
     functional = engine.is_functional(values[0])
-    variables = {name: (dims, array) for name, array in zip(QUANTITIES, values, strict=True)}
+    variables = {name: (dims, array) for name, array in zip(study.quantities, values, strict=True)}
     variables["functional"] = (dims, functional)
     variables["p_functional"] = (dims[:-1], functional.mean(axis=-1))
     parameters = {**study.parameters, "realizations": study.realizations}
+    coords |= study.further_coordinates
     return xr.Dataset(variables, coords, provenance.attributes("sweep", study.seed, parameters))

@@ -17,6 +17,7 @@ struct Grid<'py> {
     b: Vec<f64>,
     c0: Vec<f64>,
     cooperators: Option<PyReadonlyArray1<'py, bool>>,
+    is_paired: bool,
 }
 
 #[derive(FromPyObject, Clone, Copy)]
@@ -33,6 +34,7 @@ enum GivenSource<'py> {
 }
 
 /// The cells `placement × b × c0`, or one for each `b` that starts from `cooperators`.
+/// If paired, the lists are equally long and hold one entry for each cell.
 #[pyclass(frozen, module = "pgr_rs._core")]
 pub struct Setup {
     rules: Rules,
@@ -41,6 +43,8 @@ pub struct Setup {
     b: Vec<f64>,
     c0: Vec<f64>,
     cooperators: Option<Vec<bool>>,
+    is_paired: bool,
+    times: bool,
 }
 
 /// One realization, each array flat with the cell as its first axis.
@@ -54,6 +58,8 @@ struct Finished {
     /// The radii and then the angles, if there are snapshots.
     positions: Vec<f64>,
     drift: Vec<f64>,
+    /// Takeover and collapse, with NaN for never.
+    times: Vec<f64>,
 }
 
 impl Finished {
@@ -76,12 +82,17 @@ impl Finished {
                 .next()
                 .map_or(Vec::new(), |_| [network.r(), network.theta()].concat()),
             drift: records.iter().map(Record::drift).collect(),
+            times: records
+                .iter()
+                .flat_map(|record| [record.takeover, record.collapse])
+                .map(|round| round.map_or(f64::NAN, f64::from))
+                .collect(),
         }
     }
 
     fn hand_over(self, py: Python<'_>, receiver: &Py<PyAny>) -> PyResult<()> {
-        let [stationary, series, payoffs, positions, drift] =
-            [self.stationary, self.series, self.payoffs, self.positions, self.drift]
+        let [stationary, series, payoffs, positions, drift, times] =
+            [self.stationary, self.series, self.payoffs, self.positions, self.drift, self.times]
                 .map(|flat| flat.into_pyarray(py));
         let cooperators = self.cooperators.into_pyarray(py);
         let fields = (
@@ -93,6 +104,7 @@ impl Finished {
             payoffs,
             positions,
             drift,
+            times,
         );
         receiver.call1(py, fields).map(drop)
     }
@@ -103,9 +115,12 @@ impl Setup {
         if let Some(given) = &self.cooperators {
             return self.b.iter().map(|&b| Cell { b, start: Start::Given(given) }).collect();
         }
-        let row = |placement, b| {
-            self.c0.iter().map(move |&c0| Cell { b, start: Start::Placed { placement, c0 } })
-        };
+        let cell = |placement, b, c0| Cell { b, start: Start::Placed { placement, c0 } };
+        if self.is_paired {
+            let entries = self.placements.iter().zip(&self.b).zip(&self.c0);
+            return entries.map(|((&placement, &b), &c0)| cell(placement, b, c0)).collect();
+        }
+        let row = |placement, b| self.c0.iter().map(move |&c0| cell(placement, b, c0));
         self.placements
             .iter()
             .flat_map(|&placement| self.b.iter().flat_map(move |&b| row(placement, b)))
@@ -116,8 +131,13 @@ impl Setup {
 #[pymethods]
 impl Setup {
     #[new]
-    fn new(rules: &Bound<'_, PyAny>, grid: Grid, schedule: Schedule) -> PyResult<Self> {
-        let Grid { placement, b, c0, cooperators } = grid;
+    fn new(
+        rules: &Bound<'_, PyAny>,
+        grid: Grid,
+        schedule: Schedule,
+        times: bool,
+    ) -> PyResult<Self> {
+        let Grid { placement, b, c0, cooperators, is_paired } = grid;
         let placements = placement.iter().map(|name| rules::placement(name));
         let rules = rules::rules(rules)?;
         let placements = placements.collect::<PyResult<_>>()?;
@@ -128,6 +148,8 @@ impl Setup {
             b,
             c0,
             cooperators: cooperators.as_ref().map(owned),
+            is_paired,
+            times,
         })
     }
 
@@ -143,7 +165,11 @@ impl Setup {
         callbacks: (Py<PyAny>, Py<PyAny>),
     ) -> PyResult<()> {
         let (rules, Schedule { rounds, burn_in, seed }) = (&self.rules, self.schedule);
-        let keep = if snapshots.is_some() { Keep::Series } else { Keep::Means };
+        let keep = match snapshots {
+            Some(_) => Keep::Series,
+            None if self.times => Keep::Times,
+            None => Keep::Means,
+        };
         let snapshots = snapshots.unwrap_or_default();
         let game =
             game::Game { cells: self.cells(), rules, rounds, burn_in, seed, keep, snapshots };

@@ -47,6 +47,10 @@ impl Stepper {
         Ok(Self { stepper, network: network.unbind(), threads, brief_with: None })
     }
 
+    fn set_b(&mut self, b: f64) -> PyResult<()> {
+        self.stepper.set_b(b).map_err(error)
+    }
+
     fn start<'py>(&self, py: Python<'py>, placement: &str, c0: f64) -> PyResult<Array<'py, bool>> {
         let start = Start::Placed { placement: rules::placement(placement)?, c0 };
         let network = &self.network.get().0;

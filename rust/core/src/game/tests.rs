@@ -93,13 +93,13 @@ proptest! {
     fn every_division_of_the_work_plays_the_plain_game(
         (network, rules) in games(70),
         cells in prop_oneof![prop::collection::vec(cells(), 1..80), prop::collection::vec(cells(), 1..3)],
-        (seed, series, burn_in) in (any::<u64>(), any::<bool>(), 0..25u32),
+        (seed, burn_in) in (any::<u64>(), 0..25u32),
+        keep in prop::sample::select(vec![Keep::Means, Keep::Times, Keep::Series]),
         snapshots in prop::sample::subsequence(vec![0, 3, 20], 0..3),
         (workers, width, blocks) in (1..4usize, prop_oneof![1..5usize, 5..64usize, Just(64)], 1..30usize),
         journal_room in prop_oneof![1 => Just(0), 1 => 0..300usize, 3 => Just(usize::MAX)],
         (off, sorts) in (a_few_paths(), any::<bool>()),
     ) {
-        let keep = if series { Keep::Series } else { Keep::Means };
         let cells = cells.into_iter().map(|cell| fitted(cell, &network)).collect();
         let game = Game { cells, rules: &rules, rounds: 25, burn_in, seed, keep, snapshots };
         let division = Division { workers, width, journal_room, sorts, cells_at_once: width * blocks };

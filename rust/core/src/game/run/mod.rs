@@ -8,6 +8,7 @@ mod realization;
 mod record;
 mod request;
 mod stepper;
+mod times;
 
 pub use memory::{shared_bytes, working_bytes};
 pub use parallel::{Source, play, play_realizations};

@@ -1,6 +1,7 @@
 //! What all realizations on one network share.
 
 use super::request::{Game, Keep};
+use super::times::Watch;
 use crate::Result;
 use crate::control::Control;
 use crate::game::earnings::Totals;
@@ -17,6 +18,8 @@ pub struct Prepared<'a> {
     pub earnings: Option<Totals>,
     pub bypasses: Bypasses,
     pub quiet: QuietCache,
+    /// If the times are kept.
+    pub watch: Option<Watch>,
 }
 
 impl<'a> Prepared<'a> {
@@ -33,6 +36,8 @@ impl<'a> Prepared<'a> {
         network.components(control)?;
         let needed = game.cells.iter().any(|cell| cell.start.needs_earnings());
         let earnings = needed.then(|| Totals::new(network, &rulebook, control)).transpose()?;
-        Ok(Self { network, rulebook, earnings, bypasses, quiet })
+        let watch = || Watch::new(network, &rulebook.refusers, control);
+        let watch = (game.keep == Keep::Times).then(watch).transpose()?;
+        Ok(Self { network, rulebook, earnings, bypasses, quiet, watch })
     }
 }

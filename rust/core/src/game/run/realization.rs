@@ -105,7 +105,18 @@ impl Run<'_> {
             }
             self.blocks.push(block);
         }
+        self.note_times(0);
         Ok(())
+    }
+
+    /// The blocks hold the strategies of this round.
+    fn note_times(&mut self, round: u32) {
+        let Some(watch) = self.prepared.watch.as_ref().filter(|_| round < self.game.rounds) else {
+            return;
+        };
+        for block in &self.blocks {
+            watch.note(block, round, (&self.frozen, &self.twins), &mut self.records.of_cell);
+        }
     }
 
     /// Whether no cell is left to play, and none to record.
@@ -151,6 +162,7 @@ impl Run<'_> {
         if is_recorded {
             self.record(number, in_full);
         }
+        self.note_times(number + 1);
         if number.is_multiple_of(ROUNDS_PER_SEARCH) {
             kernels.run(
                 #[inline(always)]

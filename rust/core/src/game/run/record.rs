@@ -23,6 +23,10 @@ pub struct Snapshot {
 pub struct Record {
     pub series: Vec<Figures>,
     pub snapshots: Vec<Snapshot>,
+    /// Under `Keep::Times`: the first round in which all willing nodes of the largest component
+    /// cooperate, and the first in which none does.
+    pub takeover: Option<u32>,
+    pub collapse: Option<u32>,
     /// Set if the cell was stopped early, and then the sums are unfinished.
     verdict: Option<bool>,
     /// Sums over the stationary rounds.

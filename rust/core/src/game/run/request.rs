@@ -19,6 +19,8 @@ pub enum Keep {
     Verdict { above: f64, all_arrive: bool },
     /// The stationary means.
     Means,
+    /// The means, and the first rounds of takeover and collapse.
+    Times,
     /// Every round's figures too.
     Series,
 }

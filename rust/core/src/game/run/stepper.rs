@@ -84,6 +84,12 @@ impl Stepper {
         })
     }
 
+    /// The reward of the rounds to come.
+    pub fn set_b(&mut self, b: f64) -> Result<()> {
+        self.block.b[0] = check_amount("b", b)?;
+        Ok(())
+    }
+
     pub fn start(&self, network: &Network, start: Start, control: &Control) -> Result<Vec<bool>> {
         let (rulebook, stream) = (&self.rulebook, (self.seed, self.realization));
         let earnings = start.needs_earnings().then(|| Totals::new(network, rulebook, control));

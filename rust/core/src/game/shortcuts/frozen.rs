@@ -107,6 +107,10 @@ impl<'a> Frozen<'a> {
         self.written_off[cell].as_ref().map_or(0, |written_off| written_off.nodes as usize)
     }
 
+    pub fn has_written_off(&self, cell: usize, component: usize) -> bool {
+        self.written_off[cell].as_ref().is_some_and(|own| own.components.contains(component))
+    }
+
     /// A cell's own cooperators and deliveries, from those of the lane that plays for it.
     pub fn correct(
         &self,
