@@ -129,7 +129,7 @@ BAD_BY_NODE = [
         *((name, bad) for name in ("noise", "fee", "cost") for bad in (-1, math.nan, 1e101, True)),
         *(("messages", bad) for bad in (0, -1, math.inf, 1e300, 4e7)),
         *(("commitment", bad) for bad in (-1, 2.5, 2**40)),
-        *(("refusers", bad) for bad in ({"z"}, [0, 2], [True], "hub", ["hub"])),
+        *(("refusers", bad) for bad in ({"z"}, [0, 2], [True], "hub", ["z"])),
         ("update", "copy"),
         ("compare", None),
         ("cost", None),

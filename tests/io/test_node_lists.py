@@ -63,6 +63,14 @@ def test_a_saved_map_is_a_list_of_its_nodes(tmp_path, suffix):
     assert set(read_names(str(path), nodes_called(NODES), None)) == set(NODES)
 
 
+@pytest.mark.parametrize("suffix", [".txt", ".csv", ".tsv"])
+def test_a_saved_map_tells_a_label_from_its_own_spelling(tmp_path, suffix):
+    twins, path = ["=1", "'=1", "a\0", r"a\x00", r"\x3d1"], tmp_path / f"nodes{suffix}"
+    network = Network([(0, k) for k in range(1, 5)], r=[1] * 5, theta=[0] * 5, labels=twins)
+    write_network(network, tmp_path / f"links{suffix}", coordinates=path)
+    assert read_names(str(path), nodes_called(twins), None) == twins
+
+
 def test_a_name_copied_from_a_csv_loses_its_apostrophe(tmp_path):
     assert names(tmp_path, "'=1+1\n") == names(tmp_path, '"\'=1+1"\n') == {"=1+1"}
     assert values(tmp_path, "'=1+1,2\nNew\\x20York,3\n") == {"=1+1": 2, "New York": 3}
@@ -81,8 +89,9 @@ def test_the_encoding_of_the_links_applies_unless_the_list_is_utf8(tmp_path, sav
         ("Paris, TZ\nKöln\n", "line 1: no node is named 'Paris, TZ'"),
         ("Node 7x\nKöln\n", "line 1: no node is named 'Node 7x'"),
         ("Rome\nname\n", "line 2: no node is named 'name'"),
+        ("name\nRomee\nNew York\n", "line 2: no node is named 'Romee'"),
         ("#aj\nRome\n", "line 1: no node is named '#aj'"),
-        ("city,size\nRome,3\n", "line 1: .*a column label, name, id or node"),
+        ("city,size\nRome,3\n", "line 1: .*a column label, name, hostname, id or node"),
         ("name,size\nRome,3\nRomee,4\n", "line 3: no node is named 'Romee'"),
         ("name,size\nRome,3\n#ai,4\n", "line 3: .*would be a comment"),
         ("name,size\nRome,3\nParis, TX,4\n", "line 3: .*put quotes"),
@@ -110,6 +119,21 @@ def test_a_title_above_a_header_is_skipped_with_a_warning(tmp_path):
     for read in names, values:
         with pytest.warns(UserWarning, match="1 title row, from 'Our hubs,'"):
             assert list(read(tmp_path, content)) == ["Rome"]
+
+
+@pytest.mark.parametrize(
+    ("top", "skipped"),
+    [
+        ("Our hubs\n\nname\n", "1 title row, from 'Our hubs'"),
+        ("Our hubs, 2024,,\n,,\nAs of May,,\nHostname,,\n", "2 title rows"),
+        ("Volunteers\n\nName\n", "1 title row"),
+        ("Volunteers\n\nName,Phone\n", "1 title row"),
+    ],
+)
+def test_a_title_above_one_column_is_skipped_too(tmp_path, top, skipped):
+    with pytest.warns(UserWarning, match=skipped):
+        content = top + LIST.replace("\n", ",1\n" if "Phone" in top else "\n")
+        assert names(tmp_path, content) == {"Rome", "New York", "Köln"}
 
 
 def test_a_table_of_values_without_rows_warns(tmp_path):

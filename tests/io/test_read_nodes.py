@@ -60,6 +60,13 @@ def test_a_name_does_as_well_as_a_label(tmp_path, mesh, content):
     assert pgr.read_ranking(saved(tmp_path, content), mesh) == ["a1", "c3"]
 
 
+def test_an_unknown_name_is_answered_with_names(tmp_path, mesh):
+    with pytest.raises(ValueError, match="the names begin 'mill', 'barn'"):
+        pgr.read_nodes(saved(tmp_path, "tower\n"), mesh)
+    with pytest.raises(ValueError, match=r"the names begin 'mill', .* the labels begin 'a1'"):
+        mesh.index("tower")
+
+
 def test_names_and_left_out_nodes_in_every_reader(tmp_path, mesh):
     def values(path, network):
         return pgr.read_node_values(path, network, "cost")

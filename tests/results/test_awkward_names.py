@@ -15,6 +15,7 @@ CONTROLS = [*map(chr, range(32)), "\x7f", "\x85", "\u2028", "\u202e", "\ufeff", 
 NAMES = [
     *(name for own in CONTROLS for name in (f"a{own}b", f"{own}=c", f"d{own}")),
     *(r"e\x00", r"f\x5c", "g\\", r"h\n", "i\\\0", "'j", '"k"', "#l", " m ", "n,;|o", "=p"),
+    *("'=p", "''=p", r"a\x00b"),  # each is how a CSV spells another
 ]
 RING = pgr.route_by_cost(list(zip(NAMES, NAMES[1:] + NAMES[:1], strict=True)))
 

@@ -2,17 +2,22 @@
 
 import itertools
 import numbers
+import os
 import reprlib
 import sys
-from collections.abc import Hashable, Iterator, Mapping, Set
+from collections.abc import Hashable, Iterator, Mapping
+from pathlib import PurePath
 from typing import Any
 
 import numpy as np
 
 from .. import _core
+from .._networks.by_label import listed_labels
 from .._networks.demand import Demand
 from .._support import arrays, checks, limits
 from .._support.mistakes import named, wrong_type, wrong_value
+
+_READERS = {"demand": "read_demand", "weights": "read_node_values", "cost": "read_node_values"}
 
 
 class ByLabel(Mapping[Hashable, float]):
@@ -38,6 +43,11 @@ class ByLabel(Mapping[Hashable, float]):
 
 
 def checked(name: str, value: object, kind: str, choices: tuple[str, ...]) -> object:
+    if kind in _READERS and _is_file_name(value):
+        raise wrong_value(
+            named(name) + f" takes no file's name, got {str(value)!r}; pass what "
+            f"{_READERS[kind]} reads from the file"
+        )
     match kind:
         case "optional amount" | "weights" | "group" | "demand" if value is None:
             return None
@@ -59,6 +69,11 @@ def checked(name: str, value: object, kind: str, choices: tuple[str, ...]) -> ob
             return _amount(name, value) if _is_single(value) else _by_node(name, value)
         case _:
             return _group(name, value)
+
+
+def _is_file_name(value: object) -> bool:
+    has_suffix = isinstance(value, str) and PurePath(value).suffix[1:2].isalpha()
+    return has_suffix or isinstance(value, os.PathLike)
 
 
 def _is_single(value: object) -> bool:
@@ -96,10 +111,10 @@ def _by_node(name: str, value: object) -> tuple[float, ...] | ByLabel:
 
 
 def _group(name: str, value: object) -> frozenset[Hashable] | tuple[bool, ...] | None:
+    if (listed := listed_labels(name, value)) is not None:
+        return frozenset(listed) or None
     if (by_label := arrays.labelled(name, value)) is not None:
-        value = set(itertools.compress(by_label, arrays.booleans(name, value)))
-    if isinstance(value, Set):
-        return frozenset(value) or None
+        return frozenset(itertools.compress(by_label, arrays.booleans(name, value))) or None
     return tuple(arrays.booleans(name, value).tolist())
 
 

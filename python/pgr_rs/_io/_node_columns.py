@@ -15,7 +15,7 @@ from .._support.mistakes import warn
 from .._support.wording import counted
 from . import column_names
 from .formats.choice import is_table
-from .formats.own import unescaped
+from .formats.own import own_kind, unescaped
 from .text.errors import EmptyFile, fault, shown
 from .text.source import Source, load
 from .text.table import Table, likely_delimiters
@@ -25,8 +25,10 @@ _Read = TypeVar("_Read")
 
 _QUOTED = re.compile(r"""(["'])((?:(?!\1).|\1\1)*+)\1""")
 _HEADINGS = ("names", "labels", "ids", "nodes", "vertices", "hostname", "hostnames", "alias")
+_VERSION_COLUMN = re.compile(rb'(?:\A|[,;\t|\n])"?(?:pgr_)?format_version"?(?:[,;\t|\n]|\Z)')
+_HEADER_BYTES = 20_000
 _JUDGED_ROWS = 20
-_MOST_TITLE_ROWS = 5
+MOST_TITLE_ROWS = 5
 
 
 class Nodes:
@@ -36,6 +38,14 @@ class Nodes:
         self._meant, self.shared = directory.spellings()
         #: By their text, which is how a file has a label that is a number.
         self.labels: dict[str, Hashable] = {str(label): label for label in directory.labels}
+        self._as_saved: Callable[[str], str] = str
+
+    def expect_spelling_of(self, source: Source) -> None:
+        """In a file that this package wrote, `'=1` is the node `=1` even if another is `'=1`."""
+        if _VERSION_COLUMN.search(source.data[:_HEADER_BYTES]):
+            self._as_saved = lambda cell: spreadsheet.unescaped(spreadsheet.unguarded(cell))
+        elif own_kind(source):
+            self._as_saved = lambda word: unescaped([word])[0]
 
     def __contains__(self, text: object) -> bool:
         return text in self._meant
@@ -51,8 +61,9 @@ class Nodes:
 
         A shared name is given as it is.
         """
-        if text in self._meant:
-            return self._meant[text]
+        for name in (self._as_saved(text), text):
+            if name in self._meant:
+                return self._meant[name]
         plain = spreadsheet.unguarded(text)
         # An accent may be saved with its letter or after it, and the two look the same.
         accents = normalize("NFC", plain), normalize("NFD", plain)
@@ -63,6 +74,10 @@ class Nodes:
         """The label of the one node that a text means."""
         if (label := self.find(text)) is None:
             raise fault(file, no_node_named(text, self, hint), line)
+        return self.unshared(label, file, line)
+
+    def unshared(self, label: str, file: str, line: int | None) -> str:
+        """What `find` gave, unless that is a name of several nodes."""
         if owners := self.shared.get(label):
             listed = ", ".join(map(shown, owners[:6])) + ", ..." * (len(owners) > 6)
             message = f"{len(owners)} nodes are named {shown(label)}; write one of their labels"
@@ -114,6 +129,7 @@ def read_in_either_encoding(
 
 def split_at_nodes(source: Source, nodes: Nodes) -> Table:
     """The rows, split by the delimiter that leaves most nodes' names whole."""
+    nodes.expect_spelling_of(source)
     likeliest = likely_delimiters(source)[0]
     best, most = None, 0
     for delimiter in dict.fromkeys([likeliest, *"\t;|, "]):
@@ -132,16 +148,19 @@ def split_at_nodes(source: Source, nodes: Nodes) -> Table:
 
 def without_titles(table: Table, nodes: Nodes) -> Table:
     """The table from its header on, if only rows that name no node stand above that."""
-    for row in range(min(len(table), _MOST_TITLE_ROWS + 1)):
+    for row in range(min(len(table), MOST_TITLE_ROWS + 1)):
         fields = table.row(row)
         if any(nodes.find(field) is not None for field in fields):
             break
         if len(fields) > 1 and any(map(is_heading, fields)):
-            if row:
-                titles = counted(row, "title row")
-                warn(f"{table.source.file}: skipped {titles}, from {table.quoted(0)}")
+            warn_of_titles(table.source.file, row, table.quoted(0))
             return table[row:]
     return table
+
+
+def warn_of_titles(file: str, count: int, first: str) -> None:
+    if count:
+        warn(f"{file}: skipped {counted(count, 'title row')}, from {first}")
 
 
 def name_column(body: Table, header: list[str], nodes: Nodes) -> int | None:

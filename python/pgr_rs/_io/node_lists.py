@@ -3,6 +3,7 @@
 from __future__ import annotations
 
 import io
+import itertools
 import re
 from collections import Counter
 from collections.abc import Iterator
@@ -11,8 +12,8 @@ from contextlib import suppress
 import numpy as np
 
 from .._support.mistakes import warn
+from . import _membership, column_names
 from . import _node_columns as columns
-from . import column_names
 from ._node_columns import Nodes, unquoted
 from .attributes import Column, NotANumber
 from .text.errors import fault, shown
@@ -20,19 +21,24 @@ from .text.source import Source
 from .text.table import Table
 
 _EXCEL_HINT = re.compile(r'"?sep=[\t;|,]"?')
-_GROUP = re.compile("(?:cooperator|refuser|adopter)s?")
-_NO = {"0", "false", "no"}
+_LAYOUTS = " (one name to a line, or a table with a column label, name, hostname, id or node)"
+
+#: A line's number, its text, and the node that it names.
+_Line = tuple[int, str, str | None]
 
 
-def read_names(file: str, nodes: Nodes, encoding: str | None, ranked: bool = False) -> list[str]:
+def read_names(
+    file: str, nodes: Nodes, encoding: str | None, ranked: bool = False, group: str | None = None
+) -> list[str]:
     """The nodes that a file lists. Any other name is refused.
 
-    If they are `ranked`, they come best first, and none may stand twice.
+    If they are `ranked`, they come best first, and none may stand twice. If they are a `group`, a
+    table may have a column that says who is in it.
     """
     names = columns.read_in_either_encoding(
         file,
         encoding,
-        lambda source: _listed(source, nodes, ranked) if source else list[str](),
+        lambda source: _listed(source, nodes, ranked, group) if source else list[str](),
     )
     if not names:
         warn(f"{file}: the list names no nodes")
@@ -41,31 +47,37 @@ def read_names(file: str, nodes: Nodes, encoding: str | None, ranked: bool = Fal
     return names
 
 
-def _listed(source: Source, nodes: Nodes, ranked: bool) -> list[str]:
-    names: list[str] = []
-    for count, (number, line, name) in enumerate(_lines(source, nodes)):
-        if name is not None:
-            names.append(nodes.required(name, source.file, number))
-        elif count == 0 and _is_heading(word := unquoted(line.rstrip(",;| \t"))):
-            _doubt_heading(source.file, word, nodes)
-        elif count == 0 and (column := _from_table(source, nodes, ranked)) is not None:
-            return column
-        else:
-            hint = " (one name to a line, or a table with a column label, name, id or node)" * (
-                count == 0
-            )
-            names.append(nodes.required(unquoted(line), source.file, number, hint))
-    return names
+def _listed(source: Source, nodes: Nodes, ranked: bool, group: str | None) -> list[str]:
+    lines = _lines(source, nodes)
+    top = list(itertools.islice(lines, columns.MOST_TITLE_ROWS + 1))
+    unnamed = [line for _, line, _ in itertools.takewhile(lambda line: line[2] is None, top)]
+    words = [unquoted(line.rstrip(",;| \t")) for line in unnamed]
+    headings = [row for row, word in enumerate(words) if _is_heading(word)]
+    # A title may be a word such as `Volunteers` too, so the last of them is the header.
+    skipped = headings[-1] + 1 if headings else 0
+    fields = [field for line in unnamed[skipped:] for field in re.split("[,;|\t]", line)]
+    may_be_table = any(map(columns.is_heading, fields)) if skipped else unnamed
+    if may_be_table and (column := _from_table(source, nodes, ranked, group)) is not None:
+        return column
+    if skipped:
+        columns.warn_of_titles(source.file, skipped - 1, shown(unnamed[0]))
+        _doubt_heading(source.file, words[skipped - 1], nodes, group)
+    return [
+        nodes.required(unquoted(line), source.file, number, _LAYOUTS * (number == top[0][0]))
+        if name is None
+        else nodes.unshared(name, source.file, number)
+        for number, line, name in itertools.chain(top[skipped:], lines)
+    ]
 
 
-def _lines(source: Source, nodes: Nodes) -> Iterator[tuple[int, str, str | None]]:
-    """Each line that is not empty or a comment: its number, its text, and the node it names."""
+def _lines(source: Source, nodes: Nodes) -> Iterator[_Line]:
+    """Each line that is not empty or a comment."""
     marks = {name[0] for name in nodes if name.startswith(("#", "%"))}
     for number, raw in enumerate(io.BytesIO(source.data), 1):
         whole = raw.decode().removesuffix("\n")
         line = whole.strip().lstrip("\ufeff")
         if whole in nodes:
-            yield number, line, whole
+            yield number, line, nodes.find(whole)
         elif line.strip(",;| \t") or line in nodes:
             name = _node_on(line, nodes)
             # Where names start with #, a line such as `#tpyo` may be one of them, mistyped.
@@ -77,8 +89,6 @@ def _lines(source: Source, nodes: Nodes) -> Iterator[tuple[int, str, str | None]
 
 def _node_on(line: str, nodes: Nodes) -> str | None:
     """The node on a line, which may end in a spreadsheet's empty cells or in a comment."""
-    if line in nodes:
-        return line
     for text in (line, line.rstrip(",;| \t"), line.partition(" # ")[0].rstrip()):
         for spelling in (text, unquoted(text), unquoted(text).strip()):
             if (name := nodes.find(spelling)) is not None:
@@ -89,11 +99,13 @@ def _node_on(line: str, nodes: Nodes) -> str | None:
 def _is_heading(word: str) -> bool:
     if re.search("[,;|\t]", word):
         return False  # `node,label` is two headings
-    return columns.is_heading(word) or _GROUP.fullmatch(column_names.plain(word)) is not None
+    return columns.is_heading(word) or _membership.group_of(word) is not None
 
 
-def _doubt_heading(file: str, word: str, nodes: Nodes) -> None:
-    """Warn of a header such as `Name` where a node is `Nome`."""
+def _doubt_heading(file: str, word: str, nodes: Nodes, group: str | None) -> None:
+    """Warn of another group's header, and of one such as `Name` where a node is `Nome`."""
+    if {group, _membership.group_of(word)} == {"agreed", "refusers"}:
+        warn(f"{file}: the list is headed {shown(word)}, but is read as the opposite")
     typed = word.casefold()
     for name in nodes:
         if abs(len(name) - len(word)) <= 1 and _one_slip_apart(typed, name.casefold()):
@@ -109,7 +121,7 @@ def _one_slip_apart(first: str, second: str) -> bool:
     return a[1:] in (b[1:], b) or a == b[1:] or (a[:2] == b[1::-1] and a[2:] == b[2:])
 
 
-def _from_table(source: Source, nodes: Nodes, ranked: bool) -> list[str] | None:
+def _from_table(source: Source, nodes: Nodes, ranked: bool, group: str | None) -> list[str] | None:
     """The names in a table, if its header or the comment above it says which column has them."""
     try:
         body = columns.without_titles(columns.split_at_nodes(source, nodes), nodes)
@@ -131,11 +143,16 @@ def _from_table(source: Source, nodes: Nodes, ranked: bool) -> list[str] | None:
     rows = body if body.delimiter == " " else body[body.widths > len(header)]
     rows.require_width(len(header), "put quotes around names that hold a space or the delimiter")
     columns.check_no_node_is_a_comment(body, nodes)
-    if _is_advice(body, header) and body.column(column) == [""]:  # for a reward without recruits
-        return []
+    if (answers := _membership.own_column(body, header, group)) is not None:
+        named = [nodes.find(text) for text in body.column(column)]
+        body = _membership.rows_with_yes(body, header, answers, named)
+    elif _is_advice(body, header) and group not in ("refusers", "gateways"):
+        if body.column(column) == [""]:  # for a reward without recruits
+            return []
+    else:
+        _membership.check_all_are_meant(body, header, "cooperators" if ranked else group)
     texts = zip(body.column(column), body.lines.tolist(), strict=True)
     names = [nodes.required(text, source.file, line) for text, line in texts]
-    _doubt_membership(body, header)
     return _best_first(names, body, header, column) if ranked else names
 
 
@@ -170,18 +187,6 @@ def _by_rank(body: Table, column: int, heading: str) -> list[int]:
     if (ranks <= 0).any() and (ranks[1:] < ranks[:-1]).any():
         raise fault(body.source.file, f"{shown(heading)} must count from 1, for the best")
     return sorted(range(len(ranks)), key=ranks.tolist().__getitem__)
-
-
-def _doubt_membership(body: Table, header: list[str]) -> None:
-    """Warn of a column such as a saved snapshot's `cooperator`, which selects nothing here."""
-    for column, name in enumerate(header):
-        if _GROUP.fullmatch(column_names.plain(name)) and _NO & {
-            text.lower() for text in body.distinct([column])[1]
-        }:
-            warn(
-                f"{body.source.file}: every row counts, whatever its {shown(name)}; "
-                "remove the rows that are not meant"
-            )
 
 
 def _is_advice(body: Table, header: list[str]) -> bool:

@@ -4,6 +4,7 @@ from collections.abc import Hashable
 
 from .._networks.network import Network, require_network
 from .._support import checks
+from ._membership import GROUPS
 from ._node_columns import Nodes
 from .demand_tables import read_amounts
 from .node_lists import read_names
@@ -12,16 +13,23 @@ from .options import PathLike, checked_encoding, file_name
 from .text.errors import fault
 
 
-def read_nodes(path: PathLike, network: Network, *, encoding: str | None = None) -> set[Hashable]:
-    """Read a group of a network's nodes, to give as `cooperators` or `refusers`.
+def read_nodes(
+    path: PathLike, network: Network, *, group: str | None = None, encoding: str | None = None
+) -> set[Hashable]:
+    """Read some of a network's nodes, to give as `cooperators`, `agreed`, `refusers` or `gateways`.
 
     Parameters
     ----------
     path
-        Names, one to a line, or a table with a column ``label``, ``name``, ``id`` or ``node``.
+        Names, one to a line, or a table with a column ``label``, ``name``, ``hostname``, ``id`` or
+        ``node``.
     network
         The network whose nodes are named, each by its label or by a name that no other has. A node
         that was left out with a smaller part is skipped with a warning. Any other is an error.
+    group
+        Which of those four the nodes are. For the last three, a table may then have a column such
+        as ``agreed``, ``refuses`` or ``gateway``, and only its rows with a yes count. Without
+        `group`, a table is refused if such a column holds anything but yes.
     encoding
         As for `read_edges`.
 
@@ -30,7 +38,8 @@ def read_nodes(path: PathLike, network: Network, *, encoding: str | None = None)
     set
         The nodes' labels, as the network has them.
     """
-    return set(_listed(path, network, encoding, ranked=False))
+    group = None if group is None else checks.choice("group", group, GROUPS)
+    return set(_listed(path, network, encoding, group=group))
 
 
 def read_ranking(
@@ -101,9 +110,15 @@ def read_demand(
     return demand
 
 
-def _listed(path: PathLike, network: Network, encoding: str | None, ranked: bool) -> list[Hashable]:
+def _listed(
+    path: PathLike,
+    network: Network,
+    encoding: str | None,
+    ranked: bool = False,
+    group: str | None = None,
+) -> list[Hashable]:
     nodes, file = _nodes_of(network), file_name("path", path)
-    names = read_names(file, nodes, checked_encoding(encoding), ranked)
+    names = read_names(file, nodes, checked_encoding(encoding), ranked, group)
     nodes.warn_of_left_out(file, names)
     return [nodes.labels[name] for name in names if name in nodes.labels]
 

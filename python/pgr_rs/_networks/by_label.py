@@ -1,9 +1,11 @@
 """Arguments that name their nodes, brought into the nodes' order."""
 
+import os
 import reprlib
 from collections import Counter
 from collections.abc import Collection, Hashable, Sequence, Set
 from functools import cached_property
+from typing import Any
 
 import numpy as np
 from numpy.typing import NDArray
@@ -62,9 +64,10 @@ class Directory:
                 meant.setdefault(f"{name} ({text})", text)  # as `shown` gives it
         for label, name in self._annotations.left_out:
             meant.setdefault(name, str(label))
-        return meant, shared
+        # The names come first, since an error quotes the first few.
+        return {name: meant[name] for name in names} | meant, shared
 
-    def find(self, given: Hashable, *, or_text: bool = True) -> int:
+    def find(self, given: Hashable) -> int:
         """A node's index, or `LEFT_OUT`."""
         try:
             if given in self._by_label:
@@ -73,11 +76,13 @@ class Directory:
             raise wrong_type(
                 named("label") + f" must be one node's name, got {reprlib.repr(given)}"
             ) from None
-        if or_text and given in self._by_text:
+        if given in self._by_text:
             return self._by_text[given]
         if given not in self._by_name:
-            like = ", ".join(map(repr, self.labels[:3]))
-            raise wrong_value(f"label {given!r} names no node; the labels begin {like}")
+            known = f"the labels begin {', '.join(map(repr, self.labels[:3]))}"
+            if names := self._annotations.names:
+                known = f"the names begin {', '.join(map(repr, names[:3]))}, and {known}"
+            raise wrong_value(f"label {given!r} names no node; {known}")
         first, *others = self._by_name[given]
         if others:
             labels = reprlib.repr([self.labels[node] for node in self._by_name[given]])
@@ -108,12 +113,31 @@ class Directory:
         return names[node] if is_clear else f"{names[node]} ({label})"
 
 
+def listed_labels(name: str, value: Any) -> Collection[Hashable] | None:
+    """The labels of a group, unless it may be booleans. A list of numbers may be indices too."""
+    if isinstance(value, Set):
+        return value
+    if isinstance(value, str | os.PathLike):
+        raise wrong_type(
+            named(name) + f" must be a list or set of nodes, got {reprlib.repr(value)}; "
+            "read_nodes reads one from a file"
+        )
+    if getattr(getattr(value, "dtype", None), "kind", "b") in "OUT" and np.ndim(value) == 1:
+        value = np.asarray(value).tolist()
+    if not isinstance(value, list | tuple):
+        return None
+    kinds = set(map(type, value))
+    has_labels = any(issubclass(kind, str | tuple) for kind in kinds) or not value
+    fits = all(issubclass(kind, Hashable) and kind not in (bool, np.bool_) for kind in kinds)
+    return value if has_labels and fits else None
+
+
 def group(name: str, value: object, directory: Directory) -> NDArray[np.bool_]:
-    """One boolean a node, from as many booleans or from a set of labels."""
+    """One boolean a node, from as many booleans or from labels."""
     labels = directory.labels
     members = np.zeros(len(labels), dtype=bool)
-    if isinstance(value, Set):
-        nodes = directory.indices(name, value)
+    if (listed := listed_labels(name, value)) is not None:
+        nodes = directory.indices(name, listed)
         members[nodes[nodes != LEFT_OUT]] = True
         return members
     in_given_order = arrays.booleans(name, value, len(labels))

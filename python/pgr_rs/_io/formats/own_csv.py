@@ -23,7 +23,7 @@ from ..contents import Contents, Positions, edge_list
 from ..text.errors import fault, shown
 from ..text.source import Source
 from ..text.table import Table
-from ._own_common import FIT_NAME, VERSION_NAME, checked_version, escaped, in_pieces, index_pairs
+from ._own_common import FIT_NAME, VERSION_NAME, checked_version, in_pieces, index_pairs
 from ._restore import SavedNodes, annotations_from
 from .saved_columns import ABOUT_NAME, NUMERIC, Columns
 
@@ -34,10 +34,6 @@ _IF_EDITED = f"if you edited the file on purpose, delete the column {_CHECK_NAME
 _VERSION_CELL = re.compile(f'([,;\t|])_*"?{VERSION_NAME}|{VERSION_NAME}"?_*([,;\t|])')
 _HEADER_BYTES = 4096
 
-# Escaped: only what a text file cannot hold, and a backslash that would pass for such an escape.
-_CODE = r"(?:x(?:0[0-8b-f]|1[0-9a-f]|5c)|ud[89a-f][0-9a-f]{2})"
-_UNWRITABLE = re.compile(rf"[\x00-\x08\x0b-\x1f\ud800-\udfff]|\\(?={_CODE})")
-_ESCAPE = re.compile(rf"\\{_CODE}")
 _NEGATIVE_INTEGER = re.compile("-[0-9]+")
 _NEEDS_QUOTES = re.compile(r'[",;|\t\n#%\ufeff]|\A\s|\s\Z|\A\Z')
 
@@ -74,15 +70,14 @@ def csv_text(
 
 
 def _cell(label: str) -> str:
-    text = _UNWRITABLE.sub(escaped, label)
+    text = spreadsheet.escaped(label)
     if not _NEGATIVE_INTEGER.fullmatch(text):
         text = spreadsheet.guarded(text)
     return spreadsheet.quoted(text) if _NEEDS_QUOTES.search(text) else text
 
 
 def _label(cell: str) -> str:
-    text = spreadsheet.unguarded(cell)
-    return _ESCAPE.sub(lambda code: chr(int(code[0][2:], 16)), text) if "\\" in text else text
+    return spreadsheet.unescaped(spreadsheet.unguarded(cell))
 
 
 def csv_kind(source: Source) -> str | None:
