@@ -31,6 +31,19 @@ def test_the_names_of_two_columns_tell_their_order(names, links, tmp_path):
     assert len({network.fingerprint for network in made}) == 1
 
 
+@pytest.mark.parametrize(
+    ("names", "order"),
+    [(("lat", "lon"), "lat,lon"), (("lon", "lat"), "lon,lat"), ("places", "lat,lon")],
+)
+def test_an_order_may_repeat_the_names_but_not_contradict_them(names, order):
+    graph = nx.path_graph("abc")
+    nx.set_node_attributes(graph, {n: {"lat": p[0], "lon": p[1]} for n, p in PLACES.items()})
+    network = pgr.route_by_position(graph, names, space="sphere", order=order)
+    assert network.fingerprint == pgr.route_by_position(graph, PLACES, space="sphere").fingerprint
+    with pytest.raises(ValueError, match="contradicts the positions' names"):
+        pgr.route_by_position(graph, names, space="sphere", order=f"{order[4:]},{order[:3]}")
+
+
 def test_next_hops_are_read_by_label(links, tmp_path):
     (tmp_path / "hops.csv").write_text("via,holder,target\nb,a,c\nc,b,c\n-,c,a\n")
     table = pgr.read_next_hops(tmp_path / "hops.csv", links)

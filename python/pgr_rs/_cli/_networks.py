@@ -20,6 +20,7 @@ from ._network_flags import NetworkFlags
 from ._options import refuse
 from ._printing import note, report
 from ._route import delivery, routing
+from ._trial_write import check_format_holds
 
 _PAIRS = 100_000
 _MOST_HOPS = 10**8
@@ -102,6 +103,8 @@ def embed(
       pgr embed links.txt -o map.txt
       pgr embed links.txt --objective tree -o map.graphml
     """
+    from .._maps._positions import warn_of_impossible_places
+
     network_flags = NetworkFlags(reader)
     if network_flags.edges is None:
         raise click.UsageError("give the FILE to map, as it is or with --edges")
@@ -110,6 +113,9 @@ def embed(
     else:
         _check_outputs(output, coordinates, network_flags.inputs)
     graph = network_flags.graph = pgr.read_edges(network_flags.edges, **network_flags.reader)
+    warn_of_impossible_places(graph)
+    if output is not None:
+        check_format_holds(_unmapped(graph), output, coordinates)
     network = pgr.embed(
         graph,
         objective=objective or "likelihood",
@@ -132,6 +138,12 @@ def embed(
         **routing(pgr.navigability(network, pairs=pairs, seed=seed, threads=threads)),
     }
     report(summary, as_json, _embedded)
+
+
+def _unmapped(graph: pgr.EdgeList) -> pgr.Network:
+    """The nodes that `embed` keeps, with their labels and all at one point."""
+    zeros = [0.0] * graph.n_nodes
+    return pgr.Network(graph.edges, r=zeros, theta=zeros, labels=graph.labels).largest_component()
 
 
 def _embedded(summary: Summary) -> Iterator[str]:

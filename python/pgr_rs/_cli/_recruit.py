@@ -19,6 +19,7 @@ from ._network_flags import NetworkFlags
 from ._options import refuse
 from ._printing import note, report
 from ._routing_flags import network_files
+from ._trial_write import check_format_holds
 
 if TYPE_CHECKING:
     import xarray as xr
@@ -38,7 +39,10 @@ if TYPE_CHECKING:
     type=int,
     help="The most nodes that you can recruit. Without --b, finds the least reward for so many.",
 )
-@_options.path("--agreed", help="The nodes that have said yes: names, one to a line.")
+@_options.path(
+    "--agreed",
+    help="The nodes that have said yes: names, one to a line, or a table with a column agreed.",
+)
 @option(
     "--robust",
     is_flag=True,
@@ -106,6 +110,8 @@ def recruit(
       pgr recruit links.txt --budget 25 --agreed yes.txt --refusers no.txt --min-success 0.8
       pgr recruit links.txt --fee 2 --goal 0.95 --no-stress
     """
+    from .._maps._positions import warn_of_impossible_places
+
     network_flags = NetworkFlags(game, default_objective="tree")
     if network_flags.edges is None:
         raise click.UsageError("give the FILE of your network; pgr generate writes a synthetic one")
@@ -116,10 +122,16 @@ def recruit(
 
     with _scheduler.client(scheduler) as client:
         network = network_flags.read(game["threads"], game["progress"])
+        if output_map is not None:
+            check_format_holds(network, output_map)
+        if network_flags.graph is not None and network._is_hyperbolic:
+            warn_of_impossible_places(network_flags.graph)
         if ranking is not None:
             game["ranking"] = pgr.read_ranking(ranking, network, encoding=network_flags.encoding)
         if agreed is not None:
-            game["agreed"] = network_flags.nodes_in(agreed, network)
+            game["agreed"] = pgr.read_nodes(
+                agreed, network, group="agreed", encoding=network_flags.encoding
+            )
         game |= {
             "rules": rules.on(network),
             "client": client,

@@ -98,6 +98,8 @@ class RoutingFlags:
                 path.stat()
 
     def _check_positions(self) -> None:
+        from .._maps._positions import PLACES, order_by_names
+
         given, space = self.given, self.given.get("space")
         for name, its_space in (("period", "ring"), ("order", "sphere")):
             if space != its_space:
@@ -109,6 +111,8 @@ class RoutingFlags:
                 "--routing position needs --positions: the node attributes or the columns of "
                 "--coordinates that hold them, such as x,y"
             )
+        names = given.get("positions", [PLACES])
+        order_by_names(names[0] if len(names) == 1 else names, given.get("order"))
 
     @property
     def inputs(self) -> dict[str, Path | None]:
@@ -127,8 +131,11 @@ class RoutingFlags:
     ) -> pgr.Network:
         """The graph with any routing but the hyperbolic one."""
         from .._io.node_facts import has_longitude_first
+        from .._maps._positions import warn_of_impossible_places
 
         given = dict(self.given)
+        if given.get("space") != "sphere":  # where such a place is refused, or others are given
+            warn_of_impossible_places(graph)
         if self.kind == "cost":
             if given.get("length") in (["auto"], ["none"]):
                 given["length"] = None if given["length"] == ["none"] else "auto"

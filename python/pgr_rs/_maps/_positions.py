@@ -12,11 +12,13 @@ from numpy.typing import NDArray
 
 from .. import _core
 from .._io.attributes import Attribute, Decimal, attribute
+from .._io.contents import EdgeList
 from .._io.node_facts import has_longitude_first, stated_places
 from .._networks.by_label import LEFT_OUT, Directory
 from .._support import arrays, checks
 from .._support.arrays import Floats
-from .._support.mistakes import marked, named, wrong_type, wrong_value
+from .._support.mistakes import keyword, marked, named, warn, wrong_type, wrong_value
+from .._support.wording import counted
 from ._inputs import Graph
 from ._links import numbers_of
 
@@ -49,21 +51,51 @@ def rows_of(graph: Graph, positions: object, space: str, order: object) -> NDArr
         return np.frombuffer(ids, ">u8").astype(np.uint64).reshape(-1, 4)
     rows = _coordinates(graph, values, space)
     if space == "sphere":
+        by_names = order_by_names(getattr(positions, "columns", positions), order)
         if is_bare and order is None:
             raise wrong_value(
                 f"the attribute {positions!r} holds bare pairs, and files differ in which comes "
                 + marked("first; pass `order='lat,lon'` or `order='lon,lat'`")
             )
-        called = getattr(positions, "columns", positions)
-        if order is None and _is_listed(called) and has_longitude_first(called):  # type: ignore[arg-type]
-            order = "lon,lat"
-        rows = rows[:, ::-1] if order == "lon,lat" else rows
+        rows = rows[:, ::-1] if (order or by_names) == "lon,lat" else rows
         for node in np.flatnonzero(np.abs(rows[:, 0]) > 90)[:1]:
             raise wrong_value(
                 f"the latitude of node {graph.node(node)} is {rows[node, 0]:g}, but must be from "
-                + marked("-90 to 90; if the two are swapped, change `order`")
+                "-90 to 90; if the two are swapped, "
+                + ("exchange their names in the file" if by_names else marked("change `order`"))
             )
     return np.ascontiguousarray(rows + 0.0)
+
+
+def order_by_names(names: Any, order: object) -> str | None:
+    """The order that the names of two attributes or columns tell. Another `order` is refused."""
+    if isinstance(names, str):
+        names = ("latitude", "longitude") if names == PLACES else ()
+    if not (_is_listed(names) and len(names) == 2):
+        return None
+    pairs = zip(ORDERS, (list(names)[::-1], list(names)), strict=True)
+    told = next((own for own, each in pairs if has_longitude_first(each)), None)
+    if told is not None and order not in (None, told):
+        raise wrong_value(
+            keyword("order", order)
+            + f" contradicts the positions' names, {' and '.join(map(repr, names))}; leave it out, "
+            "and if the file has the two swapped, exchange their names there"
+        )
+    return told
+
+
+def warn_of_impossible_places(graph: EdgeList) -> None:
+    """They count as unknown, so that a file with the two numbers swapped may lose its whole map."""
+    records = graph._records
+    if records is None or (places := stated_places(records.node_attributes)) is None:
+        return
+    if len(beyond := np.flatnonzero((np.abs(places) > (90, 180)).any(axis=1))):
+        name = (graph._annotations.names or graph.labels)[beyond[0]]
+        warn(
+            f"{records.file}: no map can show the place of {counted(len(beyond), 'node')}, such as "
+            f"{name!r} at latitude {places[beyond[0], 0]:g}, longitude {places[beyond[0], 1]:g}; "
+            "if the two are swapped, exchange their names in the file"
+        )
 
 
 def _no_position(graph: Graph, node: int) -> ValueError:

@@ -33,7 +33,10 @@ def routes(described: Mapping[str, Any]) -> str:
         "link": described.get("links_read", 0) - described["n_edges"],
     }
     parts = " and ".join(counted(count, noun) for noun, count in lost.items() if count > 0)
-    return str(described["routed_by"]) + (parts and f", leaving out {parts} of the file")
+    words = str(described["routed_by"])
+    if first := described.get("first_position"):
+        words += " ({name} is at latitude {latitude:g}, longitude {longitude:g})".format(**first)
+    return words + (parts and f", leaving out {parts} of the file")
 
 
 def network_lines(described: Mapping[str, Any], more: str = "") -> Iterator[str]:

@@ -61,6 +61,15 @@ class Origin:
             described["links_read"] = self.links_read or network.n_edges
         if "routing" in described:
             described["routed_by"] = str(Routing(**described["routing"]))
+        if isinstance(network, Network) and network.routing.space == "sphere":
+            assert network._coordinates is not None
+            # One node shows which number was taken for which.
+            latitude, longitude = network._coordinates[0].tolist()
+            described["first_position"] = {
+                "name": network._directory.shown(0),
+                "latitude": latitude,
+                "longitude": longitude,
+            }
         return described
 
     def caveats(self, network: Network, threads: int | None) -> list[str]:
