@@ -65,6 +65,18 @@ def test_stress_has_a_bar_for_each_scenario_and_working_reward(advice, svg_texts
     assert "30%" not in shown  # The best share at a reward that does not work is no advice.
 
 
+def test_stress_words_its_rows_as_the_report_does():
+    star = pgr.route_by_cost([("hub", leaf) for leaf in "abcd"])
+    stress = {"a": "per_link", "b": "first_refuses", "mutation": {"cost": 2}}
+    found = pgr.recruit(star, b=90, agreed={"a"}, stress=stress, rounds=10, seed=1)
+    assert [" ".join(row.get_text().split()) for row in plot.stress(found).get_yticklabels()] == [
+        "No stress",
+        "Nodes compare their earnings per link",
+        "The first node to persuade refuses",
+        "mutation",
+    ]
+
+
 def test_stress_of_one_scenario(advice):
     ax = plot.stress(advice.sel(scenario="per_link", b=20))
     assert [text.get_text() for text in ax.texts] == ["97%", "20%"]

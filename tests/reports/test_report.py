@@ -60,6 +60,47 @@ def test_the_recommendation_and_its_payout_come_first(advice, mesh, tmp_path):
     assert prose(pgr.report(advice, mesh)).startswith(" ".join(opening))
 
 
+@pytest.mark.parametrize(
+    ("burn_in", "judged"), [(None, "rounds 21 to 40"), (39, "round 40"), (0, "rounds 1 to 40")]
+)
+def test_the_promise_names_the_rounds_that_were_judged(mesh, tmp_path, burn_in, judged):
+    report = pgr.report(advice_for(mesh, burn_in=burn_in), mesh)
+    page = Page(report, tmp_path)
+    for text in (prose(report), page.source):
+        assert set(re.findall("of the messages of (.*?) arrive", text)) == {judged}
+        assert ("earlier rounds were not judged" in text) == (burn_in != 0)
+    weeks = re.findall(r"says nothing of the first (\d+) weeks", page.source)
+    assert weeks == {None: ["20"], 39: ["39"], 0: []}[burn_in]
+
+
+def test_a_recruit_who_loses_is_named_and_a_refusers_income_explained(advice, mesh):
+    income = advice.income.values[0]
+    assert income[advice.chosen.values[0]].min() >= 0
+    assert "Recruits who would lose" not in prose(pgr.report(advice))
+    most = income[advice.refuser.values].max()
+    assert f"forwards nothing, but earns up to {most:.3g}, since" in prose(pgr.report(advice))
+
+    loser, b = mesh.names[income.argmin()], advice.recommended.item()
+    with_loser = pgr.recruit(mesh, b=b, agreed=[loser], rules=RULES, rounds=40, seed=1)
+    text = prose(pgr.report(with_loser))
+    assert f"would lose money, and so need another reason to take part: {loser}" in text
+    assert f"with a loss of up to {-income.min():.3g} in a round" in text
+
+    by_fee = pgr.Rules(refusers=RULES.refusers, fee=3)  # the receiver gets nothing
+    text = prose(pgr.report(pgr.recruit(mesh, b=40, rules=by_fee, rounds=40, seed=1)))
+    assert text.startswith("Pay") and "A refuser" not in text
+
+
+def test_the_first_to_refuse_is_the_first_to_persuade(advice, mesh):
+    first = mesh.names[int((advice.priority.values[0] == 3).argmax())]
+    assert f"best first: {first}," in prose(pgr.report(advice))
+    assert f"the first node to persuade refuses ({first})" in prose(pgr.report(advice))
+    question = {"stress": {"x": "first_refuses"}, "rounds": 20, "seed": 1}
+    star = pgr.route_by_cost([("hub", leaf) for leaf in "abcd"])
+    enough = pgr.recruit(star, b=90, agreed=["hub", "a", "b", "c"], **question)
+    assert "refuses (there is none, so the volunteer hub)" in prose(pgr.report(enough))
+
+
 def test_nobody_is_told_that_all_cooperate_when_some_refuse(advice, mesh, tmp_path):
     report = pgr.report(advice, mesh)
     for text in (prose(report), Page(report, tmp_path).source):
@@ -100,6 +141,8 @@ def test_a_commitment_is_said_to_save_only_what_is_clear(advice):
 
     assert f"in place of {b:g}. That saves {paid / 2:,.0f} in a round, or 50%" in said(b / 2, 25)
     assert "the same reward needs 10 recruits in place of 25" in said(b, 10)
+    for saving in ((b / 2, 25), (b, 10)):
+        assert "with --commitment 20, or in Python with Rules(commitment=20)" in said(*saving)
     for outcome in ((0.97 * b, 25), (2 * b, 25), (b, 30), (np.nan, np.nan)):
         assert "no clear saving" in said(*outcome)
 
@@ -118,8 +161,9 @@ def test_where_nothing_works_the_scenario_and_the_lever_are_named(mesh, tmp_path
 
 def test_every_rule_and_scenario_has_plain_words():
     for name in scenarios.NAMES:
-        assert "scenario" not in plain_words.scenario(name, name)
-    assert plain_words.scenario("mutation", {"cost": 2}) == "the scenario “mutation” applies"
+        assert "scenario" not in plain_words.scenario({"stress": {name: name}}, "stress", name)
+    own = {"stress": {"mutation": {"cost": 2}}}
+    assert plain_words.scenario(own, "stress", "mutation") == "the scenario “mutation” applies"
     samples = {"weights": ["degree", [1]], "cost": [2, [1]], "group": [[1]]}
     samples["demand"] = ["file", "gateways", {"pairs": 2}]
     for name, rule in TABLE.items():

@@ -37,14 +37,16 @@ def test_a_note_says_where_shortest_paths_cannot_be_had(monkeypatch):
 
 def test_the_scenarios_for_routing_by_cost_are_simulate_with_that_one_change():
     mesh, leaf = pgr.route_by_cost(DRAWN, length=None), int(DRAWN.degree.argmin())
-    stress = {name: name for name in ("other_ties", "detour", "busiest_refuses")}
+    stress = {name: name for name in ("other_ties", "detour", "busiest_refuses", "first_refuses")}
     own = pgr.recruit(mesh, b=12, agreed={leaf}, stress=stress, **SHORT).sel(b=12)
     busiest = (own.node == own.forwarded.where(own.chosen).argmax("node")).values
     assert own.priority[leaf] == 1 and not busiest[leaf]
+    first = (own.priority == 2).values  # to persuade, after the one who has agreed
     for name, network, start, rules in [
         ("other_ties", pgr.route_by_cost(DRAWN, length=None, seed=1), own.chosen, {}),
         ("detour", mesh, own.chosen, {"detour": 1}),
         ("busiest_refuses", mesh, own.chosen & ~busiest, {"refusers": busiest}),
+        ("first_refuses", mesh, own.chosen & ~first, {"refusers": first}),
     ]:
         run = pgr.simulate(
             network, b=12, cooperators=start.values, rules=rules, realizations=100, **SHORT

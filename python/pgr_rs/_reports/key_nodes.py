@@ -61,9 +61,10 @@ def lines(summary: Summary) -> Iterator[str]:
 def blocks(summary: Mapping[str, Any], runs: int) -> Iterator[Block]:
     yield (
         f"Once {plain_words.everyone(summary['parameters'])} forward, "
-        f"{percent(summary['delivered'])} of the messages arrive. If one of the busiest nodes then "
-        f"quits for good, this share arrives at once, and later when others may have followed "
-        f"({counted(runs, 'run')} each)."
+        f"{percent(summary['delivered'])} of the messages arrive. Suppose that one of the busiest "
+        "nodes then quits for good. The table shows how many messages still arrive: at once, and "
+        f"in the long run ({plain_words.judged_rounds(summary['parameters'])} after it quits), "
+        f"when others may have quit too. Each row comes from {counted(runs, 'run')}."
     )
     heading = ["if this node quits", "at once", "in the long run", "functional runs"]
     found = [[row["name"], *(percent(row[f]) for f in _FIGURES)] for row in summary["key_nodes"]]

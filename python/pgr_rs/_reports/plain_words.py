@@ -6,26 +6,15 @@ from typing import Any
 from .._game.rules import TABLE
 from .._networks.annotations import Annotations
 from .._networks.by_label import Directory
+from .._studies.advice.scenario_words import CLAUSES, clause
 from .._support.wording import counted
 from .headings import shown
 from .layout import Summary
 
-_SCENARIOS = {
-    "per_link": "nodes compare their earnings per link",
-    "mutation": "nodes now and then switch for no reason",
-    "best_response": "nodes weigh their own gain and copy nobody",
-    "traffic_by_degree": "traffic grows with a node's links",
-    "first_refuses": "the first recruit refuses",
-    "busiest_refuses": "the recruit who carries most refuses",
-    "other_ties": "equally good paths are chosen otherwise",
-    "detour": "the protocol goes round nodes that do not forward",
-    "likelihood_map": "messages follow another map of the same links",
-    "shortest_paths": "messages take the fewest hops",
-}
 _CHOICES = {
     ("update", "imitate_best"): "nodes copy their richest neighbour",
-    ("update", "best_response"): _SCENARIOS["best_response"],
-    ("compare", "per_link"): _SCENARIOS["per_link"],
+    ("update", "best_response"): CLAUSES["best_response"],
+    ("compare", "per_link"): CLAUSES["per_link"],
     ("sends", "degree"): "nodes with more links send more",
     ("receives", "degree"): "nodes with more links receive more",
     ("demand", "gateways"): "traffic goes to and from the nearest gateway",
@@ -50,11 +39,16 @@ _BY_NODE = {
 }
 
 
-def scenario(name: str, recorded: object) -> str:
+def scenario(parameters: Mapping[str, Any], argument: str, name: str) -> str:
     """A clause. One of the user's own goes by its name, even if a built-in one has that too."""
-    # That map is recorded as a network, and the other built-in scenarios by their words.
-    is_map = name == "likelihood_map" and isinstance(recorded, dict) and "fingerprint" in recorded
-    return _SCENARIOS.get(name if is_map else str(recorded), f"the scenario “{name}” applies")
+    return clause(parameters, argument, name) or f"the scenario “{name}” applies"
+
+
+def judged_rounds(parameters: Mapping[str, Any]) -> str:
+    """Those that decide whether a run is functional, counted from 1."""
+    last = parameters["rounds"]
+    first = parameters.get("burn_in", last // 2) + 1
+    return f"round {last:,}" if first == last else f"rounds {first:,} to {last:,}"
 
 
 def rules(recorded: Mapping[str, Any]) -> list[str]:

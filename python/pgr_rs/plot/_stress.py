@@ -16,6 +16,7 @@ from numpy.typing import NDArray
 from .._drawing import style
 from .._drawing.colours import Colours, chosen
 from .._results.parts import along, parameters_of, require, values_of
+from .._studies.advice.scenario_words import clause
 from .._support.mistakes import named, wrong_value
 
 # A cell is one unit wide and high; its bar lies under its number.
@@ -27,7 +28,8 @@ def stress(advice: xr.Dataset, *, colors: Colours | None = None, ax: Axes | None
     """Draw the share of functional runs by scenario and reward, as a table of bars.
 
     The first row is the share without stress. A tick in each bar marks the goal, and the colour
-    tells whether the share reaches it. Percentages are rounded down.
+    tells whether the share reaches it. Percentages are rounded down. Built-in scenarios go by the
+    words of the report, and your own by their names.
 
     Parameters
     ----------
@@ -44,8 +46,8 @@ def stress(advice: xr.Dataset, *, colors: Colours | None = None, ax: Axes | None
     """
     advice = require("advice", advice, ("adopters", "p_functional"), "recruit")
     advice = along(require("advice", advice, ("p_stressed",), "recruit with a stress test"), "b")
-    goal = parameters_of(advice).get("goal")
-    if goal is None:
+    parameters = parameters_of(advice)
+    if (goal := parameters.get("goal")) is None:
         raise wrong_value(
             named("advice") + " has lost its attributes, which hold the goal; keep its attrs"
         )
@@ -63,7 +65,8 @@ def stress(advice: xr.Dataset, *, colors: Colours | None = None, ax: Axes | None
         ax.text(column, middle, note, ha="center", va="center", rotation=90, size="small", c="0.4")
     ax.axhline(0.55, color=style.BLACK, linewidth=0.6)
 
-    names = [textwrap.fill(style.printable(name), 28) for name in scenarios]
+    words = [(clause(parameters, "stress", name) or "").capitalize() or name for name in scenarios]
+    names = [textwrap.fill(style.printable(each), 28) for each in words]
     ax.set_yticks(range(len(shares)), ["No stress", *names], **style.LITERAL)
     step = math.ceil(len(b) / _MAX_NUMBERED_REWARDS)
     ax.set_xticks(range(0, len(b), step), [f"{each:g}" for each in b[::step]])

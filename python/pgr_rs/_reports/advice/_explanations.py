@@ -16,12 +16,18 @@ def terms(summary: Summary) -> list[tuple[str, str]]:
     shared = "The nodes along its path share it equally, sender and receiver included."
     if rules.get("fee") is not None:
         shared = f"The sender gets it, and pays {rules['fee']:g} to each node in between."
+    judged, wait = plain_words.judged_rounds(parameters), ""
+    if skipped := parameters["burn_in"]:
+        wait = (
+            f" At a week a round, the advice thus says nothing of the first {_weeks(skipped)}. "
+            "Delivery may be poor in that time."
+        )
     return [
         (
             "A node",
             "is one router, and a message is a fixed amount of traffic, of any size you like. A "
             "node that forwards sends its own messages and passes on those of others. One that "
-            "does not forward does neither.",
+            "does not forward does neither, but still receives what others send to it.",
         ),
         (
             "The reward",
@@ -37,15 +43,19 @@ def terms(summary: Summary) -> list[tuple[str, str]]:
         (
             "The recruits",
             "are the nodes that forward from the first round, so that others see it pay and join "
-            "in. Volunteers are recruits who have agreed already.",
+            "in. Volunteers are recruits who have agreed already. Refusers never forward.",
         ),
         (
             "A run",
             f"is one simulated future of {counted(parameters['rounds'], 'round')}. It is called "
-            f"functional if {wording.enough(summary)} of the messages arrive after round "
-            f"{parameters['burn_in']:,}.",
+            f"functional if {wording.enough(summary)} of the messages of {judged} arrive, taken "
+            f"together.{wait}",
         ),
     ]
+
+
+def _weeks(count: int) -> str:
+    return counted(count, "week") if count < 104 else f"{count / 52.18:,.1f} years"
 
 
 def network(summary: Summary) -> str:
@@ -78,7 +88,7 @@ def limits(summary: Summary) -> list[str]:
         "What changes. Here no link fails or fills up, no node joins, and nobody cheats to collect "
         "rewards. Each node decides for itself, even if one person runs several.",
         "Where the money comes from, and how it would be paid out.",
-        "Whether other recruits would do. Only the first nodes of a ranking were tried.",
+        "Whether other recruits would do. The nodes were ranked, and only the best were tried.",
     ]
 
 

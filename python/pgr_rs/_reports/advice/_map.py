@@ -135,13 +135,20 @@ def _story(replay: Replay) -> str:
 def _caption(layout: Layout, network: Network, b: float, outside: int) -> str:
     sentences = [_KINDS[layout.kind], f"The recruits are those for reward {b:g}."]
     if outside:
-        sentences.append(f"The first view may leave out up to {counted(outside, 'remote node')}.")
+        sentences.append(
+            f"At first the map shows the main area, which may leave out {counted(outside, 'node')}."
+        )
     if guessed := int(layout.guessed.sum()):
         sentences.append(
-            f"Drawn near their neighbours, for want of a place: {counted(guessed, 'node')}."
+            f"No place is known for {counted(guessed, 'node')}; such a node is drawn near those "
+            "that it is linked to."
         )
     if distant := int(layout.distant.sum()):
-        sentences.append(f"Drawn at the edge, though farther away: {counted(distant, 'node')}.")
+        sentences.append(
+            f"To keep the map readable, {counted(distant, 'node')} far from all others "
+            f"{'is' if distant == 1 else 'are'} drawn at its edge, in the right direction but too "
+            "near."
+        )
     if network.n_edges > _MOST_STILL_LINKS:
         sentences.append("There are so many links that some may be left out.")
     return " ".join(sentences)

@@ -40,7 +40,7 @@ def table(own: xr.Dataset, summary: Summary) -> Iterator[str]:
     intro = (
         f"The figures are for a round at reward {float(own['b']):g} in which "
         f"{plain_words.everyone(summary['parameters'])} forward. What a node sends is counted in "
-        "messages, and includes those that it passes on."
+        "messages, and includes those that it passes on. A negative income is a loss."
     )
     if len(order) < len(names):
         intro += f" Only {len(order):,} nodes are listed: those with a role, and the top earners."

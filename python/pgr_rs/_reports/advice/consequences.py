@@ -2,6 +2,7 @@
 
 from collections.abc import Iterator
 
+from ..._support.mistakes import keyword
 from ..._support.wording import counted
 from .. import key_nodes, plain_words
 from ..blocks import Block, Table, amount, percent
@@ -26,11 +27,23 @@ def incomes(summary: Summary) -> Iterator[Block]:
         f"in which {plain_words.everyone(summary['parameters'])} forward.",
         f"{counted(losers, 'node')} would lose money." if losers else "No node would lose money.",
     ]
+    if recruits := own["recruits_at_a_loss"]:
+        sentences.append(
+            f"That includes {counted(len(recruits), 'recruit')}, with a loss of up to "
+            f"{amount(-recruits[0]['income'])} in a round."
+        )
+    if (own["top_refuser_income"] or 0) > 0:
+        sentences.append(
+            f"A refuser forwards nothing, but earns up to {amount(own['top_refuser_income'])}, "
+            "since the receiver of a message gets a share of its reward too."
+        )
     if own["richest_tenth"] is not None:
-        sentences.append(f"The richest tenth takes {own['richest_tenth']:.0%} of all gains.")
+        sentences.append(
+            f"The tenth of the nodes that earn most take {own['richest_tenth']:.0%} of all gains."
+        )
     if own["gini"] is not None:
         sentences.append(
-            f"The Gini coefficient of the revenue, which is income before costs, is "
+            f"Before costs, the inequality of incomes (their Gini coefficient) is "
             f"{own['gini']:.2f}: 0 would mean that all get the same, and 1 that one gets all."
         )
     yield " ".join(sentences)
@@ -44,11 +57,12 @@ def stress(summary: Summary) -> Iterator[Block]:
         return
     yield (
         f"If one assumption is wrong, the same recruits fare as follows in "
-        f"{counted(summary['stress_runs'], 'run')}. These figures are estimates, and no promise."
+        f"{counted(summary['stress_runs'], 'run')}. These figures are for "
+        f"{plain_words.judged_rounds(summary['parameters'])}. They are estimates, and no promise."
     )
     goal, recorded = (summary["parameters"][name] for name in ("goal", "stress"))
     scenarios = {
-        name: plain_words.scenario(name, recorded.get(name))
+        name: plain_words.scenario(summary["parameters"], "stress", name)
         for name in working(summary)[0]["stressed"]
     }
 
@@ -66,7 +80,7 @@ def stress(summary: Summary) -> Iterator[Block]:
             rows.append([words + _who_refuses(own, recorded.get(name)), *_outcome(own, name)])
         yield Table(rows, short([own]))
     if rest := others(summary):
-        yield "At each other reward: the functional runs / the messages that arrive."
+        yield "For the other rewards, each cell has the functional runs / the messages that arrive."
         rows = [["if instead", *(f"at {own['b']:g}" for own in rest)]]
         for name, words in scenarios.items():
             rows.append([words, *("/".join(_outcome(own, name)) for own in rest)])
@@ -80,7 +94,9 @@ def _outcome(own: Reward, scenario: str) -> list[str]:
 
 def _who_refuses(own: Reward, scenario: object) -> str:
     if own["adopters"] and scenario == "first_refuses":
-        return f" ({own['recruit_names'][0]})"
+        if not own["to_persuade"]:
+            return f" (there is none, so the volunteer {own['recruit_names'][0]})"
+        return f" ({own['to_persuade'][0]})"
     if own["adopters"] and scenario == "busiest_refuses":
         return f" ({own['busiest_recruit']})"
     return ""
@@ -95,19 +111,22 @@ def commitment(summary: Summary) -> Iterator[Block]:
     if (committed := summary["commitment"]) is None or (own := recommended(summary)) is None:
         return
     start = f"If the recruits promise to keep forwarding for the first {committed['rounds']} rounds"
+    again = (
+        f"To get those recruits, ask again with --commitment {committed['rounds']}, or in Python "
+        f"with Rules({keyword('commitment', committed['rounds'])})."
+    )
     if committed["b"] is not None and committed["b"] < (1 - _CLEAR_SAVING) * own["b"]:
         saving = 1 - committed["b"] / own["b"]
         yield (
             f"{start}, a reward of {committed['b']:g} is enough in place of {own['b']:g}. That "
-            f"saves {amount(saving * own['paid'])} in a round, or {saving:.0%}. Ask again with "
-            "that commitment to get its recruits."
+            f"saves {amount(saving * own['paid'])} in a round, or {saving:.0%}. {again}"
         )
     elif committed["b"] == own["b"] and (
         committed["adopters"] < (1 - _CLEAR_SAVING) * own["adopters"]
     ):
         yield (
             f"{start}, the same reward needs {counted(committed['adopters'], 'recruit')} in place "
-            f"of {own['adopters']:,}."
+            f"of {own['adopters']:,}. {again}"
         )
     else:
         yield f"{start}, the runs show no clear saving."

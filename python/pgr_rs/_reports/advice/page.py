@@ -67,7 +67,11 @@ def _stress(summary: Summary) -> Iterator[str]:
     yield from _section("If an assumption is wrong", blocks)
     if any(isinstance(block, Table) and block.short for block in blocks):
         goal = 100 * summary["parameters"]["goal"]
-        yield tag("p", f"A shaded, bold figure has under {goal:g}% of functional runs.", "aside")
+        yield tag(
+            "p",
+            f"A figure is shaded and bold if fewer than {goal:g}% of its runs were functional.",
+            "aside",
+        )
 
 
 def _other_recruits(summary: Summary) -> Iterator[str]:

@@ -63,7 +63,8 @@ def by_reward(advice: xr.Dataset) -> list[xr.Dataset]:
 def _of_reward(own: xr.Dataset, names: Sequence[str]) -> dict[str, Any]:
     priority, income, labels = (own[name].values for name in ("priority", "income", "label"))
     nodes = sorted(priority.nonzero()[0].tolist(), key=priority.__getitem__)
-    agreed = own["agreed"].values if "agreed" in own else np.zeros(len(names), dtype=bool)
+    nobody = np.zeros(len(names), dtype=bool)
+    agreed, refuses = (own[key].values if key in own else nobody for key in ("agreed", "refuser"))
     busiest = None
     if nodes and "forwarded" in own:
         busiest = names[nodes[own["forwarded"].values[nodes].argmax()]]
@@ -95,6 +96,8 @@ def _of_reward(own: xr.Dataset, names: Sequence[str]) -> dict[str, Any]:
         "at_a_loss": at_a_loss(income),
         "earn_most": with_income(np.argsort(-income, kind="stable")[:_NAMED], 1),
         "lose_most": with_income(np.argsort(income, kind="stable")[:_NAMED], -1),
+        "recruits_at_a_loss": with_income(sorted(nodes, key=income.__getitem__), -1),
+        "top_refuser_income": _number(income[refuses].max()) if refuses.any() else None,
         "stressed": _by_scenario(own, "p_stressed"),
         "success_stressed": _by_scenario(own, "success_stressed"),
     }

@@ -41,14 +41,14 @@ def opening(summary: Summary) -> list[str]:
         f"Pay a reward of {own['b']:g} for each delivered message, and {who}.",
         f"Then {_promise(summary)}.",
         f"Once {plain_words.everyone(summary['parameters'])} forward, the rewards add up to "
-        f"{amount(own['paid'])} in a round, where {unit(summary)}.",
+        f"{amount(own['paid'])} in a round, in units in which {unit(summary)}.",
     ]
 
 
 def _without_recommendation(summary: Summary) -> list[str]:
     if not working(summary):
         return ["No reward can be recommended.", *failures(summary)]
-    why = "The reward that was picked before the test then failed it."
+    why = "The reward that looked best in trial runs then failed the test on fresh runs."
     if summary["recommended_rule"] is None:
         why = "This advice was saved by a version that recommended none."
     elif summary["recommended"] is not None:
@@ -66,9 +66,10 @@ def _promise(summary: Summary) -> str:
     also = ""
     if robust := parameters.get("robust"):
         also = f", also under {counted(len(robust), 'other assumption')}"
+    start = "; earlier rounds were not judged, and may be worse" * bool(parameters["burn_in"])
     return (
-        f"{enough(summary)} of the messages keep arriving in at least {goal:g}% of simulated runs "
-        f"({confidence:g}% confidence){also}"
+        f"{enough(summary)} of the messages of {plain_words.judged_rounds(parameters)} arrive, in "
+        f"at least {goal:g}% of simulated runs ({confidence:g}% confidence){also}{start}"
     )
 
 
@@ -91,6 +92,11 @@ def recruits(summary: Summary) -> Iterator[Block]:
             yield Names("To persuade, best first", own["to_persuade"])
         if summary["agreed_names"]:
             yield Names("Volunteers, who have agreed", summary["agreed_names"])
+        if losers := own["recruits_at_a_loss"]:
+            yield Names(
+                "Recruits who would lose money, and so need another reason to take part",
+                [node["name"] for node in losers],
+            )
     if summary["refuser_names"]:
         yield Names("Refusers, who will never forward", summary["refuser_names"])
 
@@ -104,23 +110,32 @@ def grounds(summary: Summary) -> Iterator[Block]:
     parameters = summary["parameters"]
     if not working(summary):
         return
-    sentences = []
     if own := recommended(summary):
-        sentences.append(f"This is {summary['recommended_rule']}.")
+        chosen = f"This is {summary['recommended_rule']}."
         if own["adopters"]:
-            sentences.append(f"The recruits are ranked by {_RANKED_BY[own['placement']]}.")
-    sentences.append(f"A run is functional if {enough(summary)} of its later messages arrive.")
-    if own:
-        hardest = ", under the hardest assumption" * ("robust" in parameters)
-        sentences.append(f"In the test {_hits(own)} runs were{hardest}.")
+            chosen += f" The recruits are ranked by {_RANKED_BY[own['placement']]}."
+        yield chosen
+    sentences = [
+        f"A run is one simulated future. It is functional if {enough(summary)} of the messages of "
+        f"{plain_words.judged_rounds(parameters)} arrive, taken together."
+    ]
     if robust := parameters.get("robust"):
-        clauses = [plain_words.scenario(*each) for each in robust.items()]
-        sentences.append(f"The promise also holds if {'; or if '.join(clauses)}.")
+        clauses = [plain_words.scenario(parameters, "robust", name) for name in robust]
+        sentences.append(f"The advice also holds if {'; or if '.join(clauses)}.")
         if own and own["binding"]:
-            sentences.append(f"The hardest is that {_binding(summary, own)}.")
-    how = "in this way" if "routed_by" in summary["network"] else "by this map"
+            sentences.append(f"Success is hardest if {_binding(summary, own)}.")
+    if own:
+        where = "In the test of the case that did worst" if robust else "In the test"
+        sentences.append(f"{where}, {_hits(own)} runs were functional.")
     yield " ".join(sentences)
-    yield f"The advice holds up to round {parameters['rounds']:,}, and if the nodes route {how}."
+    how = "take the paths that were assumed"
+    if "routed_by" not in summary["network"]:
+        how = "route by this map"
+    yield (
+        f"The advice says nothing of other rounds, and holds only if the nodes {how}."
+        + " To have an earlier time judged, ask again with fewer --rounds."
+        * bool(parameters["burn_in"])
+    )
 
 
 def alternatives(summary: Summary) -> Iterator[Block]:
@@ -161,7 +176,9 @@ def full_cooperation(summary: Summary) -> str:
         f"{percent(summary['delivered'])} of the messages arrive"
     )
     if summary["break_even"]:
-        sentence += f", and a reward of {summary['break_even']:.3g} just covers the costs"
+        sentence += (
+            f", and a reward of {summary['break_even']:.3g} just covers their costs in total"
+        )
     return sentence + "."
 
 
@@ -176,7 +193,7 @@ def by_map(summary: Summary) -> str:
 
 
 def _binding(summary: Summary, own: Reward) -> str:
-    return plain_words.scenario(own["binding"], summary["parameters"]["robust"][own["binding"]])
+    return plain_words.scenario(summary["parameters"], "robust", own["binding"])
 
 
 def _hits(own: Reward) -> str:

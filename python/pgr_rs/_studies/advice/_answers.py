@@ -58,14 +58,17 @@ def answers(
 def rule(rewards: Sequence[float] | None, has_budget: bool) -> str:
     """Which reward is recommended, in words."""
     if rewards is None:
-        return "the least reward that is shown to work with the budget"
+        return "the least reward that passed the test with so many recruits"
     if len(rewards) == 1:
         return "the only reward that was asked about"
     if has_budget:
-        return "the lowest reward that safely fits the budget, as a first search estimates it"
+        return (
+            "the lowest reward that looked safe: in trial runs before the test, any lower one "
+            "failed too often with the recruits that the budget allows"
+        )
     return (
-        "the lowest reward that safely works with at most twice as many recruits as the reward "
-        "that needs fewest, as a first search estimates them"
+        "a compromise between paying little and recruiting few: in trial runs before the test, any "
+        "lower reward failed too often, or needed over twice as many recruits as a higher one"
     )
 
 

@@ -75,13 +75,14 @@ def recruit(
     budget : int, optional
         The most nodes to recruit. Without `b` exactly so many are recruited, and the result has
         one reward: the least, to about 5%, that passes the test.
-    agreed : set of labels, or one boolean a node, optional
+    agreed : set of labels, list of names, or one boolean a node, optional
         The nodes that have said yes. They are in every start, and count in the budget.
     robust : bool, names or mapping
         The scenarios in which the goal must be reached too. True means ``"per_link"``,
         ``"mutation"`` and ``"best_response"``. Names, or a mapping as for `stress`, choose others.
     min_success : float
-        A run counts as functional only if more than this share of its messages arrives.
+        A run counts as functional only if more than this share of its messages arrives, over the
+        rounds after `burn_in`. Earlier rounds are not judged.
     goal : float
         The share of runs that must end functional. The work grows as 1 / (1 − goal).
     confidence : float
@@ -148,8 +149,8 @@ def recruit(
     )
     conditions = Conditions.of(network, rules, resources.threads)
     orders = Orders.checked(conditions, placement, ranking, agreed, budget)
-    required = scenarios("robust", robust, conditions, resources)
-    stressing = scenarios("stress", stress, conditions, resources)
+    required = scenarios("robust", robust, conditions, resources, orders.agreed)
+    stressing = scenarios("stress", stress, conditions, resources, orders.agreed)
     # Imported before the work, so that its memory is counted and a failure costs nothing.
     import xarray as xr  # noqa: F401
 
@@ -229,7 +230,8 @@ def _later_steps(
     if thorough and advice["adopters"].notnull().any():
         names, note = all_that_apply(question.conditions)
         more = {name: word for name, word in names.items() if name not in stressing}
-        stressing |= scenarios("stress", more, question.conditions, question.player.resources)
+        resources, agreed = question.player.resources, question.orders.agreed
+        stressing |= scenarios("stress", more, question.conditions, resources, agreed)
         if note:
             warn(note)
             advice = advice.assign_attrs(stress_note=note)

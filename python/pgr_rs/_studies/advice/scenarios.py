@@ -3,7 +3,7 @@
 import dataclasses
 import reprlib
 import warnings
-from collections.abc import Callable, Iterable, Mapping
+from collections.abc import Callable, Collection, Iterable, Mapping
 from typing import Any, NamedTuple
 
 import numpy as np
@@ -32,7 +32,7 @@ _CHANGES: dict[str, dict[str, Any]] = {
     },
     "detour": {"detour": 1},
 }
-#: In these one recruit refuses: the first, or the one that forwards most.
+#: In these one recruit refuses: the first to persuade, or the one that forwards most.
 FIRST_REFUSES, BUSIEST_REFUSES = "first_refuses", "busiest_refuses"
 #: In these the same links have other routes.
 LIKELIHOOD_MAP, SHORTEST_PATHS, OTHER_TIES = "likelihood_map", "shortest_paths", "other_ties"
@@ -86,7 +86,11 @@ def why_not_shortest_paths(network: Network) -> str | None:
 
 
 def scenarios(
-    argument: str, given: object, conditions: Conditions, resources: Resources
+    argument: str,
+    given: object,
+    conditions: Conditions,
+    resources: Resources,
+    agreed: Collection[int],
 ) -> dict[str, Scenario]:
     """The scenarios that the argument `stress` or `robust` names, as changes to `conditions`."""
     if isinstance(given, bool | np.bool_):
@@ -110,15 +114,17 @@ def scenarios(
                 named(argument) + f" must name its scenarios in text without NUL, got {name!r}"
             )
         with prefixed(f"{argument}[{name!r}]: "):
-            found[name] = _scenario(value, conditions, resources)
+            found[name] = _scenario(value, conditions, resources, agreed)
     return found
 
 
-def _scenario(value: object, conditions: Conditions, resources: Resources) -> Scenario:
+def _scenario(
+    value: object, conditions: Conditions, resources: Resources, agreed: Collection[int]
+) -> Scenario:
     network, rules = conditions.network, conditions.rules
     if isinstance(value, str):
         if checks.choice("a scenario by name", value, NAMES) != LIKELIHOOD_MAP:
-            return Scenario(_by_name(value, conditions, resources), value)
+            return Scenario(_by_name(value, conditions, resources, agreed), value)
         value = _likelihood_map(network, resources)
     if isinstance(value, Network):
         if odd := set(value.labels) ^ set(network.labels):
@@ -142,17 +148,24 @@ def _scenario(value: object, conditions: Conditions, resources: Resources) -> Sc
     return Scenario(dataclasses.replace(conditions, rules=other), changes)
 
 
-def _by_name(name: str, conditions: Conditions, resources: Resources) -> Conditions:
+def _by_name(
+    name: str, conditions: Conditions, resources: Resources, agreed: Collection[int]
+) -> Conditions:
     network = conditions.network
     if name in _CHANGES:
         rules = rulebook.fitted(conditions.changed(_CHANGES[name]).rules, network)
         return dataclasses.replace(conditions, rules=rules)
     if name == FIRST_REFUSES:
-        return dataclasses.replace(conditions, holdout=lambda nodes: int(nodes[0]))
+        return dataclasses.replace(conditions, holdout=_first_to_persuade(agreed))
     if name == BUSIEST_REFUSES:
         return dataclasses.replace(conditions, holdout=_busiest(conditions, resources))
     other = _by_hops(network, resources) if name == SHORTEST_PATHS else _other_ties(network)
     return Conditions.of(other, conditions.rules, resources.threads)
+
+
+def _first_to_persuade(agreed: Collection[int]) -> Callable[[Nodes], int]:
+    """If all of a start's nodes have agreed, the first of them."""
+    return lambda nodes: int(nodes[np.isin(nodes, list(agreed)).argmin()])
 
 
 def _busiest(conditions: Conditions, resources: Resources) -> Callable[[Nodes], int]:
