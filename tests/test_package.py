@@ -66,7 +66,7 @@ def test_the_engine_loads_no_heavy_library():
 
 
 def test_the_reference_runs_alone_on_the_standard_library(tmp_path):
-    (tmp_path / "alone").symlink_to(Path(reference.__file__).parent)
+    shutil.copytree(Path(reference.__file__).parent, tmp_path / "alone")
     code = (
         "import alone; network = alone.generate(n=40, seed=1); "
         "print(alone.simulate(network, b=9, c0=1, rounds=2, seed=1).cooperation)"

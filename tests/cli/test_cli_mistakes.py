@@ -2,7 +2,9 @@
 
 import errno
 import os
+import shlex
 import socket
+from contextlib import suppress
 from pathlib import Path
 
 import numpy as np
@@ -14,6 +16,12 @@ from pgr_rs._cli._app import app
 from pgr_rs._support.mistakes import keyword, marked, named, wrong_value
 
 GAME = "--b 30 --c0 0.5 --rounds 4"
+
+
+def typed(word):
+    """A word with a comma, a semicolon or a space, as this platform's shell wants it."""
+    return f'"{word}"' if os.name == "nt" else shlex.quote(word)
+
 
 MISTAKES = {
     "simulat": "No such command 'simulat'",
@@ -39,8 +47,8 @@ MISTAKES = {
     f"simulate {GAME} --edges map.txt --objective routing": "--objective is for a graph without",
     f"simulate {GAME} --edges links.txt --map-seed -1": "--map-seed must be from 0",
     f"simulate {GAME} --edges links.txt --coordinates bare.txt": (
-        "pass --columns id,r,theta, --columns id,theta,r for HyperMap, or "
-        "--columns id,kappa,theta with --mu"
+        f"pass --columns {typed('id,r,theta')}, --columns {typed('id,theta,r')} for HyperMap, or "
+        f"--columns {typed('id,kappa,theta')} with --mu"
     ),
     f"simulate {GAME} --edges bare.txt --coordinates links.txt": "the other is --coordinates",
     f"simulate {GAME} --edges map.txt --cooperators bare.txt": "--c0 does not go with",
@@ -88,7 +96,7 @@ def test_outputs_are_checked_before_the_input_is_opened(cli, command, output):
     suffix = {"embed": ".txt", "plot": ".png"}.get(command, ".nc")
     Path(f"folder{suffix}").mkdir()
     output += "" if "." in output else suffix
-    assert output in cli(command, "--edges", "missing.txt", "-o", output).error
+    assert str(Path(output)) in cli(command, "--edges", "missing.txt", "-o", output).error
 
 
 @pytest.mark.parametrize(
@@ -106,9 +114,10 @@ def test_outputs_are_checked_before_the_input_is_opened(cli, command, output):
 )
 def test_an_output_never_overwrites_an_input(cli, command):
     Path("in.csv").write_text("a,b\n")
-    Path("soft.csv").symlink_to("in.csv")
     os.link("in.csv", "hard.csv")
-    for alias in ("in.csv", Path("in.csv").absolute(), "soft.csv", "hard.csv"):
+    with suppress(OSError):  # on Windows it takes a privilege, and Wine only pretends
+        Path("soft.csv").symlink_to("in.csv")
+    for alias in (Path("in.csv").absolute(), *Path().iterdir()):
         assert "would overwrite" in cli(command, alias).error
     assert Path("in.csv").read_text() == "a,b\n"
 
@@ -145,9 +154,15 @@ def test_a_scheduler_that_is_not_there(cli):
     ("message", "expected"),
     [
         (marked("pass `header=True` or `header=False`"), "pass --header or --no-header"),
-        (marked("`delimiter=';'` or `delimiter=' '`"), "--delimiter ';' or --delimiter ' '"),
-        (keyword("delimiter", ",") + " or " + keyword("b", 1e-5), "--delimiter , or --b 1e-05"),
-        ("or " + keyword("edge_columns", (1, 2)), "or --edge-columns 1,2"),
+        (
+            marked("`delimiter=';'` or `delimiter=' '`"),
+            f"--delimiter {typed(';')} or --delimiter {typed(' ')}",
+        ),
+        (
+            keyword("delimiter", ",") + " or " + keyword("b", 1e-5),
+            f"--delimiter {typed(',')} or --b 1e-05",
+        ),
+        ("or " + keyword("edge_columns", (1, 2)), f"or --edge-columns {typed('1,2')}"),
         ("b=30 x.txt: 'b=3'; " + marked("use `b=...`"), "b=30 x.txt: 'b=3'; use --b"),
         ("b must be `b=2`", "b must be `b=2`"),
         (named("b") + " must be finite", "--b must be finite"),

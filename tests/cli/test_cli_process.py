@@ -70,23 +70,41 @@ def test_names_print_in_any_locale(tmp_path):
 def test_a_closed_pipe_is_quiet():
     with subprocess.Popen([*MODULE, "route", "--n", "300", "--calibrate"], **PIPES) as process:
         process.stdout.close()
-        assert process.stderr.read() == ""
+        assert (process.stderr.read(), process.wait()) == ("", 1)
+
+
+# Windows sends Ctrl-C only to a whole console, so there a thread raises it once we make a folder.
+INTERRUPTIBLE = """
+import os, signal, sys, threading
+from pgr_rs._cli import main
+
+def press_ctrl_c():
+    while not os.path.exists("press"):
+        threading.Event().wait(0.05)
+    os.rmdir("press")
+    signal.raise_signal(signal.SIGINT)
+
+if os.name == "nt":
+    threading.Thread(target=press_ctrl_c, daemon=True).start()
+# A test run in the background would hand down an ignored SIGINT.
+signal.signal(signal.SIGINT, signal.default_int_handler)
+sys.exit(main())
+"""
 
 
 def test_ctrl_c_exits_quietly_and_keeps_the_checkpoint(tmp_path):
     flags = "sweep --n 300 --calibrate --b 30 --c0 0.5 --realizations 1000000 --threads 1"
-    with subprocess.Popen(
-        [*MODULE, *flags.split(), "--checkpoint", "study", "-o", "grid.nc"],
-        cwd=tmp_path,
-        # A test run in the background would hand down an ignored SIGINT.
-        preexec_fn=lambda: signal.signal(signal.SIGINT, signal.SIG_DFL),
-        **PIPES,
-    ) as process:
+    words = [*flags.split(), "--checkpoint", "study", "-o", "grid.nc"]
+    command = [sys.executable, "-c", INTERRUPTIBLE, *words]
+    with subprocess.Popen(command, cwd=tmp_path, **PIPES) as process:
         try:
             while not list(tmp_path.glob("study/network-*.piece")):
                 assert process.poll() is None, process.stderr.read()
                 time.sleep(0.05)
-            process.send_signal(signal.SIGINT)
+            if os.name == "nt":
+                (tmp_path / "press").mkdir()
+            else:
+                process.send_signal(signal.SIGINT)
             out, err = process.communicate(timeout=60)
         finally:
             process.kill()

@@ -1,6 +1,7 @@
 """`pgr recruit`, and what `pgr sweep` and `pgr simulate` say of their own limits."""
 
 import csv
+import os
 import shlex
 from html.parser import HTMLParser
 from pathlib import Path
@@ -88,12 +89,13 @@ def test_names_stay_text_everywhere_and_the_page_needs_no_other_file(cli, networ
     for node, name in zip((-network.degree).argsort(), ODD, strict=False):
         labels[node] = name
     odd = pgr.Network(network.edges, r=network.r, theta=network.theta, labels=labels)
-    pgr.write_network(odd, "<b>.txt")
-    done = cli("recruit <b>.txt --b 30 --placement hubs --rounds 40 -o a.html -o a.csv")
+    file = "&lt;b.txt" if os.name == "nt" else "<b>.txt"  # no name has a < there
+    pgr.write_network(odd, file)
+    done = cli(f"recruit {file} --b 30 --placement hubs --rounds 40 -o a.html -o a.csv")
     assert done.status == 0 and "\x1b" not in done.out and "warning" not in done.err
     page = Page("a.html")
     assert {name.replace("\x1b", "\\x1b") for name in ODD} <= set(page.texts["li"])
-    assert page.texts["h1"][0].endswith(": <b>.txt") and page.links == ["data:,"]
+    assert page.texts["h1"][0].endswith(f": {file}") and page.links == ["data:,"]
     assert str(Path.cwd()) not in Path("a.html").read_text(encoding="utf-8")
     with Path("a.csv").open(encoding="utf-8", newline="") as file:
         assert "'" + ODD[1] in [row["label"] for row in csv.DictReader(file)]

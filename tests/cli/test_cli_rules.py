@@ -90,7 +90,7 @@ def test_a_sweep_of_named_cooperators(cli, network):
     ("flags", "table", "message"),
     [
         ("--mutation 2", "", "--mutation must be"),
-        ("--sends rank", "", "rank: No such file"),
+        ("--sends rank", "", "error: rank: "),
         ("--vary mutation", "", "FIELD=LIST"),
         ("--vary mutate=1", "", "'mutate'"),
         ("--vary gamma=2.3", "", "fixed Network"),

@@ -14,7 +14,7 @@ from pgr_rs._studies.advice import _follow_up
 
 RECRUIT = "recruit map.txt --b 30 --rounds 40 --goal 0.5 --seed 1"
 FILES = "-o a.html -o a.nc -o a.csv --output-map tree.txt"
-STOPS = [getattr(signal, name) for name in ("SIGINT", "SIGTERM", "SIGHUP") if hasattr(signal, name)]
+STOPS = [signal.SIGINT, signal.SIGTERM, signal.SIGBREAK if os.name == "nt" else signal.SIGHUP]
 
 
 @pytest.fixture(autouse=True)

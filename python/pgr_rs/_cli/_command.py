@@ -5,13 +5,14 @@ import os
 import warnings
 from collections import Counter
 from collections.abc import Callable
+from pathlib import Path
 from typing import Any
 
 import click
 
 import pgr_rs as pgr
 
-from .._reports.layout import command_line
+from .._reports.layout import command_line, is_windows
 from .._support.mistakes import Mention, is_deliberate, message_of
 from ._printing import note
 
@@ -26,6 +27,14 @@ _OUR_WORDS = {
     "the network of simulate": "repeat the network flags of that run",
     "the network of recruit": "repeat the network flags of that advice",
 }
+
+
+def _cause(error: OSError) -> str:
+    # Windows denies permission to open a folder as a file, which would send the user astray.
+    denied = is_windows() and error.errno == errno.EACCES and error.filename
+    if denied and Path(os.fsdecode(error.filename)).is_dir():
+        return os.strerror(errno.EISDIR)
+    return str(error.strerror)
 
 
 class Command(click.Command):
@@ -62,7 +71,7 @@ class Command(click.Command):
     def text(self, error: Exception) -> str:
         if isinstance(error, OSError) and error.strerror:
             where = f"{os.fsdecode(error.filename)}: " if error.filename else ""
-            return where + error.strerror
+            return where + _cause(error)
         unsaid = "out of memory" if isinstance(error, MemoryError) else repr(error)
         return message_of(error).worded(self._as_typed) or unsaid
 

@@ -1,4 +1,4 @@
-"""Ctrl-C, SIGTERM and SIGHUP all end a command in good order, and wait while it saves."""
+"""Ctrl-C and the other requests to stop end a command in good order, and wait while it saves."""
 
 import signal
 import threading
@@ -6,9 +6,9 @@ from collections.abc import Callable, Iterator
 from contextlib import contextmanager
 from typing import Any
 
-_STOPS = [
-    getattr(signal, name) for name in ("SIGINT", "SIGTERM", "SIGHUP") if hasattr(signal, name)
-]
+# SIGBREAK is Ctrl-Break on Windows, which has no SIGHUP.
+_NAMES = ("SIGINT", "SIGTERM", "SIGHUP", "SIGBREAK")
+_STOPS = [getattr(signal, name) for name in _NAMES if hasattr(signal, name)]
 
 
 @contextmanager

@@ -2,6 +2,7 @@
 
 import errno
 import os
+import re
 import secrets
 import shutil
 from collections.abc import Iterator
@@ -11,13 +12,17 @@ from pathlib import Path
 # How a file system says that it has no such operation.
 _UNSUPPORTED = {errno.EINVAL, errno.ENOSYS, errno.ENOTSUP, errno.EOPNOTSUPP}
 _IN_USE = "it is locked, or open in another program"
+_WINDOWS = os.name == "nt"
+# Signs that Windows allows in no name, and the names of its devices, with any ending.
+_RESERVED = re.compile(r'[<>:"|?*\0-\x1f]|^(con|prn|aux|nul|com[1-9]|lpt[1-9]) *(?=\.|$)', re.I)
 
 
 def _create_beside(path: str | os.PathLike[str]) -> tuple[Path, Path]:
     """The real destination, and a new empty file in its folder with the same suffix."""
-    target = Path(os.path.realpath(path))
-    temporary = target.with_name(f".{secrets.token_hex(8)}.tmp{target.suffix}")
     try:
+        if _WINDOWS and (reserved := _RESERVED.search(Path(path).name)):
+            raise OSError(errno.EINVAL, f"Windows does not allow {reserved[0]!r} in a file's name")
+        target = Path(os.path.realpath(path))
         if target.is_dir():
             raise OSError(errno.EISDIR, "it is a folder")
         if target.exists() and not target.is_file():
@@ -26,6 +31,7 @@ def _create_beside(path: str | os.PathLike[str]) -> tuple[Path, Path]:
             raise OSError(errno.EACCES, "it is read-only")
         if not target.parent.exists():
             raise OSError(errno.ENOENT, "its folder does not exist")
+        temporary = target.with_name(f".{secrets.token_hex(8)}.tmp{target.suffix}")
         temporary.touch(exist_ok=False)
     except OSError as error:
         raise OSError(error.errno, f"cannot write {os.fspath(path)}: {error.strerror}") from None
