@@ -15,6 +15,7 @@ import awkward
 import by_cost
 import cheapest_paths
 import embedding
+import fixation
 import game
 import long_routes
 import peers
@@ -58,6 +59,7 @@ PARTS = {
     "game": game.rows,
     "rules": rules.rows,
     "stepping": rules.stepping_rows,
+    "fixation": fixation.rows,
     "threads": game.thread_rows,
     "peers": peers.rows,
     "scale": scale.rows,

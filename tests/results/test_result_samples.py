@@ -18,6 +18,7 @@ TRIANGLE = pgr.Network(
 )
 NETWORKS = {"triangle": TRIANGLE, "model": pgr.H2(n=50, calibrate=True)}
 SWEEP = {"b": 30, "c0": [1, 0], "rounds": 4, "realizations": 2}
+POINTS = {"b": [30, 0, 30], "c0": [1, 0.7, 0], "fee": [None, 1, None]}
 
 
 def test_the_simulate_sample():
@@ -80,3 +81,21 @@ def test_the_checkpoint_sample_resumes(tmp_path, monkeypatch):
     assert played == []
     assert grid.attrs["seed"] == "5"
     xr.testing.assert_equal(grid, pgr.load(SAMPLES / "result-1-sweep.nc"))
+
+
+def test_the_samples_of_points_with_times(tmp_path, monkeypatch):
+    stored = pgr.load(SAMPLES / "result-1-points.nc")
+    np.testing.assert_array_equal(stored.fee, [np.nan, 1, np.nan])
+    np.testing.assert_array_equal(stored.takeover[[0, 2], 0], [0, np.nan])
+    np.testing.assert_array_equal(stored.collapse[[0, 2], 0], [np.nan, 0])
+    pgr.save(stored, tmp_path / "points.csv")
+    assert (tmp_path / "points.csv").read_text() == (SAMPLES / "result-1-points.csv").read_text()
+
+    folder = shutil.copytree(SAMPLES / "checkpoint-1-points", tmp_path / "checkpoint")
+    played = record_realizations(monkeypatch)
+    with warnings.catch_warnings():
+        warnings.filterwarnings("ignore", message=".*from stream version")
+        asked = {"points": POINTS, "times": True, "rounds": 8, "realizations": 1}
+        resumed = pgr.sweep(TRIANGLE, **asked, checkpoint=folder)
+    assert played == []
+    xr.testing.assert_equal(resumed, stored)

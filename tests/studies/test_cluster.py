@@ -61,6 +61,15 @@ def test_a_cluster_warns_of_drift_and_replays_for_a_checkpoint(client, tmp_path)
     assert warned(client=client, checkpoint=tmp_path) == local
 
 
+def test_a_cluster_gives_the_local_points_and_times(client, tmp_path):
+    points = {"b": [30, 8, 20], "c0": [0.6, 0.1, 0.3], "noise": [1, 0.2, 1]}
+    asked = {"b": None, "c0": None, "points": points, "times": True}
+    local = small_sweep(**asked)
+    assert local.collapse.notnull().any()
+    xr.testing.assert_identical(small_sweep(**asked, client=client, checkpoint=tmp_path), local)
+    xr.testing.assert_identical(small_sweep(**asked, checkpoint=tmp_path), local)
+
+
 def test_a_cluster_gives_the_local_result_and_gets_each_network_once(client, monkeypatch):
     networks = {"model": MODEL, "fixed": MODEL.generate(seed=1)}
     submitted, submit = [], client.submit

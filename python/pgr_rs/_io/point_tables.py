@@ -18,6 +18,11 @@ from .text.table import Table, is_missing, is_number
 
 _LAYOUT = "it needs a header, such as b,c0, and then a row for each point"
 _MOST_TITLE_ROWS = 5
+# Such as #N/A or #DIV/0!. In the first column it would turn its row into a comment.
+_SHEET_ERROR = re.compile(
+    rb'^(?:[^#%\n][^#\n]*+(?<=[\s,;|"]))?(#(?:N/?[AVD]|[^\s,;|#]++(?<=[!?])))(?![^\s,;|"])',
+    re.MULTILINE,
+)
 _FLAGS = {"true": True, "false": False}
 
 
@@ -62,6 +67,9 @@ def read_points(path: PathLike, *, encoding: str | None = None) -> dict[str, lis
     source = load(file_name("path", path), checked_encoding(encoding))
     if not is_table(source):
         raise fault(source.file, f"the file holds a graph or a JSON document; {_LAYOUT}")
+    if error := b"#" in source.data and _SHEET_ERROR.search(source.data):
+        problem = f"a field holds the spreadsheet's error {shown(error[1].decode())}; correct it"
+        raise fault(source.file, problem, source.line_at(error.start(1)))
     header, body = _header_and_body(Table.detect(source, None, None))
     body.require_width(len(header), "give each row one value for each column of the header")
     points = PointTable(source.file, body.lines.tolist())

@@ -40,7 +40,7 @@ def times_of_grid(result: xr.Dataset) -> list[Row]:
 
 def _times(result: xr.Dataset) -> dict[str, list[float]]:
     """By cell: the share of runs in which each time came, and its median among those."""
-    found = {}
+    found: dict[str, list[float]] = {}
     for name in _TIMES if "takeover" in result else ():
         rounds = result[name].values.reshape(-1, result.sizes["realization"])
         came = ~np.isnan(rounds)

@@ -13,7 +13,7 @@ from typing import Any
 import numpy as np
 from numpy.typing import NDArray
 
-from .._game.rules import Rules
+from .._game.rules import PAPER, Rules
 from .._game.setup import CELL_CHECKS, Grid, given_start, require_angles
 from .._io.point_tables import file_of, place_of
 from .._networks.h2 import H2
@@ -34,6 +34,7 @@ from ._grid import Group
 from .axes import MAX_AXIS_VALUES, as_sequence, length
 
 _COLUMNS = (*CELL_CHECKS, *_vary.RULE_FIELDS, *_vary.MODEL_FIELDS)
+_MAY_BE_NONE = [name for name, default in PAPER.items() if default is None]
 _WHOLE_NUMBERS = ("n", "commitment")
 
 
@@ -57,7 +58,7 @@ class Points:
             raise wrong_value(marked("`vary` does not go with `points`; make each field a column"))
         columns: dict[str, tuple[Any, ...]] = {}
         for name, values in _columns(source).items():
-            check, found = _check_of(name), []
+            check, found = _check_of(name), list[Any]()
             with _located(source, [name], found.__len__):
                 for value in values:
                     found.append(check(value))
@@ -162,6 +163,8 @@ def _columns(source: Any) -> dict[str, Sequence[object]]:
 def _check_of(name: str) -> Callable[[object], Any]:
     def check(value: object) -> Any:
         value = value.item() if isinstance(value, np.generic) else value
+        if value is None and name not in _MAY_BE_NONE:
+            raise wrong_value("the value is missing")
         # A sampler's matrix and a file hold only floats.
         if name in _WHOLE_NUMBERS and isinstance(value, float) and value.is_integer():
             value = int(value)

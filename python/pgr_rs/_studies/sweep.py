@@ -137,7 +137,7 @@ def sweep(
     (2, 4)
     """
     for name, fields in (("vary", vary), ("points", points)):
-        if noise is not None and hasattr(fields, "keys") and "noise" in fields.keys():  # noqa: SIM118
+        if noise is not None and "noise" in getattr(fields, "keys", tuple)():
             twice = named("noise") + marked(" is given twice, as `noise=` and in ")
             raise wrong_value(twice + f"{name}; keep one")
     cells: dict[str, object] = {
