@@ -8,6 +8,8 @@ import textwrap
 from collections.abc import Iterable, Iterator, Mapping, Sequence
 from typing import Any
 
+from .._support.wording import printable as printable
+
 #: Plain values, fit for JSON, from which a text or a page is made.
 Summary = dict[str, Any]
 
@@ -27,13 +29,6 @@ def _for_windows(word: str) -> str:
         return word
     # Backslashes count double only before a quote.
     return '"' + re.sub(r'(\\+)(?="|\Z)', r"\1\1", word).replace('"', '""') + '"'
-
-
-def printable(text: str) -> str:
-    """Spells out control characters and direction overrides, so that a name steers no display."""
-    if text.isprintable():
-        return text
-    return "".join(letter if letter.isprintable() else ascii(letter)[1:-1] for letter in text)
 
 
 def as_text(summary: Summary, lines: Iterable[str]) -> str:

@@ -11,6 +11,7 @@ import numpy as np
 from numpy.typing import NDArray
 
 from ..._drawing.layout import Layout, plain_layout
+from ..._drawing.live import KINDS, MARKS, misplaced, some, view_of
 from ..._networks.network import Network
 from ..._results.replay import Replay, replay_of
 from ..._support.wording import counted
@@ -21,28 +22,10 @@ from ._node_table import MOST_NODES, roles
 if TYPE_CHECKING:
     import xarray as xr
 
-#: The points are whole numbers up to this: fine enough to zoom in, and short to write.
-_SPAN = 100_000
 #: The width of the still picture, and its margin.
 _STILL, _MARGIN = 640, 16
-#: The share of the nodes that the first view may leave out on each side.
-_REMOTE = 0.05
-_MOST_LINKS, _MOST_STILL_LINKS = 40_000, 12_000
+_MOST_STILL_LINKS = 12_000
 _FILLS = ["#b4bcc4", "#0072b2"]
-#: Outlines round the origin, in pixels. Shapes tell the roles apart without colour too. Later
-#: ones are drawn on top.
-_MARKS: dict[str, dict[str, Any]] = {
-    "gateway": {"path": "M-9-9H9V9H-9Z", "colour": "#1c2126", "filled": False},
-    "recruit": {"path": "M0-7.5L7 5H-7Z", "colour": "#e07b00", "filled": True},
-    "volunteer": {"path": "M0-8L7 0L0 8L-7 0Z", "colour": "#00a05a", "filled": True},
-    "refuser": {"path": "M-6-6L6 6M6-6L-6 6", "colour": "#d1121f", "filled": False},
-}
-_KINDS = {
-    "places": "The nodes are drawn at their places, with north at the top.",
-    "plane": "The nodes are drawn at the positions by which they route.",
-    "ring": "The nodes are drawn on the ring by which they route.",
-    "links": "Too few places are known for a map, so linked nodes are drawn near each other.",
-}
 _CONTROLS = """<div id="live" hidden>
 <canvas id="canvas" role="img" aria-label="The network"></canvas>
 <p class="zoom"><button id="zoom-in" type="button" aria-label="Zoom in">+</button><button
@@ -59,22 +42,10 @@ def figure(own: xr.Dataset, network: Network | None) -> Iterator[str]:
         yield tag("p", f"There is no map, since {why}.")
         return
     layout, by_role = plain_layout(network), roles(own)
-    low, width = layout.points.min(axis=0), np.ptp(layout.points, axis=0).max() or 1
-    points = np.rint((layout.points - low) * (_SPAN / width)).astype(np.int64)
     replay = replay_of(own) if float(own.get("recommended", np.nan)) == float(own["b"]) else None
-    home = _home(points, np.any(list(by_role.values()), axis=0))
-    data = {
-        "home": home.tolist(),
-        "nodes": points.tolist(),
-        "links": _some(network.edges, _MOST_LINKS).tolist(),
-        "marks": [
-            {**mark, "nodes": np.flatnonzero(by_role[name]).tolist()}
-            for name, mark in _MARKS.items()
-        ],
-        "fills": _FILLS,
-        "kilometre": _SPAN / width if layout.kind == "places" and layout.scale_bar else None,
-        "frames": _frames(replay) if replay else [],
-    }
+    data = view_of(layout, network.edges, by_role)
+    data |= {"fills": _FILLS, "frames": _frames(replay) if replay else []}
+    points, home = np.array(data["nodes"]), np.array(data["home"])
     yield f"<figure>{_still(points, home, network.edges, by_role)}{_CONTROLS}"
     yield _legend(by_role, has_replay=replay is not None)
     if replay:
@@ -91,21 +62,6 @@ def figure(own: xr.Dataset, network: Network | None) -> Iterator[str]:
     # Only numbers and this file's own words are in it, so nothing in it can end the element.
     packed = json.dumps(data, separators=(",", ":"))
     yield f'<script type="application/json" id="map">{packed}</script>'
-
-
-def _home(points: NDArray[np.int64], marked: NDArray[np.bool_]) -> NDArray[np.int64]:
-    """The corners of the first view. A few remote nodes would squeeze a town into a blot."""
-    most = np.quantile(points, [_REMOTE, 1 - _REMOTE], axis=0, method="nearest")
-    wanted = np.vstack([most, points[marked]])
-    low, high = wanted.min(axis=0), wanted.max(axis=0)
-    if not _SPAN / 100 < (side := (high - low).max()) < _SPAN / 2:
-        return np.array([points.min(axis=0), points.max(axis=0)])
-    middle = (low + high) // 2
-    return np.array([middle - side // 2 - 1, middle + side // 2 + 1])
-
-
-def _some(edges: NDArray[np.int64], most: int) -> NDArray[np.int64]:
-    return edges[:: -(-len(edges) // most)]
 
 
 def _frames(replay: Replay) -> list[dict[str, Any]]:
@@ -133,29 +89,19 @@ def _story(replay: Replay) -> str:
 
 
 def _caption(layout: Layout, network: Network, b: float, outside: int) -> str:
-    sentences = [_KINDS[layout.kind], f"The recruits are those for reward {b:g}."]
+    sentences = [KINDS[layout.kind], f"The recruits are those for reward {b:g}."]
     if outside:
         sentences.append(
             f"At first the map shows the main area, which may leave out {counted(outside, 'node')}."
         )
-    if guessed := int(layout.guessed.sum()):
-        sentences.append(
-            f"No place is known for {counted(guessed, 'node')}; such a node is drawn near those "
-            "that it is linked to."
-        )
-    if distant := int(layout.distant.sum()):
-        sentences.append(
-            f"To keep the map readable, {counted(distant, 'node')} far from all others "
-            f"{'is' if distant == 1 else 'are'} drawn at its edge, in the right direction but too "
-            "near."
-        )
+    sentences += misplaced(layout)
     if network.n_edges > _MOST_STILL_LINKS:
         sentences.append("There are so many links that some may be left out.")
     return " ".join(sentences)
 
 
 def _mark(name: str, fill: str, x: int = 0, y: int = 0) -> str:
-    mark = _MARKS[name]
+    mark = MARKS[name]
     return (
         f'<path transform="translate({x} {y})" d="{mark["path"]}" stroke="{mark["colour"]}" '
         f'stroke-width="2" fill="{fill if mark["filled"] else "none"}"/>'
@@ -186,13 +132,13 @@ def _still(
     upright = np.column_stack([points[:, 0] - home[0, 0], home[1, 1] - points[:, 1]])
     pixels = upright * (_STILL - 2 * _MARGIN) // side + _MARGIN
     width, height = (home[1] - home[0]) * (_STILL - 2 * _MARGIN) // side + 2 * _MARGIN
-    ends = pixels[_some(edges, _MOST_STILL_LINKS)].reshape(-1, 4).tolist()
+    ends = pixels[some(edges, _MOST_STILL_LINKS)].reshape(-1, 4).tolist()
     links = "".join("M{} {} {} {}".format(*each) for each in ends)
     dots = "".join(f"M{x} {y}h0" for x, y in np.unique(pixels, axis=0).tolist())
     starts = by_role["recruit"] | by_role["volunteer"]
     marks = "".join(
         _mark(name, _FILLS[int(starts[node])], *pixels[node].tolist())
-        for name in _MARKS
+        for name in MARKS
         for node in np.flatnonzero(by_role[name])
     )
     return (
