@@ -157,6 +157,9 @@ def test_where_nothing_works_the_scenario_and_the_lever_are_named(mesh, tmp_path
         "a larger reward."
     )
     assert ("id", "slider") not in Page(report, tmp_path).attributes
+    advice["reason"][:] = "the best start is too close to the goal to certify"
+    advice["lever"][:] = "a lower goal"
+    assert re.search(r"came close.*\(--goal\)", prose(pgr.report(advice)))
 
 
 def test_every_rule_and_scenario_has_plain_words():

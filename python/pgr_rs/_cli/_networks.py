@@ -103,7 +103,7 @@ def embed(
       pgr embed links.txt -o map.txt
       pgr embed links.txt --objective tree -o map.graphml
     """
-    from .._maps._positions import warn_of_impossible_places
+    from .._maps.places import warn_of_impossible_places
 
     network_flags = NetworkFlags(reader)
     if network_flags.edges is None:

@@ -110,7 +110,7 @@ def recruit(
       pgr recruit links.txt --budget 25 --agreed yes.txt --refusers no.txt --min-success 0.8
       pgr recruit links.txt --fee 2 --goal 0.95 --no-stress
     """
-    from .._maps._positions import warn_of_impossible_places
+    from .._maps.places import warn_of_impossible_places
 
     network_flags = NetworkFlags(game, default_objective="tree")
     if network_flags.edges is None:

@@ -98,7 +98,7 @@ class RoutingFlags:
                 path.stat()
 
     def _check_positions(self) -> None:
-        from .._maps._positions import PLACES, order_by_names
+        from .._maps.places import PLACES, order_by_names
 
         given, space = self.given, self.given.get("space")
         for name, its_space in (("period", "ring"), ("order", "sphere")):
@@ -131,7 +131,7 @@ class RoutingFlags:
     ) -> pgr.Network:
         """The graph with any routing but the hyperbolic one."""
         from .._io.node_facts import has_longitude_first
-        from .._maps._positions import warn_of_impossible_places
+        from .._maps.places import warn_of_impossible_places
 
         given = dict(self.given)
         if given.get("space") != "sphere":  # where such a place is refused, or others are given

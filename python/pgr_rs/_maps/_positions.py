@@ -12,19 +12,15 @@ from numpy.typing import NDArray
 
 from .. import _core
 from .._io.attributes import Attribute, Decimal, attribute
-from .._io.contents import EdgeList
-from .._io.node_facts import has_longitude_first, stated_places
+from .._io.node_facts import stated_places
 from .._networks.by_label import LEFT_OUT, Directory
 from .._support import arrays, checks
 from .._support.arrays import Floats
-from .._support.mistakes import keyword, marked, named, warn, wrong_type, wrong_value
-from .._support.wording import counted
+from .._support.mistakes import marked, named, wrong_type, wrong_value
 from ._inputs import Graph
 from ._links import numbers_of
+from .places import ORDERS, PLACES, order_by_names
 
-ORDERS = ("lat,lon", "lon,lat")
-#: Stands for the latitudes and longitudes that the graph's file gives.
-PLACES = "places"
 _HEX = re.compile(r"(0[xX])?[0-9a-fA-F]+")
 _WIDTHS = {"sphere": (2, "a latitude and a longitude"), "ring": (1, "one number")}
 
@@ -65,37 +61,6 @@ def rows_of(graph: Graph, positions: object, space: str, order: object) -> NDArr
                 + ("exchange their names in the file" if by_names else marked("change `order`"))
             )
     return np.ascontiguousarray(rows + 0.0)
-
-
-def order_by_names(names: Any, order: object) -> str | None:
-    """The order that the names of two attributes or columns tell. Another `order` is refused."""
-    if isinstance(names, str):
-        names = ("latitude", "longitude") if names == PLACES else ()
-    if not (_is_listed(names) and len(names) == 2):
-        return None
-    pairs = zip(ORDERS, (list(names)[::-1], list(names)), strict=True)
-    told = next((own for own, each in pairs if has_longitude_first(each)), None)
-    if told is not None and order not in (None, told):
-        raise wrong_value(
-            keyword("order", order)
-            + f" contradicts the positions' names, {' and '.join(map(repr, names))}; leave it out, "
-            "and if the file has the two swapped, exchange their names there"
-        )
-    return told
-
-
-def warn_of_impossible_places(graph: EdgeList) -> None:
-    """They count as unknown, so that a file with the two numbers swapped may lose its whole map."""
-    records = graph._records
-    if records is None or (places := stated_places(records.node_attributes)) is None:
-        return
-    if len(beyond := np.flatnonzero((np.abs(places) > (90, 180)).any(axis=1))):
-        name = (graph._annotations.names or graph.labels)[beyond[0]]
-        warn(
-            f"{records.file}: no map can show the place of {counted(len(beyond), 'node')}, such as "
-            f"{name!r} at latitude {places[beyond[0], 0]:g}, longitude {places[beyond[0], 1]:g}; "
-            "if the two are swapped, exchange their names in the file"
-        )
 
 
 def _no_position(graph: Graph, node: int) -> ValueError:

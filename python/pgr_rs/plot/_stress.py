@@ -27,9 +27,9 @@ _MAX_NUMBERED_REWARDS = 14
 def stress(advice: xr.Dataset, *, colors: Colours | None = None, ax: Axes | None = None) -> Axes:
     """Draw the share of functional runs by scenario and reward, as a table of bars.
 
-    The first row is the share without stress. A tick in each bar marks the goal, and the colour
-    tells whether the share reaches it. Percentages are rounded down. Built-in scenarios go by the
-    words of the report, and your own by their names.
+    The first row is the share without stress, or for robust advice the worst share of its test. A
+    tick in each bar marks the goal, and the colour tells whether the share reaches it. Percentages
+    are rounded down. Built-in scenarios go by the words of the report, and your own by their names.
 
     Parameters
     ----------
@@ -67,7 +67,8 @@ def stress(advice: xr.Dataset, *, colors: Colours | None = None, ax: Axes | None
 
     words = [(clause(parameters, "stress", name) or "").capitalize() or name for name in scenarios]
     names = [textwrap.fill(style.printable(each), 28) for each in words]
-    ax.set_yticks(range(len(shares)), ["No stress", *names], **style.LITERAL)
+    tested = "The test, in its worst case" if "robust" in parameters else "No stress"
+    ax.set_yticks(range(len(shares)), [tested, *names], **style.LITERAL)
     step = math.ceil(len(b) / _MAX_NUMBERED_REWARDS)
     ax.set_xticks(range(0, len(b), step), [f"{each:g}" for each in b[::step]])
     ax.set(xlim=(-0.5, len(b) - 0.5), ylim=(len(shares) - 0.5, -0.5))

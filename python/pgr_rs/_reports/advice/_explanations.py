@@ -60,7 +60,7 @@ def _weeks(count: int) -> str:
 
 def network(summary: Summary) -> str:
     described = summary["network"]
-    how = wording.by_map(summary) or f", with {routes(described)}"
+    how = wording.by_map(summary) or f". The nodes use {routes(described)}"
     return f"It has {title({**described, 'file': None})}{how}."
 
 

@@ -12,6 +12,15 @@ from ..layout import Summary
 Reward = dict[str, Any]
 
 _RANKED_BY = {"earners": "income", "hubs": "links", "ranking": "your ranking"}
+#: Terms of a result's `reason` and `lever`, and what they mean to an operator.
+_PLAINLY = {
+    "the best start is too close to the goal to certify": (
+        "the best recruits came close, but the test could not show that they succeed often enough"
+    ),
+    "an ample reward": "a far larger reward",
+    "a lower goal": "asking for a smaller share of runs to succeed (--goal)",
+    "defectors": "nodes that do not forward",
+}
 
 
 def working(summary: Summary) -> list[Reward]:
@@ -111,7 +120,7 @@ def grounds(summary: Summary) -> Iterator[Block]:
     if not working(summary):
         return
     if own := recommended(summary):
-        chosen = f"This is {summary['recommended_rule']}."
+        chosen = f"The recommended reward is {summary['recommended_rule']}."
         if own["adopters"]:
             chosen += f" The recruits are ranked by {_RANKED_BY[own['placement']]}."
         yield chosen
@@ -157,11 +166,11 @@ def failures(summary: Summary) -> list[str]:
     by_cause: dict[str, list[str]] = {}
     for own in summary["advice"]:
         if own["reason"]:
-            cause = f"{own['reason']}."
+            cause = f"{_plainly(own['reason'])}."
             if own["binding"]:
                 cause += f" It fails most if {_binding(summary, own)}."
             if own["lever"]:
-                cause += f" What would help: {own['lever']}."
+                cause += f" What would help: {_plainly(own['lever'])}."
             by_cause.setdefault(cause, []).append(f"{own['b']:g}")
     where = "up to" if summary["parameters"]["b"] is None else "of"
     return [
@@ -190,6 +199,12 @@ def by_map(summary: Summary) -> str:
     if made := described.get("map"):
         return f", routed by a {made['objective']} map"
     return ", routed by its own coordinates" if "map" in described else ", routed by a map"
+
+
+def _plainly(words: str) -> str:
+    for term, meaning in _PLAINLY.items():
+        words = words.replace(term, meaning)
+    return words
 
 
 def _binding(summary: Summary, own: Reward) -> str:

@@ -58,12 +58,12 @@ def answers(
 def rule(rewards: Sequence[float] | None, has_budget: bool) -> str:
     """Which reward is recommended, in words."""
     if rewards is None:
-        return "the least reward that passed the test with so many recruits"
+        return "the least that passed the test with so many recruits"
     if len(rewards) == 1:
-        return "the only reward that was asked about"
+        return "the only one that was asked about"
     if has_budget:
         return (
-            "the lowest reward that looked safe: in trial runs before the test, any lower one "
+            "the lowest that looked safe: in trial runs before the test, any lower one "
             "failed too often with the recruits that the budget allows"
         )
     return (
