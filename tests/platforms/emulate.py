@@ -37,9 +37,22 @@ SELECTION = [
     # readers and writers
     "tests/io",
     "tests/support/test_mounts.py",
-    # the command
-    "tests/cli",
 ]
+# Beside those. The command's files, streams and signals depend on the system, not the processor.
+FOR_ONE = {
+    "windows": ["tests/cli"],
+    "arm": [
+        "tests/cli/test_cli_games.py",
+        "tests/cli/test_cli_networks.py",
+        "tests/cli/test_cli_routing.py",
+        "tests/cli/test_cli_process.py::test_the_installed_command",
+        # qemu ignores the caps on memory that these set.
+        "--ignore-glob=tests/io/*_limits.py",
+        # These read thousands of damaged files, and qemu is ten times slower than Wine.
+        "--ignore-glob=tests/io/test_arbitrary_*.py",
+        "-k not cut_anywhere",
+    ],
+}
 
 
 def run(*words, **more):
@@ -127,7 +140,7 @@ def main(name, *arguments):
     run_python(emulator, "-m", "pip", "install", "-qq", *alone, wheel)
     chosen = any(each.startswith("tests") for each in arguments)
     cache = emulator.prefix.with_name("pytest-cache").relative_to(ROOT)
-    tests = ["-o", f"cache_dir={cache}", *arguments, *([] if chosen else SELECTION)]
+    tests = ["-o", f"cache_dir={cache}", *([] if chosen else SELECTION + FOR_ONE[name]), *arguments]
     run_python(emulator, "-m", "pytest", *tests)
 
 

@@ -3,8 +3,10 @@
 import emulate
 import pytest
 
+ENTRIES = [*emulate.SELECTION, *emulate.FOR_ONE["arm"], *emulate.FOR_ONE["windows"]]
 
-@pytest.mark.parametrize("entry", emulate.SELECTION)
+
+@pytest.mark.parametrize("entry", [each for each in ENTRIES if not each.startswith("-")])
 def test_the_selected_tests_exist(entry):
     file, _, test = entry.partition("::")
     assert (emulate.ROOT / file).exists()

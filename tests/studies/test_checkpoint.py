@@ -198,7 +198,8 @@ def test_a_path_that_cannot_be_a_folder_is_found_before_the_work(tmp_path, monke
     played = record_realizations(monkeypatch)
     (tmp_path / "file").write_text("mine")
     for path in (tmp_path / "file", tmp_path / "file" / "below"):
-        with pytest.raises(NotADirectoryError, match=r"checkpoint .*file"):
+        # Below a file, Windows says that the file exists.
+        with pytest.raises((NotADirectoryError, FileExistsError), match=r"checkpoint .*file"):
             small_sweep(checkpoint=path)
     with pytest.raises(TypeError, match=r"checkpoint .*True"):
         small_sweep(checkpoint=True)

@@ -111,6 +111,7 @@ def test_an_interrupted_sweep_resumes_on_the_cluster(client, tmp_path, monkeypat
     assert sorted(stored) == list(range(6))
 
 
+@pytest.mark.skipif(os.name == "nt", reason="there os.kill ends the process without a signal")
 def test_ctrl_c_frees_the_workers_in_the_middle_of_a_realization(client):
     def executing():
         return sum(client.run(lambda dask_worker: dask_worker.state.executing_count).values())
@@ -169,7 +170,7 @@ def test_a_worker_killed_mid_sweep_changes_nothing(client, tmp_path, monkeypatch
     network = MODEL.generate(seed=1)
     before = set(client.run(os.getpid).values())
     monkeypatch.setattr(_cluster, "_QUEUED_TASKS", 8)  # so that work remains at the kill
-    after_piece(monkeypatch, 3, lambda: os.kill(min(before), signal.SIGKILL))
+    after_piece(monkeypatch, 3, lambda: psutil.Process(min(before)).kill())
     grid = small_sweep(network, realizations=40, client=client, checkpoint=tmp_path)
     xr.testing.assert_identical(grid, small_sweep(network, realizations=40))
     wait_until(lambda: not psutil.pid_exists(min(before)))
@@ -198,7 +199,7 @@ def kill_workers_under(client, monkeypatch, key_pattern):
         # A nanny can hang for good if its worker dies before it has seen it start.
         while not all(distributed.get_client().run(started, nanny=True).values()):
             pass
-        os.kill(os.getpid(), signal.SIGKILL)
+        psutil.Process().kill()
 
     def submit_or_die(function, *args, key):
         fatal = re.fullmatch(key_pattern, key)

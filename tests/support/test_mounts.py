@@ -29,6 +29,7 @@ def earlier(tmp_path):
     return tmp_path / "file.txt"
 
 
+@pytest.mark.skipif(os.name == "nt", reason="Windows has no such modes")
 def test_a_replaced_file_keeps_its_permissions(earlier):
     earlier.chmod(0o640)
     replace(earlier)
