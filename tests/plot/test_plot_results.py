@@ -63,8 +63,8 @@ def test_time_series_of_several_shows_each_state_and_no_level_between():
         assert ax.get_ylim() == (0, 1)
     # Early on no run is functional yet, but it is known how each ends.
     early = plot.time_series(run.sel(round=0))
-    assert legend_texts(early)[:2] == ["Ends functional (3 of 6)", "Does not (3 of 6)"]
-    assert legend_texts(plot.time_series(run.isel(realization=[0, 2])))[1] == "Does not (0 of 2)"
+    assert legend_texts(early)[:2] == ["Functional (3)", "Not functional (3)"]
+    assert legend_texts(plot.time_series(run.isel(realization=[0, 2])))[1] == "Not functional (0)"
 
 
 def test_a_long_run_gives_its_first_ten_rounds_a_third_of_the_axis(small_model):

@@ -78,7 +78,10 @@ class _Placer(Artist):
         corner, far_corner = self._ax.bbox.get_points() / point
         few = len(anchors) <= _FEW
         directions, gaps = (_DIRECTIONS, _GAPS) if few else (_DIRECTIONS[:16], _GAPS[:16])
-        boxes = np.empty((0, 4))
+        # The panel's own lettering, such as that of a scale bar, has its room first.
+        fixed = (each for each in self._ax.texts if not isinstance(each, Annotation))
+        corners = np.reshape([each.get_window_extent(renderer) for each in fixed], (-1, 2, 2))
+        boxes = np.hstack([corners.mean(axis=1), np.ptp(corners, axis=1) / 2]) / point
         earlier_leaders = np.empty((0, 2))
         for note, anchor in zip(self._notes, anchors, strict=True):
             note.set_visible(True)  # A hidden text has no size.

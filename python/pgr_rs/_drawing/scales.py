@@ -86,7 +86,9 @@ class _Ticks(Locator):
         decades = math.log10(top / low)
         every = tuple(range(1, 10))
         roomy = 3 * decades <= self.axis.get_tick_space()
-        steps = every if self._minor or decades < 0.5 else (1, 2, 5) if roomy else (1,)
+        # Under two decades, powers of ten alone could leave a single number, which is no scale.
+        sparse = (1, 3) if decades < 2 and not self._linear_below else (1,)
+        steps = every if self._minor or decades < 0.5 else (1, 2, 5) if roomy else sparse
         powers = range(math.floor(math.log10(low)), math.ceil(math.log10(top)) + 1)
         ticks = (float(f"{step}e{power}") for power in powers for step in steps)
         return zero + [tick for tick in ticks if low * (1 - 1e-9) <= tick <= top * (1 + 1e-9)]

@@ -13,7 +13,9 @@ from matplotlib.transforms import Bbox, TransformedBbox
 
 from .._support.mistakes import named, wrong_type
 from .._support.wording import printable as printable
+from .fitting import Side, fitter
 from .fonts import embed_truetype
+from .inline import show_once
 
 # The Okabe-Ito palette, which stays distinct under the common kinds of colour blindness.
 BLUE = "#0072B2"
@@ -54,7 +56,9 @@ def new_figure(size: tuple[float, float]) -> Figure:
     """A figure that pyplot knows of, so that notebooks and `show` display it."""
     from matplotlib import pyplot  # Late: a caller who passes `ax` needs no GUI backend.
 
-    return pyplot.figure(figsize=size, layout="constrained")
+    figure = pyplot.figure(figsize=size, layout="constrained")
+    show_once(figure)
+    return figure
 
 
 def panel(ax: Axes | None, size: tuple[float, float] = PANEL_SIZE) -> Axes:
@@ -66,6 +70,7 @@ def panel(ax: Axes | None, size: tuple[float, float] = PANEL_SIZE) -> Axes:
     figure = ax.get_figure(root=True)
     assert figure is not None
     embed_truetype(figure)
+    fitter(ax)
     return ax
 
 
@@ -87,44 +92,43 @@ def over_the_edge(ax: Axes, line: Line2D) -> None:
     line.set_zorder(2.6)  # Over the spines.
 
 
-def title(ax: Axes, text: str, *, width: int, **options: Any) -> None:
-    """Set a title as plain text, broken only at commas so that a name stays with its value."""
-    first, *phrases = printable(text).split(", ")
-    lines = [first]
-    for phrase in phrases:
-        if len(lines[-1]) + len(phrase) + 2 <= width:
-            lines[-1] += f", {phrase}"
-        else:
-            lines.append(phrase)
-    ax.set_title(",\n".join(lines), **LITERAL, **options)
+def title(ax: Axes, text: str) -> None:
+    """Set a title as plain text."""
+    ax.set_title(printable(text), **LITERAL)
 
 
-def legend(ax: Axes, entries: Sequence[tuple[Artist, object]], **options: Any) -> None:
-    """Add a legend that shows its names exactly as given."""
+def legend(
+    ax: Axes,
+    entries: Sequence[tuple[Artist, object]],
+    side: Side,
+    columns: int | None = None,
+    **options: Any,
+) -> None:
+    """Add a legend outside the panel, where it hides no data, with its names exactly as given.
+
+    It has so many columns, or fewer where the panel is too narrow for them.
+    """
+    if not entries:
+        return
+    spacing = {"borderaxespad": 0, "columnspacing": 1, "labelspacing": 0.3, "handletextpad": 0.5}
     # Set afterwards, because some Matplotlib versions hide names that start with an underscore.
     box = ax.legend(
-        [handle for handle, _ in entries], [" "] * len(entries), frameon=False, **options
+        [handle for handle, _ in entries],
+        [" "] * len(entries),
+        **{"handlelength": 1.7, **spacing, **options},
+        frameon=False,
+        fontsize="small",
     )
     for text, (_, name) in zip(box.get_texts(), entries, strict=True):
         text.set(text=printable(name), **LITERAL)
+    fitter(ax).hold(box, side, columns or len(entries))
 
 
 def legend_above(
     ax: Axes, entries: Sequence[tuple[Artist, object]], columns: int | None = None
 ) -> None:
-    """Add a legend over the panel's right end, where it cannot hide data."""
-    legend(
-        ax,
-        entries,
-        loc="lower right",
-        bbox_to_anchor=(1, 1),
-        ncols=columns or len(entries),
-        borderaxespad=0,
-        columnspacing=1,
-        handlelength=1.7,
-        handletextpad=0.5,
-        fontsize="small",
-    )
+    """Add a legend over the panel's right end."""
+    legend(ax, entries, "above", columns)
 
 
 def dot(colour: str, **look: Any) -> Line2D:
@@ -139,15 +143,4 @@ def strategy_entries(colours: Mapping[str, str] = STRATEGIES) -> list[tuple[Arti
 
 def legend_below(ax: Axes, entries: Sequence[tuple[Artist, object]]) -> None:
     """Put the legend under the disc."""
-    if entries:
-        legend(
-            ax,
-            entries,
-            loc="upper center",
-            bbox_to_anchor=(0.5, 0),
-            ncols=min(len(entries), 4),
-            borderaxespad=0,
-            columnspacing=1,
-            handletextpad=0.4,
-            fontsize="small",
-        )
+    legend(ax, entries, "below", 4)

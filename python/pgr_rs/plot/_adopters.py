@@ -88,7 +88,7 @@ def adopters(
         _end_scale(ax, 1.2 * most**1.03 if log else 1.1 * most)
     _reward_axis(ax, b)
     style.label_axes(ax, style.B_LABEL, "Adopters to recruit")
-    style.legend_above(ax, entries, columns=len(entries) if len(entries) < 4 else 2)
+    style.legend_above(ax, entries)
     return ax
 
 

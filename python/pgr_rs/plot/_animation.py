@@ -13,6 +13,7 @@ from matplotlib.figure import Figure
 
 from .._drawing import style
 from .._drawing.colours import Colours, chosen
+from .._drawing.inline import is_inline
 from .._networks.network import Network
 from .._results.parts import require, values_of
 from .._support import checks
@@ -25,6 +26,13 @@ from ._scene import nodes_of, with_snapshots
 from ._series import QUANTITIES, time_series
 
 _SIZE = (9.6, 4.6)
+
+
+class _Player(FuncAnimation):
+    """An animation that a notebook plays without being asked to."""
+
+    def _repr_html_(self) -> str:
+        return super()._repr_html_() or self.to_jshtml()
 
 
 def animate(
@@ -46,7 +54,8 @@ def animate(
         A result of `simulate` with snapshots.
     path : path, optional
         A ``.gif`` file to write, or an ``.mp4`` file, which needs the program ffmpeg.
-        Without it the animation is only returned, for ``to_jshtml`` or ``pyplot.show``.
+        Without it the animation is only returned: a notebook shows it as a player, and
+        elsewhere ``pyplot.show`` plays it.
     realization : int, optional
         By default the first.
     network : Network, optional
@@ -75,8 +84,9 @@ def animate(
     network = resolve_network(run, nodes, network, links)
     layout = nodes.layout(network)
 
-    # A figure that is only written stays out of pyplot, which would keep it alive and show it.
-    figure = style.new_figure(_SIZE) if output is None else Figure(_SIZE, layout="constrained")
+    # Only a window needs pyplot, which would keep the figure alive, and in a notebook show a still.
+    in_window = output is None and not is_inline()
+    figure = style.new_figure(_SIZE) if in_window else Figure(_SIZE, layout="constrained")
     figure.set_dpi(dpi)
     left, right = figure.subplots(1, 2)
     drawn = Disc(left, nodes, layout, network, colours, links=links is not False)
@@ -98,7 +108,8 @@ def animate(
         cursor.set_xdata([t, t])
         return [drawn.marks, cursor, left.set_title(f"$t$ = {t}")]
 
-    animation = FuncAnimation(figure, show, frames=rounds, interval=1000 / fps)
+    kind = _Player if output is None else FuncAnimation
+    animation = kind(figure, show, frames=rounds, interval=1000 / fps)
     if output is not None:
         with atomic_path(output[0]) as temporary:
             animation.save(temporary, writer=output[1], dpi=dpi)

@@ -135,6 +135,6 @@ def success_histogram(
         ax.yaxis.set_major_locator(MaxNLocator("auto", integer=True, steps=[1, 2, 5, 10]))
     style.label_axes(ax, "Stationary delivery success", "Runs")
     if title := selection(result, pooled=True):
-        style.title(ax, title, width=48, pad=22)  # Over the legend.
+        style.title(ax, title)
     style.legend_above(ax, entries)
     return ax

@@ -90,5 +90,5 @@ def _arrow(side: str, tail: float = 0, barb: float = 0.22) -> Path:
 def _key(side: str) -> Line2D:
     if side in ("above", "below"):
         arrow = _arrow(side, tail=-1, barb=0.44)
-        return Line2D([], [], color=style.BLACK, marker=arrow, ms=10, ls="none", mfc="none")
+        return Line2D([], [], color=style.BLACK, marker=arrow, ms=6.5, ls="none", mfc="none")
     return style.dot(style.BLACK, markersize=5, markerfacecolor="white")

@@ -19,7 +19,7 @@ from .._drawing.colours import colour_map
 from .._results.parts import cases, pick, require, values_of
 from .._support.mistakes import marked, named, wrong_value
 
-_COLOUR_LABEL = "Share of runs that end functional"
+_COLOUR_LABEL = "Share of functional runs"
 
 
 def phase_diagram(
@@ -87,7 +87,7 @@ def phase_diagram(
 
     for each, (name, part, start) in zip(axes, panels, strict=True):
         mesh = _draw(each, pick(part, "placement", start), cmap, log)
-        style.title(each, f"{name}, {start} start" if name else f"{start} start", width=34)
+        style.title(each, f"{name}, {start} start" if name else f"{start} start")
     figure = axes[0].figure
     if colorbar:
         scale = figure.colorbar(mesh, ax=axes, label=_COLOUR_LABEL, ticks=np.linspace(0, 1, 5))

@@ -24,7 +24,7 @@ _LINES: dict[str, tuple[str, LineStyleType]] = {
     "cooperation": ("Cooperation", "solid"),
     "success": ("Delivery success", "dashed"),
 }
-_STATES = {"functional": (True, "Ends functional"), "not_functional": (False, "Does not")}
+_STATES = {"functional": (True, "Functional"), "not_functional": (False, "Not functional")}
 _MAX_TRACES = 50
 # Most runs are decided within ten rounds, which a longer linear axis squeezes into its edge.
 _MAX_LINEAR_ROUNDS = 50
@@ -87,7 +87,7 @@ def time_series(
         ax.xaxis.set_major_locator(MaxNLocator("auto", integer=True, steps=[1, 2, 5, 10]))
     ax.margins(x=0)
     ax.set_ylim(0, 1)
-    style.label_axes(ax, "Round $t$", "Share of nodes, of messages")
+    style.label_axes(ax, "Round $t$", "Share")
     style.legend_above(ax, entries, columns=2)
     return ax
 
@@ -117,7 +117,7 @@ def _draw_states(
         count = int(members.sum())
         # An empty state stays in the legend: that no run ends there is a finding.
         swatch = Line2D([], [], color=colour, linewidth=4, solid_capstyle="butt")
-        entries.append((swatch, f"{words} ({count:,} of {len(members):,})"))
+        entries.append((swatch, f"{words} ({count:,})"))
         for name, (label, dashes) in _LINES.items() if count else ():
             shown = [
                 np.column_stack([rounds, each]) for each in traces[name][members][:_MAX_TRACES]

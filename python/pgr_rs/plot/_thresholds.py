@@ -14,10 +14,14 @@ from numpy.typing import NDArray
 
 from .._drawing import scales, style
 from .._drawing.colours import Colours, chosen, distinct
+from .._drawing.fitting import Side, fitter
 from .._results.critical_mass import critical_mass as estimate
 from .._results.parts import along, cases, is_advice, pick, require, selection, values_of
 from .._support.mistakes import named, wrong_value
 from ._off_grid import OffGrid, draw_off_grid, off_grid, with_sides
+
+# In points.
+_HEADROOM = 12
 
 
 def critical_mass(
@@ -65,8 +69,8 @@ def critical_mass(
         colours = chosen(colors, {name: style.placement_look(name)["color"] for name in names})
     heights = masses["threshold"].fillna(masses.get("grid_end", np.nan)).values
     log = scales.is_log(log, scales.spans_decades(heights))
-    # Beside the panel the legend hides nothing, but a caller's layout may have no room there.
-    beside = several or ax is None
+    # A caller's layout may have no room beside the panel.
+    side: Side = "beside" if several or ax is None else "above"
     ax = style.panel(ax, (7.6, 4.2) if several else (6.6, 3.8))
 
     entries: list[tuple[Artist, object]] = []
@@ -90,20 +94,20 @@ def critical_mass(
     _scale_axes(ax, b, bounds[np.isfinite(bounds)], log)
     entries += draw_off_grid(ax, beyond)
     if not np.isfinite(heights).any():
-        note = "The grid does not bracket the critical mass"
+        note = "The grid does not bracket\nthe critical mass"
         ax.text(0.5, 0.5, note, ha="center", transform=ax.transAxes)
     for at, threshold, upward, shade in open_ends:
         ax.vlines(at, threshold, int(upward), colors=shade, linestyles=":", linewidth=0.8)
 
     style.label_axes(ax, style.B_LABEL, "Critical mass $C_0^*$")
-    place = {"loc": "upper left", "bbox_to_anchor": (1, 1)} if beside else {"loc": "best"}
-    style.legend(ax, entries, handlelength=2.6, fontsize="small", **place)
-    # Layout does not see marks that stick out over the panel; a title, even blank, makes room.
-    raised = any(each.side == "unknown" or each.c0 > 0.7 for each in beyond)
+    # A layout does not see the marks that stick out of the panel.
+    if any(each.side == "unknown" or each.c0 > 0.7 for each in beyond):
+        fitter(ax).headroom = _HEADROOM
+    if not log and any(each.side == "below" for each in beyond):
+        ax.tick_params(axis="x", pad=_HEADROOM / 2)
+    style.legend(ax, entries, side, handlelength=2.3)
     if title := selection(masses):
-        style.title(ax, title, width=48, pad=16 if raised else None)
-    elif raised and not ax.get_title():
-        ax.set_title(" ")
+        style.title(ax, title)
     return ax
 
 
