@@ -1,26 +1,14 @@
 """The advice's page in a real Chromium. `make test-browser` runs it, and a bare pytest does not."""
 
 import json
-import os
-import shutil
 
 import pytest
-from playwright.sync_api import expect, sync_playwright
+from playwright.sync_api import expect
 from towns import ODD_NAMES, advice_for, town
 
 import pgr_rs as pgr
 
-BROWSERS = ("chromium", "chromium-browser", "google-chrome")
 ROWS = "#nodes tbody tr"
-
-
-@pytest.fixture(scope="module")
-def browser():
-    with sync_playwright() as playwright:
-        known = (os.environ.get("CHROMIUM", ""), playwright.chromium.executable_path, *BROWSERS)
-        program = next(filter(None, map(shutil.which, known)), None)
-        assert program, "install Chromium, or name its program in the variable CHROMIUM"
-        yield playwright.chromium.launch(executable_path=program)
 
 
 @pytest.fixture(scope="module")

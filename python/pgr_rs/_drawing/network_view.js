@@ -14,12 +14,12 @@
  * zoomsOnDoubleClick  Turn it off where two quick clicks mean something else.
  *
  * Returns {setStates(states), setRinged(nodes, colour), select(node), centreOn(node),
- * zoomBy(factor), showAll(), close()}. Lettering takes the canvas's CSS colour.
+ * zoomBy(factor), showAll(), redraw(), close()}. Lettering takes the canvas's CSS colour.
  */
 export function networkView(canvas, options) {
   const { nodes, links, fills, marks = [], home = nodes, kilometre, onClick, onHover } = options;
   const { sizes = nodes.map(() => 1), zoomsOnDoubleClick = true } = options;
-  const MARGIN = 18, REACH = 16, MOST_ZOOM = 1000, CLOSE_ZOOM = 6, MANY_RINGS = 200;
+  const MARGIN = 18, REACH = 16, MOST_ZOOM = 1000, CLOSE_ZOOM = 6, MANY_RINGS = 200, MANY_NODES = 2000;
   // More links than this are drawn anew only once the view has rested for so many milliseconds.
   const MANY_LINKS = 2000, REST = 150;
   const pen = canvas.getContext("2d");
@@ -79,7 +79,7 @@ export function networkView(canvas, options) {
   function renewBackdrop(at) {
     const own = cleared(backdrop.picture);
     own.strokeStyle = "#8a949e";
-    own.globalAlpha = clamped(16 * Math.sqrt(zoom / links.length), 0.1, 1 / 3);
+    own.globalAlpha = clamped(14 * Math.sqrt(zoom / links.length), 0.1, 0.7);
     own.lineWidth = 0.5;
     for (const [i, j] of links) {
       own.beginPath();
@@ -113,11 +113,7 @@ export function networkView(canvas, options) {
     const at = pixels();
     cleared(canvas);
     drawLinks(at);
-    for (const node of smallestFirst) {
-      pen.fillStyle = fills[states[node]];
-      circle(at[node], radiusOf(node));
-      pen.fill();
-    }
+    for (const node of smallestFirst) drawNode(node, at[node]);
     pen.strokeStyle = ringed.colour;
     pen.lineWidth = ringed.nodes.length > MANY_RINGS ? 0.5 : 2;
     for (const node of ringed.nodes) {
@@ -135,6 +131,21 @@ export function networkView(canvas, options) {
     if (kilometre) drawScaleBar();
   }
 
+  function drawNode(node, [x, y]) {
+    const radius = radiusOf(node);
+    pen.fillStyle = fills[states[node]];
+    // A square is painted in a third of the time, and so small a one passes for a dot.
+    if (nodes.length > MANY_NODES && radius < 2.4) {
+      return pen.fillRect(x - 0.88 * radius, y - 0.88 * radius, 1.76 * radius, 1.76 * radius);
+    }
+    circle([x, y], radius);
+    pen.fill();
+  }
+
+  function ink() {
+    return getComputedStyle(canvas).color;
+  }
+
   function radiusOf(node) {
     return sizes[node] * clamped((width / 9) * Math.sqrt(zoom / nodes.length), 1.5, 4.5);
   }
@@ -146,7 +157,7 @@ export function networkView(canvas, options) {
 
   function drawMark(mark, at) {
     const outline = new Path2D(mark.path);
-    pen.strokeStyle = mark.colour;
+    pen.strokeStyle = mark.colour === "currentColor" ? ink() : mark.colour;
     for (const node of mark.nodes) {
       pen.save();
       pen.translate(...at[node]);
@@ -160,7 +171,7 @@ export function networkView(canvas, options) {
   function drawScaleBar() {
     const most = width / 4 / scale() / kilometre, power = 10 ** Math.floor(Math.log10(most));
     const km = power * ([5, 2].find((step) => step * power <= most) ?? 1);
-    pen.fillStyle = "currentColor";
+    pen.fillStyle = ink();
     pen.font = "12px system-ui, sans-serif";
     pen.fillRect(10, height - 10, km * kilometre * scale(), 2);
     pen.fillText(km >= 1 ? `${km} km` : `${+(1000 * km).toPrecision(1)} m`, 10, height - 15);
@@ -242,8 +253,6 @@ export function networkView(canvas, options) {
   if (zoomsOnDoubleClick) {
     canvas.addEventListener("dblclick", (event) => zoomBy(2, event.offsetX, event.offsetY));
   }
-  // A page whose theme can change gives the colour a CSS transition, whose end says so.
-  canvas.addEventListener("transitionend", redraw);
   // A pinch on a touchpad arrives as the wheel with Ctrl. The wheel alone scrolls the page.
   canvas.addEventListener("wheel", (event) => {
     if (!event.ctrlKey && !event.metaKey) return;
@@ -287,6 +296,7 @@ export function networkView(canvas, options) {
     },
     zoomBy,
     showAll,
+    redraw,
     close() {
       observer.disconnect();
       clearTimeout(backdrop.timer);

@@ -2,7 +2,6 @@
 
 from __future__ import annotations
 
-import math
 from collections.abc import Sequence
 from typing import Any, NamedTuple
 
@@ -68,19 +67,14 @@ def scene(game: Game) -> dict[str, Any]:
 def frame(game: Game, recruits: Flags, history: Sequence[Moment]) -> dict[str, Any]:
     """The last of the `history` is the game's present round."""
     success, count = history[-1].success, int(game.cooperators.sum())
-    delivery = "no message is sent"
-    if not math.isnan(success):
-        delivery = f"{share(success)} of the messages arrive"
     shown = [*history[: -1 : 1 + len(history) // _MOST_POINTS], history[-1]]
     return {
         "b": game.b,
         "text": f"Round {game.round:,}: {count:,} of {len(recruits):,} nodes cooperate, "
-        f"and {delivery}.",
+        f"and {share(success)} of the messages arrive.",
         # A byte for each node: 1 if it cooperates, and 2 more if it is a recruit.
         "nodes": (game.cooperators + 2 * recruits).astype(np.uint8).tobytes(),
-        "curve": [[each.round, _plain(each.cooperation), _plain(each.success)] for each in shown],
+        "curve": [
+            [each.round, round(each.cooperation, 4), round(each.success, 4)] for each in shown
+        ],
     }
-
-
-def _plain(value: float) -> float | None:
-    return None if math.isnan(value) else round(value, 4)

@@ -116,7 +116,7 @@ class Explorer(anywidget.AnyWidget):
     def _recruited(self) -> Flags:
         """Kept by label, since the caller may give the game other nodes or new refusers."""
         labels = self._game.network.labels
-        chosen = np.fromiter(map(self._recruits.__contains__, labels), bool, len(labels))
+        chosen: Flags = np.fromiter(map(self._recruits.__contains__, labels), bool, len(labels))
         return chosen & ~_scene.roles(self._game)["refuser"]
 
     def _assign(self, nodes: Flags, *, cooperate: bool) -> None:
@@ -126,7 +126,9 @@ class Explorer(anywidget.AnyWidget):
 
     def _record(self) -> None:
         game = self._game
-        moment = _scene.Moment(game.round, game.cooperators.mean(), game.play().success, game.b)
+        moment = _scene.Moment(
+            game.round, float(game.cooperators.mean()), game.play().success, game.b
+        )
         if self._moments and self._moments[-1].round == game.round:
             self._moments.pop()
         self._moments.append(moment)

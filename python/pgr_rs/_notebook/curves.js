@@ -1,7 +1,7 @@
 /**
  * Draws shares from 0 to 1 against the round, in an empty <svg>. The style sheet colours them.
  *
- * Returns {show(points), close()}, where a point is [round, cooperation, success]. A null is a gap.
+ * Returns {show(points), close()}, where a point is [round, cooperation, success].
  */
 function curves(svg) {
   const LEFT = 42, RIGHT = 16, TOP = 8, BOTTOM = 36, LEAST_ROUNDS = 20;
@@ -32,15 +32,11 @@ function curves(svg) {
     }
     parts.push(part("text", { x: x(end / 2), y: height - 4 }, "Round"));
     for (const [column, name] of [[1, "pgr-cooperation"], [2, "pgr-success"]]) {
-      const steps = points.map((point, k) => {
-        if (point[column] === null) return "";
-        const isJoined = k > 0 && points[k - 1][column] !== null;
-        return `${isJoined ? "L" : "M"}${x(point[0]).toFixed(1)} ${y(point[column]).toFixed(1)}`;
-      });
-      parts.push(part("path", { class: name, d: steps.join("") }));
-      if (now[column] !== null) {
-        parts.push(part("circle", { class: name, cx: x(now[0]), cy: y(now[column]), r: 3.5 }));
-      }
+      const corners = points.map((point) => `${x(point[0]).toFixed(1)} ${y(point[column]).toFixed(1)}`);
+      parts.push(
+        part("path", { class: name, d: `M${corners.join("L")}` }),
+        part("circle", { class: name, cx: x(now[0]), cy: y(now[column]), r: 3.5 }),
+      );
     }
     svg.replaceChildren(...parts);
   }

@@ -2,7 +2,7 @@
 // Python holds the state and answers each request with a frame. Names only ever become text nodes.
 
 const ROUND_MILLISECONDS = 100, LEAST_SLIDER = 50;
-const DEFECTOR = "#98a1aa", COOPERATOR = "#0a7fd0", RECRUIT = "#e07b00";
+const DEFECTOR = "#8a949ea0", COOPERATOR = "#0a7fd0", RECRUIT = "#e07b00";
 const MARKUP = `
 <div class="pgr-controls">
   <button type="button" data-part="play">Play</button>
@@ -67,19 +67,20 @@ function player(button, step) {
 /** The slider and the number beside it. Returns the function that shows Python's reward. */
 function rewardControls(slider, field, send) {
   let inHand = null, isWaiting = false;
+
+  function commit({ target }) {
+    inHand = null;
+    send(target.value === "" ? "" : target.valueAsNumber);
+  }
+
   for (const control of [slider, field]) {
     control.addEventListener("input", () => (inHand = control));
     control.addEventListener("blur", () => (inHand = null));
-    control.addEventListener("change", () => {
-      inHand = null;
-      send(control.value === "" ? "" : control.valueAsNumber);
-    });
+    control.addEventListener("change", commit);
   }
-  // A drag back to where it began ends without a change event.
-  slider.addEventListener("pointerup", () => {
-    inHand = null;
-    send(slider.valueAsNumber);
-  });
+  // No change event follows a drag back to where it began, nor Enter in JupyterLab.
+  slider.addEventListener("pointerup", commit);
+  field.addEventListener("keydown", (event) => event.key === "Enter" && commit(event));
   slider.addEventListener("input", () => {
     field.value = slider.value;
     if (!isWaiting) send(slider.valueAsNumber);
@@ -105,11 +106,11 @@ function legend(marks) {
 
 function render({ model, el }) {
   const root = document.createElement("div");
-  // The other classes keep a notebook from typesetting a name such as $x$, and the attribute
-  // from taking keys for its shortcuts.
+  // The other classes keep a notebook from typesetting a name such as $x$.
   root.className = "pgr-explorer tex2jax_ignore mathjax_ignore";
-  root.dataset.lmSuppressShortcuts = "true";
   root.innerHTML = MARKUP;
+  // Without this on the control itself, JupyterLab takes its keys for shortcuts.
+  for (const control of root.querySelectorAll("button, input")) control.dataset.lmSuppressShortcuts = "true";
   el.append(root);
   const parts = Object.fromEntries(
     [...root.querySelectorAll("[data-part]")].map((element) => [element.dataset.part, element]),
@@ -167,11 +168,15 @@ function render({ model, el }) {
   parts.zoomIn.addEventListener("click", () => view.zoomBy(2));
   parts.zoomOut.addEventListener("click", () => view.zoomBy(0.5));
   parts.showAll.addEventListener("click", () => view.showAll());
+  // A notebook tells of a new theme in the attributes of its page.
+  const themes = new MutationObserver(() => view.redraw());
+  themes.observe(document.body, { attributes: true });
   model.on("change:_frame_data", showFrame);
   showFrame();
 
   return () => {
     model.off("change:_frame_data", showFrame);
+    themes.disconnect();
     playing.pause();
     view.close();
     chart.close();

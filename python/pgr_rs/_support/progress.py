@@ -6,6 +6,7 @@ import time
 from collections.abc import Callable, Iterator
 from contextlib import contextmanager
 from html import escape
+from typing import Any
 
 from . import checks, display
 
@@ -14,6 +15,7 @@ _FORMAT = "{desc}: {percentage:3.0f}%|{bar}| {elapsed}<{remaining}"
 _TICKS = 10**9
 #: Seconds between two updates of a notebook's bar, each of which is a message to the browser.
 _PAUSE = 0.2
+_STYLE = "width: 14em; vertical-align: middle"
 
 
 @contextmanager
@@ -55,12 +57,13 @@ def _in_cell(label: str, delay: float) -> Iterator[Callable[[int], object]]:
     from IPython.display import DisplayHandle
     from tqdm import tqdm
 
-    handle, start = DisplayHandle(), time.monotonic()  # type: ignore[no-untyped-call]
+    handle: Any = DisplayHandle()  # type: ignore[no-untyped-call]
+    start = time.monotonic()
     reached, due, is_shown = 0, start + delay, False
 
     def show(state: str) -> None:
         nonlocal is_shown
-        bar = f'<progress value="{reached}" max="{_TICKS}" style="width: 14em"></progress>'
+        bar = f'<progress value="{reached}" max="{_TICKS}" style="{_STYLE}"></progress>'
         bundle = {"text/plain": f"{label}: {state}", "text/html": f"{escape(label)} {bar} {state}"}
         (handle.update if is_shown else handle.display)(bundle, raw=True)
         is_shown = True
