@@ -30,7 +30,8 @@ def chromium():
         known = (os.environ.get("CHROMIUM", ""), playwright.chromium.executable_path, *BROWSERS)
         program = next(filter(None, map(shutil.which, known)), None)
         assert program, "install Chromium, or name its program in the variable CHROMIUM"
-        yield playwright.chromium.launch(executable_path=program)
+        offline = "--host-resolver-rules=MAP * ~NOTFOUND, EXCLUDE 127.0.0.1"
+        yield playwright.chromium.launch(executable_path=program, args=[offline])
 
 
 @contextmanager
