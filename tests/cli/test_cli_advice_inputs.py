@@ -24,6 +24,8 @@ def test_a_column_says_who_has_agreed(cli, network):
     Path("yes.csv").write_text("Name,Phone,Agreed\nn1,555,yes\nn2,556,no\n")
     assert cli(f"recruit map.txt {QUICK} --agreed yes.csv --json").json["agreed_names"] == ["n1"]
     assert "every row would count" in cli(f"recruit map.txt {QUICK} --refusers yes.csv").error
+    Path("no.csv").write_text("Name,Refuses\nn1,no\nn2,yes\n")
+    assert cli(f"recruit map.txt {QUICK} --refusers no.csv --json").json["refuser_names"] == ["n2"]
 
 
 @pytest.mark.parametrize("flags", ["lat,lon --order lon,lat", "lon,lat --order lat,lon"])
@@ -49,6 +51,8 @@ def test_places_beyond_the_globe_are_not_dropped_in_silence(cli, tmp_path, words
     done = cli(f"{words} meshviewer.json")
     assert done.status == 0 and done.err.count("no map can show the place of 120 nodes") == 1
     assert "at latitude 124, longitude 8" in done.err
+    with pytest.warns(UserWarning, match="no map can show the place of 120 nodes"):
+        pgr.route_by_cost("meshviewer.json")
 
 
 @pytest.mark.parametrize(

@@ -209,6 +209,7 @@ def test_a_doubtful_number_is_refused_only_when_it_is_used(tmp_path, content, pr
 @pytest.mark.parametrize(
     ("latitude", "problem"), [(91, "latitude of node .*b.* is 91"), (None, "b.* has no position")]
 )
+@pytest.mark.filterwarnings("ignore:.* no map can show the place")
 def test_a_wrong_place_is_unknown_until_it_is_routed_by(tmp_path, latitude, problem):
     graph = directed()
     graph.nodes["b"]["lat"] = latitude

@@ -110,7 +110,7 @@ class RuleFlags:
         network_flags, read = self._network_flags, dict[str, Any]()
         for name, path in self._files.items():
             if TABLE[name].kind == "group":
-                read[name] = network_flags.nodes_in(path, network)
+                read[name] = network_flags.nodes_in(path, network, name)
             elif TABLE[name].kind == "demand":
                 read[name] = pgr.read_demand(path, network, encoding=network_flags.encoding)
             else:

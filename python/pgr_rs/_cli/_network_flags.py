@@ -56,9 +56,9 @@ class NetworkFlags:
     def inputs(self) -> dict[str, Path | None]:
         return {"--edges": self.edges, **self.routing.inputs}
 
-    def nodes_in(self, file: Path, network: pgr.Network) -> list[bool]:
-        """Whether a file lists each node."""
-        listed = pgr.read_nodes(file, network, encoding=self.encoding)
+    def nodes_in(self, file: Path, network: pgr.Network, group: str = "cooperators") -> list[bool]:
+        """Whether a file puts each node in the group."""
+        listed = pgr.read_nodes(file, network, group=group, encoding=self.encoding)
         return [label in listed for label in network.labels]
 
     def load(self, threads: int | None, progress: bool | None) -> pgr.H2 | pgr.Network:

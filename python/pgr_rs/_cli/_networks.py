@@ -103,8 +103,6 @@ def embed(
       pgr embed links.txt -o map.txt
       pgr embed links.txt --objective tree -o map.graphml
     """
-    from .._maps.places import warn_of_impossible_places
-
     network_flags = NetworkFlags(reader)
     if network_flags.edges is None:
         raise click.UsageError("give the FILE to map, as it is or with --edges")
@@ -113,7 +111,6 @@ def embed(
     else:
         _check_outputs(output, coordinates, network_flags.inputs)
     graph = network_flags.graph = pgr.read_edges(network_flags.edges, **network_flags.reader)
-    warn_of_impossible_places(graph)
     if output is not None:
         check_format_holds(_unmapped(graph), output, coordinates)
     network = pgr.embed(

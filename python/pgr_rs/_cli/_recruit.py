@@ -110,8 +110,6 @@ def recruit(
       pgr recruit links.txt --budget 25 --agreed yes.txt --refusers no.txt --min-success 0.8
       pgr recruit links.txt --fee 2 --goal 0.95 --no-stress
     """
-    from .._maps.places import warn_of_impossible_places
-
     network_flags = NetworkFlags(game, default_objective="tree")
     if network_flags.edges is None:
         raise click.UsageError("give the FILE of your network; pgr generate writes a synthetic one")
@@ -124,8 +122,6 @@ def recruit(
         network = network_flags.read(game["threads"], game["progress"])
         if output_map is not None:
             check_format_holds(network, output_map)
-        if network_flags.graph is not None and network._is_hyperbolic:
-            warn_of_impossible_places(network_flags.graph)
         if ranking is not None:
             game["ranking"] = pgr.read_ranking(ranking, network, encoding=network_flags.encoding)
         if agreed is not None:

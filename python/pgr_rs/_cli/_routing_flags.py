@@ -131,11 +131,8 @@ class RoutingFlags:
     ) -> pgr.Network:
         """The graph with any routing but the hyperbolic one."""
         from .._io.node_facts import has_longitude_first
-        from .._maps.places import warn_of_impossible_places
 
         given = dict(self.given)
-        if given.get("space") != "sphere":  # where such a place is refused, or others are given
-            warn_of_impossible_places(graph)
         if self.kind == "cost":
             if given.get("length") in (["auto"], ["none"]):
                 given["length"] = None if given["length"] == ["none"] else "auto"

@@ -21,6 +21,7 @@ from .._networks.network import Network, checked_labels
 from .._support import arrays, limits
 from .._support.mistakes import keyword, named, wrong_type, wrong_value
 from . import _objects
+from .places import warn_of_impossible_places
 
 _KINDS = (
     "a path, an EdgeList, an array of shape (m, 2), a networkx or igraph graph, "
@@ -68,6 +69,8 @@ def as_graph(
             + f" picks rows of a file, but graph is a {type(graph).__name__}: pass a path, or "
             "leave layer out"
         )
+    if isinstance(graph, EdgeList):
+        warn_of_impossible_places(graph)
     edges, labels, annotations, read_records = _parts(graph, n_nodes)
     if len(labels) > limits.MAX_NODES:
         raise wrong_value(
