@@ -2,6 +2,7 @@
 
 import json
 import pickle
+import warnings
 
 import igraph
 import networkx as nx
@@ -209,11 +210,11 @@ def test_a_doubtful_number_is_refused_only_when_it_is_used(tmp_path, content, pr
 @pytest.mark.parametrize(
     ("latitude", "problem"), [(91, "latitude of node .*b.* is 91"), (None, "b.* has no position")]
 )
-@pytest.mark.filterwarnings("ignore:.* no map can show the place")
 def test_a_wrong_place_is_unknown_until_it_is_routed_by(tmp_path, latitude, problem):
     graph = directed()
     graph.nodes["b"]["lat"] = latitude
     file = saved(tmp_path, json.dumps(nx.node_link_data(graph)))
+    warnings.filterwarnings("ignore", ".* no map can show the place of 1 node")
     assert np.isnan(pgr.route_by_cost(file).places).tolist() == [[0, 0], [1, 1], [0, 0]]
     with pytest.raises(ValueError, match=problem):
         pgr.route_by_position(file, "places", space="sphere")
