@@ -35,6 +35,8 @@ def test_points_give_the_librarys_result_in_each_form(cli, network):
         assert row["success"] == pytest.approx(own.stationary_success.mean().item())
         assert_times_in(row, own)
 
+    assert cli("plot result.nc -o runs.png --json").json["kind"] == "success-histogram"
+
     printed = cli(f"{words} -o result.csv").out
     assert printed.partition("With:")[2].strip() in str(pgr.report(expected, network))
     assert "With:    placement = random, c0 = 0.5" in printed

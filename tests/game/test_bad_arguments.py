@@ -77,7 +77,7 @@ CASES = [
     ("generate, navigability, stretch, simulate", "threads", [0, -1, 10**6], NOT_INTEGERS),
     ("distance", "i", [-1, 3], NOT_INTEGERS),
     ("distance", "j", [-1, 2**32], NOT_INTEGERS),
-    ("index", "label", ["0", 3], [[0], ([],)]),
+    ("index", "label", ["zero", 3], [[0], ([],)]),
     ("route, plain route", "source", [-1, 3, 2], NOT_INTEGERS),
     ("route, plain route", "target", [-1, 2**32 + 2, 0], NOT_INTEGERS),
     ("route, navigability, payoffs, given", "cooperators", SHAPES, [[0.5] * 3, "abc", {0: True}]),

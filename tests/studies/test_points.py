@@ -149,7 +149,8 @@ def test_many_points_are_saved_with_their_provenance(tmp_path):
 
 def test_what_needs_a_grid_says_so():
     result = pgr.sweep(NETWORK, points=POINTS, **RUNS)
-    for needs_grid in (pgr.critical_mass, pgr.smallest_start, pgr.plot.critical_mass):
+    figures = pgr.plot.critical_mass, pgr.plot.phase_diagram
+    for needs_grid in (pgr.critical_mass, pgr.smallest_start, *figures):
         with pytest.raises(ValueError, match="is a sweep of points, but this needs a grid"):
             needs_grid(result)
 

@@ -156,7 +156,8 @@ def _suitable(kind: str | None, loaded: xr.Dataset | None, result: Path | None) 
     suitable = [name for name, (variables, _) in _NEEDS.items() if variables & set(loaded)]
     if loaded.attrs.get("kind") == "recruit":  # It shares p_functional with a sweep.
         suitable = [name for name in _OF_ADVICE if name in (*suitable, "disc")]
-    if "c0" not in loaded.coords and "p_functional" in loaded:  # as from sweep --cooperators
+    # As from sweep --cooperators or --points.
+    if "p_functional" in loaded and ("c0" not in loaded.coords or "point" in loaded.dims):
         suitable = [name for name in suitable if name not in ("phase-diagram", "critical-mass")]
     if not suitable:
         raise wrong_value(f"{result}: it holds nothing that pgr plot draws")

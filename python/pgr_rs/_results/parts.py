@@ -14,6 +14,7 @@ import xarray as xr
 from numpy.typing import NDArray
 
 from .._support.mistakes import named, wrong_type, wrong_value
+from .no_grid import refuse_points
 
 
 @dataclass(frozen=True)
@@ -40,6 +41,7 @@ def require(argument: str, result: object, variables: Sequence[str], source: str
             "plot.adopters, plot.stress or plot.disc"
         )
     if "c0" in variables:
+        refuse_points(argument, result)
         refuse_given_start(argument, result)
     missing = [name for name in variables if name not in result.variables]
     if missing:
