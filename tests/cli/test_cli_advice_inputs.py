@@ -30,7 +30,8 @@ def test_a_column_says_who_has_agreed(cli, network):
 
 @pytest.mark.parametrize("flags", ["lat,lon --order lon,lat", "lon,lat --order lat,lon"])
 def test_an_order_against_the_names_is_refused(cli, line, flags):
-    assert f"{flags[8:]} contradicts" in cli(f"{SPHERE} --positions {flags}").error
+    error = cli(f"{SPHERE} --positions {flags}").error.replace('"', "")  # Windows quotes commas
+    assert f"{flags[8:]} contradicts" in error
 
 
 @pytest.mark.parametrize(
