@@ -11,7 +11,7 @@ ENGINE_SOURCES := Cargo.toml Cargo.lock $(shell find rust -type d -o -name '*.rs
 
 export PYO3_PYTHON := $(CURDIR)/$(BIN)/python
 
-.PHONY: run install test test-browser test-fresh test-oldest test-arm test-windows lint-platforms bench clean
+.PHONY: run install test test-browser test-fresh test-oldest test-arm test-windows lint-platforms docs bench clean
 .DELETE_ON_ERROR:
 
 run: install
@@ -66,11 +66,17 @@ lint-platforms:
 	rustup target add $(OTHER_TARGETS)
 	cargo clippy --package pgr-core --lib $(OTHER_TARGETS:%=--target %) -- -D warnings
 
+# The manual as a site. It is built afresh, because Sphinx checks only the pages that it reads again.
+docs: install .venv/group-docs
+	rm -rf site
+	$(BIN)/sphinx-build -M html . site --conf-dir docs --fail-on-warning --quiet
+	@echo "Open site/html/index.html."
+
 bench: install .venv/group-bench
 	$(BIN)/python benches/run.py
 
 clean:
-	rm -rf .venv .venv-oldest target dist $(EXTENSION)
+	rm -rf .venv .venv-oldest target dist site $(EXTENSION)
 
 # pip installs dependency groups from 25.1 on.
 .venv/created:

@@ -38,6 +38,20 @@ jobs:
       - run: .venv/bin/playwright install --with-deps chromium
       - run: make test-browser
 
+  docs:
+    runs-on: ubuntu-latest
+    timeout-minutes: 30
+    steps:
+      - uses: actions/checkout@v7
+      - uses: actions/setup-python@v7
+        with:
+          python-version: "3.11"
+      - run: make docs
+      - uses: actions/upload-artifact@v7
+        with:
+          name: manual
+          path: site/html
+
   lint-platforms:
     runs-on: ubuntu-latest
     timeout-minutes: 15
