@@ -27,7 +27,7 @@ from pgr_rs import _core
 MILLION = 1_000_000
 _ALONE = {"seed": 1, "threads": 1}
 _FIVE_RESPONDING = {"b": range(15, 40, 5), "c0": 0.9, "rules": pgr.Rules(update="best_response")}
-_RELEASED = ("income", "forwarded", "adopters", "priority", "p_functional", "p_stressed")
+_RELEASED_ADVICE = ("income", "adopters", "priority", "p_functional", "p_stressed")
 
 #: Pieces of work. Only the calls are timed, not what the generator does between them.
 Pieces = Iterator[Callable[[], object]]
@@ -122,7 +122,7 @@ def cost_work() -> dict[str, Callable[[], Pieces]]:
 
 
 def _next_hops(links: np.ndarray) -> np.ndarray:
-    return pgr.route_by_cost(links, threads=1).route(0, 1).path
+    return np.array(pgr.route_by_cost(links, threads=1).route(0, 1).path)
 
 
 def _real_map(file: str) -> pgr.Network:
@@ -158,7 +158,8 @@ def long_work() -> dict[str, Callable[[], Pieces]]:
 def _numbers(result: object) -> list[object]:
     # Advice and earnings have variables that the release lacks.
     if isinstance(result, xr.Dataset) and "income" in result:
-        result = result[[name for name in _RELEASED if name in result]]
+        released = _RELEASED_ADVICE if "adopters" in result else ("income", "forwarded")
+        result = result[[name for name in released if name in result]]
     if isinstance(result, xr.Dataset):
         return [np.nan_to_num(each.values) for each in result.values() if each.dtype.kind in "bif"]
     if isinstance(result, pgr.Network):
