@@ -37,7 +37,7 @@ _WORKLOADS_OF = {
     "SQUARE": ["recruit, a tree map"],
     "RUNNERS_UP": ["the grid, detour=0.5"],
     "BY_SOURCE": ["20 rounds at N = 1,000,000"],
-    "FLAT_FEW": ["five cells, update=best_response"],
+    "FLAT_FEW": ["five cells, update=best_response", "recruit, a tree map"],
 }
 #: The least speed-up over the release.
 _TARGETS = {

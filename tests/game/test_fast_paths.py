@@ -111,6 +111,12 @@ def test_cheapest_paths_round_defectors_are_those_of_a_search_for_each_message(l
     xr.testing.assert_equal(fast, plain)
 
 
+def test_a_few_cells_book_their_payoffs_flat_too():
+    (fast, counts), (slow, _) = counted(advice), counted(advice, off=["FLAT_FEW"])
+    assert counts["FLAT_FEW"] > 0
+    xr.testing.assert_equal(fast, slow)
+
+
 def test_the_plain_game_takes_no_path():
     plain, counts = counted(grid, off=list(TAKEN_BY))
     assert not any(counts.values())

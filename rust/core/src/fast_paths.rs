@@ -54,7 +54,7 @@ bitflags::bitflags! {
         const RUNNERS_UP = 1 << 22;
         /// A large network's messages are routed in the order of their sources. Rounds.
         const BY_SOURCE = 1 << 23;
-        /// A few cells book their gains without a branch. Rounds.
+        /// A few cells enter their sends without a branch. Rounds.
         const FLAT_FEW = 1 << 24;
     }
 }

@@ -25,7 +25,7 @@ pub struct Division {
     pub width: usize,
     /// Cells played against one routing of the messages.
     pub cells_at_once: usize,
-    /// The most sends of a round for which a journal is kept.
+    /// The most sends of a round for which a journal is kept. It is 0 if one thread is too few.
     pub journal_room: usize,
     /// Whether it pays to sort a round's messages by source.
     pub sorts: bool,

@@ -66,7 +66,7 @@ impl Executor {
     pub fn new(graph: &Graph, rulebook: &Rulebook, division: Division, kernels: Kernels) -> Self {
         let Division { workers, journal_room, sorts, .. } = division;
         let mut declined = FastPaths::empty();
-        declined.set(FastPaths::JOURNAL, journal_room == 0);
+        declined.set(FastPaths::JOURNAL | FastPaths::FLAT_FEW, journal_room == 0);
         declined.set(FastPaths::BY_SOURCE, !sorts);
         Self {
             declined,

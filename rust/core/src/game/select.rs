@@ -17,6 +17,9 @@ use crate::route::{Guarantees, routing_of};
 /// Rounds between two searches for cells that need not be played.
 pub const ROUNDS_PER_SEARCH: u32 = 8;
 
+/// In a network this small, most messages meet a wanted node, so sifting them is not worth it.
+const MOST_NODES_UNSIFTED: usize = 1000;
+
 /// How much of a round the caller reads.
 #[derive(Clone, Copy, PartialEq, Eq, PartialOrd, Ord)]
 pub enum Detail {
@@ -131,11 +134,13 @@ pub fn plan(round: &Round, situation: Situation) -> Path {
     let flat = allowed.contains(Path::FLAT)
         && matches!(blocks, [block] if is_lone(block) && most_matter(block));
     let journal = allowed.contains(Path::JOURNAL) && !reads_accounts && !blocks.iter().all(is_lone);
-    let is_narrow = |block: &Block| block.in_use >> accounts::MOST_FLAT_LANES == 0;
-    let flat_few = journal
-        && by_gains
-        && allowed.contains(Path::FLAT_FEW)
-        && matches!(blocks, [block] if is_narrow(block));
+    let has_few = |block: &Block| {
+        let is_narrow = block.in_use >> accounts::MOST_FLAT_LANES == 0;
+        is_narrow && (!is_lone(block) || n <= MOST_NODES_UNSIFTED)
+    };
+    let flat_few = allowed.contains(Path::FLAT_FEW)
+        && !(flat || reads_accounts)
+        && matches!(blocks, [block] if has_few(block));
     let booking = those([
         (Path::LANES, true),
         (Path::FLAT, flat),

@@ -32,7 +32,7 @@ fn play(network: &Network, game: &Game, how: (Division, FastPaths, bool)) -> Vec
 
 fn assert_engine_is_plain(network: &Network, game: &Game, division: Division, some: FastPaths) {
     let plain = play(network, game, (division, FastPaths::all(), false));
-    for off in [FastPaths::empty(), FastPaths::AVX512, FastPaths::AVX2, some] {
+    for off in [FastPaths::empty(), FastPaths::AVX512, FastPaths::AVX2, FastPaths::FLAT_FEW, some] {
         for eager in [false, true] {
             for (found, expected) in play(network, game, (division, off, eager)).iter().zip(&plain)
             {

@@ -1,6 +1,6 @@
 //! Adds up what the nodes of a block earn in a round. There are three ways, behind `Booking`:
 //!
-//! - `flat`: a lone cell, or a few, book every send.
+//! - `flat`: a lone cell, or a few, go through every send.
 //! - `journal`: the sends are listed by node once, and each block adds its accounts up from those.
 //! - `sifted`: each block books only the messages that concern it. This way suits any block.
 

@@ -1,4 +1,4 @@
-//! Books every send of a busy round, in one pass without branches. That suits a block of few cells.
+//! Looks at every send of a round, in passes without branches. That suits a block of few cells.
 
 mod few;
 mod lone;
