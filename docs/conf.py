@@ -22,7 +22,6 @@ smartquotes = False
 default_role = "code"
 autodoc_typehints = "none"
 autodoc_member_order = "bysource"
-autodoc_preserve_defaults = True
 napoleon_google_docstring = False
 # The types in docstrings are words, such as "one value or several", so they are not linked.
 napoleon_use_param = False

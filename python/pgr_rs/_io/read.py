@@ -60,7 +60,7 @@ def read_edges(
         The columns that hold a link's two ends, by name or counted from 0.
     header : bool, optional
         Whether the first row is a header rather than a link.
-    delimiter : {",", ";", "|", "\\t", " "}, optional
+    delimiter : {",", ";", "|", ``"\\t"``, " "}, optional
         What separates the columns; ``" "`` stands for any run of spaces and tabs.
     encoding : str, optional
         The text encoding, for files in none of UTF-8, UTF-16, UTF-32 and Windows-1252.
