@@ -1,4 +1,4 @@
-"""The manual's examples run, its links lead somewhere, and its references match the code."""
+"""The manual's examples run and print what it quotes, and its links and references are right."""
 
 import doctest
 import importlib
@@ -6,6 +6,8 @@ import inspect
 import operator
 import re
 import shlex
+import subprocess
+import sys
 from pathlib import Path
 from urllib.parse import unquote
 
@@ -19,8 +21,6 @@ from pgr_rs._cli._app import app
 
 ROOT = Path(__file__).parents[1]
 PAGES = [ROOT / "README.md", *sorted(ROOT.glob("docs/**/*.md"))]
-# Elsewhere, commands show how a measurement was made: they are parsed, but take too long to run.
-TUTORIALS = {"command-line.md", "your-network.md"}
 BLOCK = re.compile(r"^(<!-- not run -->\n)?```(\w*)\n(.*?)^```$", re.MULTILINE | re.DOTALL)
 
 every_page = pytest.mark.parametrize("page", PAGES, ids=lambda page: str(page.relative_to(ROOT)))
@@ -30,9 +30,21 @@ def read(page):
     return (ROOT / page).read_text(encoding="utf-8")
 
 
+def listed(contents):
+    return {ROOT / "docs" / link for link in re.findall(r"^- \[.*?\]\((.*?)\)", contents, re.M)}
+
+
+CONTENTS = read("docs/index.md")
+GUIDES = listed(CONTENTS[CONTENTS.index("## Guides") : CONTENTS.index("## Reference")])
+# On these pages commands are run, and a `text` block quotes what was printed. Elsewhere, commands
+# show how a measurement was made: they are parsed, but take too long to run.
+FOLLOWED = {ROOT / "README.md", ROOT / "docs/command-line.md", *GUIDES}
+
+
 def commands(block):
     """The arguments of each call of `pgr`."""
-    lines = re.findall(r"^\s*(?:\$ )?(?:\S*/)?pgr (.*)", block.replace("\\\n", " "), re.MULTILINE)
+    joined = re.sub(r" *\\\n *", " ", block)
+    lines = re.findall(r"^\s*(?:\$ )?(?:\S*/)?pgr (.*)", joined, re.MULTILINE)
     return [shlex.split(re.split(r" [|>] | {3}", line)[0], comments=True) for line in lines]
 
 
@@ -48,31 +60,62 @@ def empty_folder(tmp_path, monkeypatch):
     pyplot.close("all")
 
 
-@every_page
-def test_examples_run(page, empty_folder, capsys):
-    text, names, printed = read(page), {"__name__": "__main__"}, ""
+def follow(text, page, capsys):
+    """Do what a reader of the page does. A quotation is of the last block of code above it."""
+    names, printed = {"__name__": "__main__"}, ""
     for block in BLOCK.finditer(text):
         skipped, language, body = block.groups()
+        above = text.count("\n", 0, block.start(3))
+        if language == "text":
+            if page in FOLLOWED:
+                assert quotes(body, printed), f"{page.name}:{above + 1} misquotes:\n{printed}"
+            continue
         if language == "python":
             # Padded, so that a traceback gives the page's own line numbers.
-            code = compile("\n" * text.count("\n", 0, block.start(3)) + body, page, "exec")
+            code = compile("\n" * above + body, page, "exec")
             if not skipped:
                 exec(code, names)
         elif language in ("sh", "bash", "console", ""):
             for arguments in commands(body):
                 parse(arguments)
-                if page.name in TUTORIALS and not skipped:
-                    capsys.readouterr()
+            if page in FOLLOWED and not skipped:
+                for script, rest in re.findall(r"^python (docs/\S+)(.*)", body, re.MULTILINE):
+                    subprocess.run([sys.executable, ROOT / script, *rest.split()], check=True)
+                for arguments in commands(body):
                     assert main(arguments) == 0, capsys.readouterr().err
-                    printed = capsys.readouterr().out
-        elif language == "text" and page.name in TUTORIALS:
-            assert without_numbers(body) <= without_numbers(printed)
+        printed = capsys.readouterr().out
 
 
-def without_numbers(text):
-    """The words outside the tables' rows. A better map or a new stream version may change those."""
-    prose = (line for line in text.splitlines() if not re.match(r"\d", line))
-    return {tuple(re.findall(r"[A-Za-z]+", line)) for line in prose}
+def quotes(quotation, printed):
+    """Whether its words and numbers were printed in a row. `...` stands for any that it omits."""
+    parts = (" ".join(part.split()) for part in quotation.split("..."))
+    pattern = ".*".join(rf"(?<!\S){re.escape(part)}(?!\S)" for part in parts if part)
+    return bool(pattern and re.search(pattern, " ".join(printed.split())))
+
+
+@every_page
+def test_examples_run_and_print_what_is_quoted(page, empty_folder, capsys):
+    follow(read(page), page, capsys)
+
+
+@pytest.mark.parametrize(
+    "code",
+    [
+        "```python\nprint('Network: 454 nodes, 1,049 links, mean degree 4.62')\n```\n",
+        "```sh\npgr generate --n 500 --calibrate --keep giant --seed 1 -o links.txt\n```\n",
+    ],
+    ids=["python", "command"],
+)
+def test_a_misquotation_is_noticed(code, empty_folder, capsys):
+    def quote(words, after=code):
+        follow(f"{after}```text\n{words}\n```\n", ROOT / "README.md", capsys)
+
+    quote("454 nodes,\n  1,049 links, ... 4.62")
+    for wrong in ("455 nodes,", "54 nodes,", "degree 4.6", "454 links,", "4.62 ... 454", "..."):
+        with pytest.raises(AssertionError, match="misquotes"):
+            quote(wrong)
+    with pytest.raises(AssertionError, match="misquotes"):
+        quote("454 nodes,", after=f"{code}<!-- not run -->\n{code}")
 
 
 def test_the_examples_in_help_parse():
@@ -110,9 +153,8 @@ def test_relative_links_lead_somewhere(page):
     assert not broken
 
 
-def test_the_readme_lists_every_page():
-    listed = set(re.findall(r"^\| \[.*\]\((docs/[\w-]+\.md)\)", read("README.md"), re.MULTILINE))
-    assert listed == {f"docs/{page.name}" for page in ROOT.glob("docs/*.md")}
+def test_the_contents_list_every_page():
+    assert listed(CONTENTS) == set(PAGES) - {ROOT / "README.md", ROOT / "docs/index.md"}
 
 
 def test_every_flag_is_documented():

@@ -157,7 +157,7 @@ def test_a_map_that_cannot_be_functional_is_called_so(cli, network):
     pgr.write_network(useless, "useless.txt")
     done = cli(f"sweep --edges useless.txt --b 30 --c0 0.9 {SMALL}")
     assert "even if all cooperate" in " ".join(done.out.split())
-    assert "No start on this grid works" in done.out
+    assert "No share of recruits on this grid works" in done.out
 
 
 def test_a_scheduler_gives_the_same_result(cli, network):

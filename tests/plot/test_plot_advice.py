@@ -90,14 +90,14 @@ def test_disc_marks_the_recruits_and_names_the_first(advice, advised_network, sv
     red = (nodes.get_facecolor() == (1, 0, 0, 1)).all(axis=1)
     radii = np.hypot(*np.asarray(nodes.get_offsets())[red].T)
     assert_allclose(np.sort(radii), np.sort(advice.r[advice.chosen.sel(b=20)]))
-    assert ax.get_title() == "$b$ = 20: 12 adopters"
+    assert ax.get_title() == "$b$ = 20: 12 recruits"
     assert len(ax.texts) == 8
     assert {"$x$ (#1)", "_under (#2)"} <= set(svg_texts(ax))
     linked = plot.disc(advice, network=advised_network)
-    assert linked.get_title() == "$b$ = 10: 120 adopters"
+    assert linked.get_title() == "$b$ = 10: 120 recruits"
     assert isinstance(linked.collections[0], LineCollection)
     assert plot.disc(advice, b=5).get_title() == "$b$ = 5: nothing was shown to work"
-    assert plot.disc(advice, b=40).get_title() == "$b$ = 40: no adopter is needed"
+    assert plot.disc(advice, b=40).get_title() == "$b$ = 40: no recruit is needed"
 
 
 def test_mistakes_are_named(advice, synthetic_run, awkward_network):

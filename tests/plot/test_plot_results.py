@@ -112,7 +112,9 @@ def test_contour_is_where_the_share_is_one_half():
 def test_phase_diagram_has_a_panel_for_each_placement_and_network(grid, svg_texts):
     figure = plot.phase_diagram(grid)
     assert isinstance(figure, Figure)
-    titles = [f"{name}, {start} start" for name in ("$x$", "_b") for start in ("random", "hubs")]
+    titles = [
+        f"{name}, {start} placement" for name in ("$x$", "_b") for start in ("random", "hubs")
+    ]
     assert [ax.get_title() for ax in figure.axes[:4]] == titles
     assert set(titles) <= set(svg_texts(figure))
     last = grid.p_functional.sel(network="_b", placement="hubs").sortby(["b", "c0"])

@@ -116,4 +116,4 @@ def test_varied_values_are_named_where_they_differ_and_where_they_are_shared():
     assert ax.lines[3].get_color() == "#123456ff"
     assert plot.success_histogram(grid).get_title() == "update = best_response, pooled over fee"
     title = plot.phase_diagram(grid.sel(fee=12)).get_title()
-    assert title == "fee = 12, update = best_response, random start"
+    assert title == "fee = 12, update = best_response, random placement"

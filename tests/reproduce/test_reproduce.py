@@ -132,7 +132,7 @@ def test_the_shown_run_is_the_first_functional_one(finished):
     folder, _ = finished
     trials = pgr.load(folder / "data" / "emergence-trials.nc")
     first = np.flatnonzero(trials.functional)[0]
-    assert f"show realization {first}, the first" in (folder / "report.md").read_text("utf-8")
+    assert f"show run {first}, the first" in (folder / "report.md").read_text("utf-8")
     shown = pgr.load(folder / "data" / "emergence-snapshots.nc").isel(realization=0)
     assert (shown.cooperation == trials.cooperation[first]).all()
 

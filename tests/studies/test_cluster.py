@@ -163,7 +163,7 @@ def test_a_lost_connection_is_an_error_and_keeps_the_pieces(client, tmp_path, mo
     with pytest.raises(ConnectionError, match="client lost its scheduler") as caught:
         small_sweep(client=second, checkpoint=tmp_path, realizations=20)
     assert 2 <= len(pieces(tmp_path)) < 20
-    assert f"holds {len(pieces(tmp_path))} of the 20 realizations" in str(caught.value)
+    assert f"holds {len(pieces(tmp_path))} of the 20 runs" in str(caught.value)
 
 
 def test_a_worker_killed_mid_sweep_changes_nothing(client, tmp_path, monkeypatch):
@@ -215,10 +215,10 @@ def test_workers_that_keep_dying_are_an_error_that_says_what_was_kept(
     networks = {"first": MODEL, "second": MODEL}
     small_sweep(networks, realizations=2, checkpoint=tmp_path)
     kill_workers_under(impatient_client, monkeypatch, r"pgr-realization-\w+-1-4")
-    with pytest.raises(OSError, match=r"^2 worker.* realization 4 of network 'second'") as caught:
+    with pytest.raises(OSError, match=r"^2 worker.* run 4 of network 'second'") as caught:
         small_sweep(networks, client=impatient_client, checkpoint=tmp_path)
     assert len(pieces(tmp_path)) >= 4
-    caught.match(rf"memory.* holds {len(pieces(tmp_path))} of the 12 realizations.* resumes")
+    caught.match(rf"memory.* holds {len(pieces(tmp_path))} of the 12 runs.* resumes")
     monkeypatch.undo()
     resumed = small_sweep(networks, client=impatient_client, checkpoint=tmp_path)
     xr.testing.assert_identical(resumed, small_sweep(networks))

@@ -158,7 +158,7 @@ def test_what_needs_a_grid_says_so():
 def test_the_report_has_a_row_for_each_point_and_refuses_a_part():
     result = pgr.sweep(MODEL, points=POINTS | {"gamma": [2.4] * 4 + [2.6]}, times=True, **RUNS)
     lines = str(pgr.report(result)).splitlines()
-    assert lines[0].startswith("Sweep:   5 points, 4 realizations")
+    assert lines[0].startswith("Sweep:   5 points, 4 runs each")
     assert "as each point says, and n = 200" in lines[1] and "gamma" not in lines[1]
     first, hits = result.isel(point=0), int(result.functional[0].sum())
     assert lines[5].split()[:7] == ["0", "none", "imitate", "2.4", "30", "0.6", str(hits)]

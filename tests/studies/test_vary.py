@@ -87,7 +87,7 @@ def test_a_given_start_has_neither_c0_nor_placement(tmp_path):
     grid = small_sweep(NETWORK, cooperators=start, vary={"commitment": [0, 5]}, **call)
     assert grid.functional.dims == ("commitment", "b", "realization")
     for use in (pgr.critical_mass, pgr.plot.phase_diagram):
-        with pytest.raises(ValueError, match="one given start"):
+        with pytest.raises(ValueError, match="named recruits"):
             use(grid)
     rules = pgr.Rules(commitment=5)
     run = pgr.simulate(

@@ -45,7 +45,7 @@ def generate(
 ) -> None:
     """Write a synthetic network.
 
-    It is the one that this realization of simulate or sweep plays on, with the same seed.
+    It is the one that this run of simulate or sweep plays on, with the same seed.
 
     \b
     Examples:

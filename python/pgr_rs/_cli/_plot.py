@@ -56,7 +56,7 @@ def _colours(_context: object, _flag: object, given: tuple[str, ...]) -> dict[st
     help=f"{', '.join(_NEEDS)}.  [default: the first that suits]",
 )
 @_options.path("-o", "--output", required=True, help=".png, .pdf or .svg; .gif or .mp4 to animate.")
-@option("--realization", type=int, help="Draw this one.")
+@option("--realization", type=int, help="Draw the run with this index.")
 @option("--snapshot", type=int, help="The round to draw.  [default: the latest kept]")
 @option("--placement", help="Draw only this placement's phase diagram.")
 @option(

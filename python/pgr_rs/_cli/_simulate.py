@@ -24,7 +24,7 @@ if TYPE_CHECKING:
 @command
 @_options.file
 @option("--b", type=float, required=True, help="The reward for a delivery. A hop costs 1.")
-@option("--c0", type=float, help="The share of nodes that cooperate at the start.")
+@option("--c0", type=float, help="The share of recruits, who cooperate in round 0.")
 @option("--placement", help=f"Where they are: {_options.PLACEMENTS}.  [default: random]")
 @_options.path("--cooperators", help="In place of --c0: their names, one to a line.")
 @_options.together(_game.rule_flags, _game.schedule_flags(realizations=1))
@@ -36,9 +36,9 @@ if TYPE_CHECKING:
 @_options.together(_options.seed, _options.result_file, _options.as_json)
 @_options.together(network_files(), _options.model(), _options.threads, _options.progress)
 def simulate(output: Path | None, cooperators: Path | None, as_json: bool, **game: Any) -> None:
-    """Play the game for one reward and one start.
+    """Play the game for one reward and one group of recruits.
 
-    Without a FILE, each realization plays on a fresh synthetic network.
+    Without a FILE, each run plays on a fresh synthetic network.
 
     \b
     Examples:
@@ -79,7 +79,7 @@ def _check(
     if cooperators is not None:
         refuse({name: game[name] for name in ("c0", "placement")}, "does not go with --cooperators")
     elif game["c0"] is None:
-        raise click.UsageError("give --c0, the share of first cooperators, such as --c0 0.3")
+        raise click.UsageError("give --c0, the share of recruits, such as --c0 0.3")
     else:
         setup.check_c0(game["c0"])
     if network_flags.edges is None:

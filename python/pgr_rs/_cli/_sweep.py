@@ -36,7 +36,7 @@ SURVEY_PLACEMENTS = ("random", "clustered", "hubs")
 @_options.listed(
     "--c0",
     _values.numbers,
-    help="Shares of nodes that cooperate at the start.  [default: 22 values from 0 to 0.9]",
+    help="Shares of recruits, who cooperate in round 0.  [default: 22 values from 0 to 0.9]",
 )
 @_options.listed(
     "--placement",
@@ -74,9 +74,9 @@ def sweep(
     as_json: bool,
     **game: Any,
 ) -> None:
-    """Play a grid of rewards, starting shares and placements.
+    """Play a grid of rewards, shares of recruits and placements.
 
-    Prints the critical masses: the share of first adopters at which half of the runs end with most
+    Prints the critical masses: the share of recruits at which half of the runs end with most
     messages delivered. For named nodes and a tested promise, see pgr recruit. A LIST is
     written 10,20,30 or start:stop:step; 2:40:2 includes 40.
 

@@ -44,7 +44,7 @@ PLACEMENTS: dict[str, dict[str, Any]] = {
 _OTHER_ORDER = {"color": SKY, "linestyle": (0, (7, 2)), "marker": "h"}
 
 B_LABEL = "Reward $b$"
-C0_LABEL = "Initial cooperators $C_0$"
+C0_LABEL = "Share of recruits $C_0$"
 
 PANEL_SIZE = (5.6, 3.8)
 

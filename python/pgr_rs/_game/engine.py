@@ -75,7 +75,7 @@ def _fit_in_memory(
         caches = routing_bytes(network, rules) + _core.shared_bytes(n, network.n_edges)
         shared, each = work.reserved + caches, kept
     least = shared + each + _core.working_bytes(n, n_cells, 1)
-    threads = limits.require_threads(work.threads, least, f"one realization on {network!r}")
+    threads = limits.require_threads(work.threads, least, f"one run on {network!r}")
     available = limits.available_beside(threads)
     for at_once in range(min(threads, len(work.realizations)), 0, -1):
         working = _core.working_bytes(n, n_cells, threads // at_once)

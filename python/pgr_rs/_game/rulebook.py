@@ -63,7 +63,7 @@ def fitted(rules: Rules, network: H2 | Network) -> Rules:
             raise wrong_value(
                 named(name)
                 + " is given by node, which needs a Network: an H2 has new nodes in each "
-                "realization; pass one from its generate()"
+                "run; pass one from its generate()"
             )
         if TABLE[name].kind == "group":
             in_order[name] = network._group(name, value)

@@ -74,7 +74,7 @@ class Rules:
     revision
         The chance that a node revises its strategy in a round.
     commitment
-        The number of rounds for which the first adopters keep their strategy.
+        The number of rounds for which the recruits keep their strategy.
     fee
         What the source pays each relay on delivery; it keeps the rest of the reward. With None
         the chain shares the reward equally.
@@ -90,7 +90,7 @@ class Rules:
     cost
         What passing a message on costs: one number, or numbers by node.
     refusers
-        Nodes that never cooperate: one boolean a node, or a set of labels.
+        Nodes that never cooperate: one boolean a node, a set of labels, or a list of names.
     demand
         How much each node sends to each other, in place of `sends` and `receives`: an array or
         SciPy sparse matrix ``[source, target]``, or a mapping from pairs of labels. ``"file"``
@@ -112,7 +112,7 @@ class Rules:
     compare: str = _rule("total", "choice", "Which payoffs it compares.", "total", "per_link")
     mutation: float = _rule(0.0, "chance", "The chance that it tosses a coin instead.")
     revision: float = _rule(1.0, "chance", "The chance that a node revises in a round.")
-    commitment: int = _rule(0, "rounds", "Rounds for which first adopters do not revise.")
+    commitment: int = _rule(0, "rounds", "Rounds for which the recruits keep cooperating.")
     fee: float | None = _rule(
         None, "optional amount", "The source pays each relay this, and keeps the rest of b."
     )

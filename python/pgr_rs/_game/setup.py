@@ -108,7 +108,7 @@ class Trials:
 
     rules: Rules
     schedule: Schedule
-    #: Each a reward, and the indices of the first adopters.
+    #: Each a reward, and the indices of the recruits.
     starts: Sequence[tuple[float, NDArray[np.uint32]]]
     #: Whether every message is known to arrive if all nodes cooperate.
     all_arrive: bool
@@ -193,7 +193,7 @@ def warn_of_empty_starts(network: H2 | Network, grid: Grid) -> bool:
         warn(
             keyword("c0", min(shares), "g")
             + " rounds to no node in a network that keeps fewer than "
-            f"{math.ceil(0.5 / min(shares)):,} of the {n:,}, so nobody may start",
+            f"{math.ceil(0.5 / min(shares)):,} of the {n:,}, so there may be no recruit",
             EmptyStartWarning,
         )
     else:
@@ -207,17 +207,17 @@ def given_start(
     """The start that `cooperators` names, or None if `c0` and `placement` describe it."""
     if cooperators is None:
         if c0 is None:
-            raise wrong_value("give c0, the share of initial cooperators, or cooperators")
+            raise wrong_value("give c0, the share of recruits, or cooperators")
         return None
     if c0 is not None:
         raise wrong_value("give c0 or cooperators, not both")
     if not (isinstance(placement, str) and placement == "random"):
         raise wrong_value(
-            keyword("placement", placement) + " goes with c0: cooperators is the start itself"
+            keyword("placement", placement) + " goes with c0: cooperators names the recruits"
         )
     if not isinstance(network, Network):
         raise wrong_value(
-            named("cooperators") + " needs a Network: an H2 has new nodes in each realization"
+            named("cooperators") + " needs a Network: an H2 has new nodes in each run"
         )
     start = network._group("cooperators", cooperators)
     rulebook.refuse_refusers(rules, start, network)

@@ -44,23 +44,23 @@ def simulate(
     threads: int | None = None,
     progress: bool | None = None,
 ) -> xr.Dataset:
-    """Play participatory greedy routing for one reward and one start.
+    """Play participatory greedy routing for one reward and one group of recruits.
 
     Parameters
     ----------
     network
-        An `H2` gives each realization a fresh network; a `Network` is shared by all of them.
+        An `H2` gives each run a fresh network; a `Network` is shared by all of them.
     b
         The reward that the chain of a delivered message shares. Passing a message on costs 1.
     c0
-        The share of initial cooperators. Give this or `cooperators`.
+        The share of recruits, the nodes that cooperate in round 0. Give this or `cooperators`.
     placement
         Where they are: ``"random"``, ``"clustered"`` (consecutive angles from a random node),
         ``"sector"`` (angles below 2π·c0), ``"hubs"`` (highest degrees) or ``"earners"`` (highest
         incomes, as `earnings` gives them). A network without angles has no sector, and its cluster
         is the nodes nearest a random one.
     cooperators
-        The start itself, on a `Network`: one boolean a node, or a set of labels.
+        The recruits themselves, on a `Network`: one boolean a node, or a set of labels.
     noise
         Short for ``rules=Rules(noise=...)``: the paper's K, which is 1 by default.
     rules

@@ -65,7 +65,7 @@ class Game:
     b, c0, placement, cooperators, rules, seed, threads
         As in `simulate`.
     realization
-        The index of the realization of `simulate` whose draws are used.
+        The index of the run of `simulate` whose draws are used.
 
     Examples
     --------
@@ -147,7 +147,7 @@ class Game:
         """Each node's strategy, as a read-only array.
 
         Assign booleans or a set of labels to change it. Before the first update, that also
-        makes them the first adopters.
+        makes them the recruits.
         """
         return self._cooperators
 
@@ -159,7 +159,7 @@ class Game:
 
     @property
     def network(self) -> Network:
-        """The network. Assign another with as many nodes: each index keeps its strategy.
+        """The network. Assign another with as many nodes; each index keeps its strategy.
 
         One with the game's labels in another order is first brought into the game's. For one
         with other nodes, see `replace_network`.

@@ -93,13 +93,13 @@ class H2:
 
     @property
     def expected_degree(self) -> float:
-        """The mean degree over all `n` nodes, averaged over realizations."""
+        """The mean degree over all `n` nodes, averaged over the model's networks."""
         return self._native.expected_degree()
 
     def generate(
         self, seed: int | None = None, realization: int = 0, threads: int | None = None
     ) -> Network:
-        """The network that this realization of `simulate` or `sweep` plays on, for this seed."""
+        """The network that this run of `simulate` or `sweep` plays on, for this seed."""
         seed, threads = checks.seed(seed), checks.threads(threads)
         realization = checks.integer("realization", realization, high=2**64 - 1)
         needed = limits.network_bytes(self.n, self._expected_edges)

@@ -133,7 +133,7 @@ def _nodes(c0: float, n_nodes: int) -> int:
 def _best(
     b: float, masses: list[dict[str, Any]], n_nodes: int | None, n_refusers: int
 ) -> dict[str, Any]:
-    """The placement that worked in nine of ten of these runs with the fewest first adopters."""
+    """The placement that worked in nine of ten of these runs with the fewest recruits."""
 
     def cost(mass: dict[str, Any]) -> tuple[float, float]:
         return mass["reliable_c0"], 0 if mass["outside_grid"] else mass["threshold"]

@@ -27,7 +27,7 @@ def lines(summary: Summary) -> Iterator[str]:
     if points:
         size, game = counted(len(points["b"]), "point"), game | {"vary": points}
     yield (
-        f"Sweep:   {size}, {counted(runs, 'realization')}, "
+        f"Sweep:   {size}, {counted(runs, 'run')} each, "
         f"{rules_in_words(game)}{counted(game['rounds'], 'round')}, seed {summary['seed']}"
     )
     shared = {name: values[0] for name, values in points.items() if len(set(values)) == 1}
@@ -63,13 +63,13 @@ def _network_lines(described: dict[str, Any], points: dict[str, Any]) -> Iterato
 
 def _of_grid(answer: dict[str, Any], summary: Summary) -> Iterator[str]:
     yield (
-        "Critical mass: the share of first adopters at which half of the runs end functional "
+        "Critical mass: the share of recruits at which half of the runs end functional "
         f"({100 * summary['confidence']:g}% interval)"
     )
     yield from _mass_table(answer["critical_mass"], summary["parameters"])
     yield ""
     if summary["map_delivers_too_little"]:
-        yield "No start on this grid works; see above how few messages can arrive."
+        yield "No share of recruits on this grid works; see above how few messages can arrive."
     else:
         yield from _smallest_starts(answer, summary["parameters"])
 
@@ -98,10 +98,12 @@ def _smallest_starts(answer: dict[str, Any], game: dict[str, Any]) -> Iterator[s
     worked = f"worked in {GOAL:.0%} or more of its {counted(runs, 'run')}"
     compared = f"Placements compared: {', '.join(game['placement'])}."
     if not any(chosen):
-        yield from wrapped(f"No start on this grid {worked}; try a larger --b or --c0. {compared}")
+        yield from wrapped(
+            f"No share of recruits on this grid {worked}; try a larger --b or --c0. {compared}"
+        )
         return
-    yield f"The smallest start on this grid that {worked}"
-    rows = [("b", "first adopters", "functional", "where")]
+    yield f"The fewest recruits on this grid that {worked}"
+    rows = [("b", "recruits", "functional", "where")]
     for best in answer["best"]:
         placement, size = best["placement"], number(best["c0"], "g")
         if best["adopters"] is not None:
@@ -118,6 +120,6 @@ def _smallest_starts(answer: dict[str, Any], game: dict[str, Any]) -> Iterator[s
     if "hubs" in chosen and answer["hubs"]:
         yield f"The nodes with most links begin: {', '.join(answer['hub_names'])}"
     yield from wrapped(
-        f"{compared} These runs also chose the starts, so fresh ones may do worse. "
+        f"{compared} These runs also chose the shares, so fresh ones may do worse. "
         "'pgr recruit' names the nodes of a given network, and tests them on fresh runs."
     )

@@ -55,7 +55,7 @@ class Report:
         if self.quick:
             yield (
                 f"**This is a quick run**, smaller and shorter than the paper's {FULL.n:,} nodes "
-                f"and {FULL.rounds} rounds, with few realizations. It shows the effects, but its "
+                f"and {FULL.rounds} rounds, with few runs. It shows the effects, but its "
                 "verdicts say little about the paper: leave out `--quick` for those."
             )
 
@@ -89,7 +89,7 @@ class Report:
         if any(row.on_internet for row in notable):
             yield "The IPv6 figures are from our own map of the graph, not from the paper's."
         yield (
-            "Our figures have 95% intervals over realizations; `?` is an end that the runs do not "
+            "Our figures have 95% intervals over runs; `?` is an end that the runs do not "
             "bound. A number *agrees* if our interval meets the paper's value, widened by the "
             "margin shown. Where none is shown the paper gives none, although its figure has a "
             "sampling error too. A claim made in words agrees if our whole interval is above the "
@@ -103,7 +103,7 @@ class Report:
         yield (
             f"Unless stated, N = {model.n:,}, γ = {model.gamma}, T = {model.temperature} and the "
             f"mean degree is {model.mean_degree:g}; nodes without a link are dropped. Each of the "
-            f"{plan.realizations} realizations has its own network."
+            f"{plan.realizations} runs has its own network."
         )
         yield "### Greedy routing"
         yield _image("sketch", "A greedy route, and the payoffs in the four fates of a message")
@@ -150,7 +150,7 @@ class Report:
             f"largest component ({network.n_nodes:,} nodes, {network.n_edges:,} links) anew, by "
             "maximum likelihood. Routes depend on the map, so the paper's figures can be met in "
             f"kind but not to the digit. Our intervals cover {self.plan.internet_realizations} "
-            "realizations on this one map, not the choice of map."
+            "runs on this one map, not the choice of map."
         )
         yield self._section("ipv6-graph")
         yield "### Two states on the Internet"
@@ -184,8 +184,8 @@ class Report:
         yield _image(f"{prefix}states", "The two states, and the functional one's performance")
         yield (
             "These pool all runs of the sweep. At each b, full cooperation is averaged over the "
-            "realizations that have a functional run there. The paper saw no run between the "
-            "states."
+            "runs whose network and messages gave a functional run there. The paper saw no run "
+            "between the states."
         )
         yield self._section(f"{prefix}states")
 
@@ -199,9 +199,9 @@ class Report:
         )
         yield (
             f"With {size}b = {emergence.b:g} and C₀ = {C0} placed at random, "
-            f"{int(functional.sum())} of {functional.size} realizations end functional. The figure "
+            f"{int(functional.sum())} of {functional.size} runs end functional. The figure "
             f"and the animation (`figures/{prefix}emergence.gif` in the output folder) show "
-            f"realization {shown}, {choice}. It is drawn at its lowest cooperation before the "
+            f"run {shown}, {choice}. It is drawn at its lowest cooperation before the "
             f"rise, and where it first reaches {DRAWN_LEVELS[0]:.0%} and {DRAWN_LEVELS[1]:.0%} "
             "(or its peak, if that is lower)."
         )

@@ -20,11 +20,11 @@ _BLOCK_ELEMENTS = 1 << 20
 
 
 def critical_mass(grid: xr.Dataset, *, confidence: float = 0.95) -> xr.Dataset:
-    """Estimate the C0 at which half of the realizations are functional.
+    """Estimate the C0 at which half of the runs are functional.
 
-    The share of functional realizations is fitted by isotonic regression on C0, and the
+    The share of functional runs is fitted by isotonic regression on C0, and the
     crossing of one half is interpolated linearly. The interval is a percentile bootstrap
-    over whole realizations, widened where the grid is too coarse to place the crossing.
+    over whole runs, widened where the grid is too coarse to place the crossing.
     The same grid always gives the same answer.
 
     Parameters
@@ -40,7 +40,7 @@ def critical_mass(grid: xr.Dataset, *, confidence: float = 0.95) -> xr.Dataset:
     xarray.Dataset
         ``threshold``, ``low`` and ``high`` over the grid's other dimensions. All three are
         NaN where the fit does not pass from below one half to above it. One end alone is
-        NaN where it lies beyond the grid, and both are if there is a single realization.
+        NaN where it lies beyond the grid, and both are if there is a single run.
     """
     import xarray as xr
 

@@ -69,7 +69,7 @@ def refuse_given_start(argument: str, result: xr.Dataset) -> None:
     ):
         raise wrong_value(
             named(argument)
-            + " is a sweep of one given start, so it has no axis c0; its p_functional gives the "
+            + " is a sweep of named recruits, so it has no axis c0; its p_functional gives the "
             "share of functional runs for each b"
         )
 

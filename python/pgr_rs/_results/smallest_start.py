@@ -18,7 +18,7 @@ GOAL = 0.9
 def smallest_start(grid: xr.Dataset, *, goal: float = GOAL) -> xr.Dataset:
     """Find the smallest C0 on a grid that reached a goal, as every larger one did.
 
-    This describes the grid's runs and promises nothing: the same runs chose the start, so fresh
+    This describes the grid's runs and promises nothing: the same runs chose the share, so fresh
     ones may do worse. `recruit` tests its advice on fresh runs.
 
     Parameters
@@ -26,7 +26,7 @@ def smallest_start(grid: xr.Dataset, *, goal: float = GOAL) -> xr.Dataset:
     grid : xarray.Dataset
         As for `critical_mass`.
     goal : float
-        The share of realizations that must be functional.
+        The share of runs that must be functional.
 
     Returns
     -------

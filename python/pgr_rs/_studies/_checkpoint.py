@@ -117,7 +117,7 @@ class Checkpoint:
         if self.older_streams:
             versions = ", ".join(map(str, sorted({entry[2] for entry in self.older_streams})))
             warn(
-                where + f": keeping {len(self.older_streams)} realization(s) from stream version "
+                where + f": keeping {len(self.older_streams)} run(s) from stream version "
                 f"{versions}. This release has stream version {provenance.STREAM_VERSION}, so "
                 "they are valid samples but differ from a fresh run with the same seed"
             )
@@ -144,7 +144,7 @@ def _writing(folder: Path) -> Iterator[None]:
     except OSError as error:
         message = f"cannot write to checkpoint {str(folder)!r}: {error.strerror or error}"
         if os.access(folder / MANIFEST_NAME, os.R_OK):
-            message += ". The realizations stored so far are safe, and the same call resumes"
+            message += ". The runs stored so far are safe, and the same call resumes"
         arguments = (message,) if error.errno is None else (error.errno, message)
         raise type(error)(*arguments) from error
 

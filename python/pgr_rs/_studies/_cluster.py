@@ -153,7 +153,7 @@ def _doing(job: Job, key: Any) -> str:
     network = job.name(int(position))
     if kind == "setup":
         return f"while loading {network}"
-    return f"under realization {realization[0]} of {network}"
+    return f"under run {realization[0]} of {network}"
 
 
 def _send(client: Any, job: Job, position: int, key: str) -> Any:

@@ -188,7 +188,7 @@ def _single_values(arguments: Mapping[str, object], columns: Mapping[str, Any]) 
     for name in () if is_placed else ("c0", "placement"):
         if name in given or name in columns:
             raise wrong_value(
-                named("cooperators") + f" is the start itself, so the points can have no {name}"
+                named("cooperators") + f" names the recruits, so the points can have no {name}"
             )
     if is_placed and "placement" not in columns:
         given.setdefault("placement", "random")

@@ -60,21 +60,21 @@ def sweep(
 ) -> xr.Dataset:
     """Play the game in every cell of a grid, or at given points, and keep the stationary values.
 
-    A realization's messages are routed once for all its cells, and each cell equals
+    A run's messages are routed once for all its cells, and each cell equals
     `simulate` with the same arguments.
 
     Parameters
     ----------
     network : H2, Network, or a mapping of names to them
-        An `H2` gives each realization a fresh network; a `Network` is shared by all.
+        An `H2` gives each run a fresh network; a `Network` is shared by all.
         A mapping, whose names are all strings or all numbers, adds the leading
         dimension ``network``.
     b, c0, placement : one value or several
-        The reward for a delivery, the initial share of cooperators, and where they start
+        The reward for a delivery, the share of recruits, and how they are picked
         (``"random"``, ``"clustered"``, ``"sector"``, ``"hubs"`` or ``"earners"``). Each axis
         keeps the order given, and may not repeat a value.
     cooperators : booleans by node, or a set of labels, optional
-        One given start on a `Network`, in place of `c0` and `placement` and their dimensions.
+        Named recruits on a `Network`, in place of `c0` and `placement` and their dimensions.
     noise : float, optional
         Short for ``rules=Rules(noise=...)``.
     rules : Rules, optional
@@ -101,17 +101,17 @@ def sweep(
     progress : bool, optional
         By default a bar shows on a terminal or in a notebook after a second.
     checkpoint : path, optional
-        A folder that keeps each finished realization. The same call resumes from it, and
+        A folder that keeps each finished run. The same call resumes from it, and
         a larger `realizations` extends it.
     client : dask.distributed.Client, optional
-        Play the realizations on this cluster. The numbers are the same.
+        Play the runs on this cluster. The numbers are the same.
 
     Returns
     -------
     xarray.Dataset
         ``stationary_success``, ``stationary_cooperation``, ``stationary_hops`` and
         ``functional`` over (placement, b, c0, realization), and ``p_functional``, the
-        share of functional realizations, over (placement, b, c0).
+        share of functional runs, over (placement, b, c0).
 
         With `points`, the one dimension ``point`` replaces those three. It counts the rows
         from 0, and has their values as coordinates.
@@ -243,7 +243,7 @@ def _play_there(
         total = len(study.cases) * study.realizations
         return (
             f"The checkpoint {os.fspath(folder)!r} holds {total - n_missing} of the {total} "
-            "realizations, and the same call resumes"
+            "runs, and the same call resumes"
         )
 
     job = _cluster.Job(engine.play_grid, study.cases, study.case_name, kept)

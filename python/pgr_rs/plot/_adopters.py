@@ -1,4 +1,4 @@
-"""How many adopters each reward needs."""
+"""How many recruits each reward needs."""
 
 from __future__ import annotations
 
@@ -25,7 +25,7 @@ def adopters(
     colors: Colours | None = None,
     ax: Axes | None = None,
 ) -> Axes:
-    """Draw the number of adopters to recruit against the reward.
+    """Draw the number of recruits against the reward.
 
     The marker tells the order in which they are recruited. A reward at which nothing was shown
     to work has a cross at the top.
@@ -87,7 +87,7 @@ def adopters(
     elif not works.all():
         _end_scale(ax, 1.2 * most**1.03 if log else 1.1 * most)
     _reward_axis(ax, b)
-    style.label_axes(ax, style.B_LABEL, "Adopters to recruit")
+    style.label_axes(ax, style.B_LABEL, "Recruits needed")
     style.legend_above(ax, entries)
     return ax
 

@@ -1,4 +1,4 @@
-"""The chance of the functional state over reward and initial cooperators."""
+"""The chance of the functional state over reward and share of recruits."""
 
 from __future__ import annotations
 
@@ -87,7 +87,7 @@ def phase_diagram(
 
     for each, (name, part, start) in zip(axes, panels, strict=True):
         mesh = _draw(each, pick(part, "placement", start), cmap, log)
-        style.title(each, f"{name}, {start} start" if name else f"{start} start")
+        style.title(each, f"{name}, {start} placement" if name else f"{start} placement")
     figure = axes[0].figure
     if colorbar:
         scale = figure.colorbar(mesh, ax=axes, label=_COLOUR_LABEL, ticks=np.linspace(0, 1, 5))

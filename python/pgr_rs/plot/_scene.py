@@ -81,7 +81,7 @@ class Nodes:
 def nodes_of(
     source: object, snapshot: int | None, realization: int | None, cooperators: Group | None
 ) -> Nodes:
-    """The nodes of a network, or of a run: by default its first realization's latest snapshot."""
+    """The nodes of a network, or of a run: by default its first run's latest snapshot."""
     if isinstance(source, Network):
         if snapshot is not None or realization is not None:
             raise wrong_value(
@@ -138,8 +138,8 @@ def recruits_of(advice: xr.Dataset, b: float | None) -> Nodes:
     if np.isnan(count):
         outcome = "nothing was shown to work"
     else:
-        outcome = {0: "no adopter is needed", 1: "1 adopter"}.get(
-            int(count), f"{count:,.0f} adopters"
+        outcome = {0: "no recruit is needed", 1: "1 recruit"}.get(
+            int(count), f"{count:,.0f} recruits"
         )
     title = f"$b$ = {float(part['b']):g}: {outcome}"
     return Nodes(len(chosen), _polar(part), chosen, title, 0, part, recruits)

@@ -40,7 +40,7 @@ def time_series(
 ) -> Axes:
     """Draw the share of cooperators and of delivered messages against the round.
 
-    Several realizations are split by the state they end in. Each state has its median, over
+    Several runs are split by the state they end in. Each state has its median, over
     faint lines for its first 50 runs. The game is bistable, so a mean of all would show a level
     that no run keeps.
 
@@ -49,7 +49,7 @@ def time_series(
     run : xarray.Dataset
         A result of `simulate`.
     realization : int, optional
-        Draw only this realization.
+        Draw only the run with this index.
     log : bool, optional
         Whether the rounds are logarithmic, from round 0. By default they are if there are more
         than 50, so that the early ones can be read.

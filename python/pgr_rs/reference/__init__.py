@@ -10,7 +10,7 @@ seed it gives the engine's numbers, bit for bit. Read the files in this order:
 ``_routing.py``, ``_protocols.py``
     The way of a message, and routing by cost, by position and by a table.
 ``_rules.py``, ``_placement.py``, ``_traffic.py``, ``_payment.py``, ``_update.py``
-    The game: its rules, the start, and the steps of a round.
+    The game: its rules, the recruits, and the steps of a round.
 ``_earnings.py``
     The incomes by which the placement "earners" ranks nodes.
 ``_simulation.py``, ``_draws.py``

@@ -17,7 +17,7 @@ from ._update import update
 
 @dataclass(frozen=True)
 class Run:
-    """One realization, under the names of the variables of `pgr_rs.simulate`.
+    """One run, under the names of the variables of `pgr_rs.simulate`.
 
     Attributes
     ----------
@@ -59,9 +59,9 @@ def simulate(
     seed: int,
     realization: int = 0,
 ) -> Run:
-    """Play one realization. The arguments are those of `pgr_rs.simulate`.
+    """Play one run. The arguments are those of `pgr_rs.simulate`.
 
-    The numbers equal the engine's for this `seed` and the realization with index `realization`.
+    The numbers equal the engine's for this `seed` and the run with index `realization`.
     """
     require_network(network)
     n, rules = network.n_nodes, fitted(rules, network, noise)

@@ -61,7 +61,7 @@ def recruit(
     progress: bool | None = None,
     client: Client | None = None,
 ) -> xr.Dataset:
-    """Whom to recruit: for each reward, the shortest start of a ranking that reaches the goal.
+    """Whom to recruit: for each reward, the fewest nodes of a ranking that reach the goal.
 
     A search on some runs picks an order of the nodes. Fresh runs then test its first nodes, from
     many down to few, until a size fails. Each reward's recruits end functional in at least `goal`
@@ -76,7 +76,7 @@ def recruit(
         The most nodes to recruit. Without `b` exactly so many are recruited, and the result has
         one reward: the least, to about 5%, that passes the test.
     agreed : set of labels, list of names, or one boolean a node, optional
-        The nodes that have said yes. They are in every start, and count in the budget.
+        The nodes that have said yes. They are always recruited, and count in the budget.
     robust : bool, names or mapping
         The scenarios in which the goal must be reached too. True means ``"per_link"``,
         ``"mutation"`` and ``"best_response"``. Names, or a mapping as for `stress`, choose others.
@@ -112,7 +112,7 @@ def recruit(
     Returns
     -------
     xarray.Dataset
-        ``recommended`` is one of the rewards, or NaN. By reward: ``adopters`` (NaN if no start is
+        ``recommended`` is one of the rewards, or NaN. By reward: ``adopters`` (NaN if no group is
         shown to work, and then ``reason`` and ``lever`` say why and what would help), the test's
         ``p_functional``, ``low`` and ``runs``, the ``binding`` scenario, and what is ``paid`` in a
         round. By reward and node: ``chosen``, ``priority`` (1 for the first recruit, 0 for none)

@@ -18,7 +18,7 @@ from ..._support.arrays import Floats
 from .. import _cluster
 
 Nodes = NDArray[np.uint32]
-#: A reward, and the indices of the first adopters.
+#: A reward, and the indices of the recruits.
 Start = tuple[float, Nodes]
 #: Plays starts in some realizations, and counts the functional runs of each.
 Count = Callable[[Sequence[Start], range], list[int]]
