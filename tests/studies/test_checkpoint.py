@@ -144,7 +144,7 @@ def test_an_older_stream_keeps_what_it_finished_and_warns(folder, expected, monk
     monkeypatch.setattr(provenance, "STREAM_VERSION", old + 1)
     played = record_realizations(monkeypatch)
     for _ in range(2):
-        with pytest.warns(UserWarning, match=f"keeping 6 realization.* stream version {old}"):
+        with pytest.warns(UserWarning, match=f"keeping 6 run.* stream version {old}"):
             grid = small_sweep(checkpoint=folder, realizations=8)
         assert played == [6, 7]
         assert grid.attrs["stream_version"] == old + 1

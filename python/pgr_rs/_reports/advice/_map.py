@@ -39,7 +39,7 @@ def figure(own: xr.Dataset, network: Network | None) -> Iterator[str]:
     """`own` is the advice for one reward."""
     if network is None or network.n_nodes > MOST_NODES:
         why = "this page was made without the network" if network is None else "it is too large"
-        yield tag("p", f"There is no map, since {why}.")
+        yield tag("p", f"There is no picture, since {why}.")
         return
     layout, by_role = plain_layout(network), roles(own)
     replay = replay_of(own) if float(own.get("recommended", np.nan)) == float(own["b"]) else None
@@ -54,8 +54,8 @@ def figure(own: xr.Dataset, network: Network | None) -> Iterator[str]:
     outside = int(((points < home[0]) | (points > home[1])).any(axis=1).sum())
     yield tag("p", _caption(layout, network, float(own["b"]), outside), "aside")
     yield (
-        '<p class="aside" id="hint" hidden>Drag to move the map. Zoom with its buttons, a pinch or '
-        "a double click. Pick a node to see its figures.</p>"
+        '<p class="aside" id="hint" hidden>Drag to move the picture. Zoom with its buttons, a '
+        "pinch or a double click. Pick a node to see its figures.</p>"
     )
     if replay:
         yield tag("p", _story(replay))
@@ -92,7 +92,7 @@ def _caption(layout: Layout, network: Network, b: float, outside: int) -> str:
     sentences = [KINDS[layout.kind], f"The recruits are those for reward {b:g}."]
     if outside:
         sentences.append(
-            f"At first the map shows the main area, which may leave out {counted(outside, 'node')}."
+            f"At first you see the main area, which may leave out {counted(outside, 'node')}."
         )
     sentences += misplaced(layout)
     if network.n_edges > _MOST_STILL_LINKS:

@@ -58,7 +58,7 @@ def stress(summary: Summary) -> Iterator[Block]:
     yield (
         f"If one assumption is wrong, the same recruits fare as follows in "
         f"{counted(summary['stress_runs'], 'run')}. These figures are for "
-        f"{plain_words.judged_rounds(summary['parameters'])}. They are estimates, and no promise."
+        f"{plain_words.judged_rounds(summary['parameters'])}. They are only estimates."
     )
     goal, recorded = (summary["parameters"][name] for name in ("goal", "stress"))
     scenarios = {
