@@ -23,7 +23,9 @@ ROOT = Path(__file__).parents[1]
 PAGES = [ROOT / "README.md", *sorted(ROOT.glob("docs/**/*.md"))]
 BLOCK = re.compile(r"^(<!-- not run -->\n)?```(\w*)\n(.*?)^```$", re.MULTILINE | re.DOTALL)
 
-every_page = pytest.mark.parametrize("page", PAGES, ids=lambda page: str(page.relative_to(ROOT)))
+
+def relative(page):
+    return str(page.relative_to(ROOT))
 
 
 def read(page):
@@ -93,7 +95,8 @@ def quotes(quotation, printed):
     return bool(pattern and re.search(pattern, " ".join(printed.split())))
 
 
-@every_page
+# The tutorials are notebooks, which need a kernel: building the site runs them.
+@pytest.mark.parametrize("page", [p for p in PAGES if p.parent.name != "tutorials"], ids=relative)
 def test_examples_run_and_print_what_is_quoted(page, empty_folder, capsys):
     follow(read(page), page, capsys)
 
@@ -142,7 +145,7 @@ def anchors(page):
     return {re.sub(r"[^\w\- ]", "", heading.lower()).replace(" ", "-") for heading in headings}
 
 
-@every_page
+@pytest.mark.parametrize("page", PAGES, ids=relative)
 def test_relative_links_lead_somewhere(page):
     broken = []
     for link in re.findall(r"\]\((?!\w+:)([^)\s]+)\)", BLOCK.sub("", read(page))):
