@@ -11,6 +11,7 @@ import sys
 import tempfile
 import time
 import warnings
+from functools import partial
 from pathlib import Path
 
 import router_files as routers
@@ -27,6 +28,14 @@ WORDS = [b"", b"nan", b"-1", b"1e999", b"1,200", b"9" * 30, b"x", b"/", b"=", b"
 WORDS += [bytes([each]) for each in b"\n\t ,;\"'#<>[]{}\0\xff"]
 TOKEN = re.compile(rb"[\w.]+|.", re.DOTALL)
 ROUTERS = [name.lower() for name in vars(routers) if name.isupper()]
+TABLES = [
+    "holder,target,next_hop\na,b,b\na,c,b\nb,c,c\nc,a,-\n",
+    "a b b\nc a b\n",
+    "Routers\nname;lat;lon;key\na;50,5;8;0a\nb;51;-9;0xff\nc;52;10;7\n",
+    "name,agreed,refuses\na,yes,no\nb,no,yes\nc,,\n",
+    "b,c0,fee,update\n10,0.1,,imitate\n22.5,0.75,2,imitate\n",
+    "# b c0\n1e1 .1\n2 1\n",
+]
 
 
 def as_graph(file):
@@ -53,11 +62,23 @@ def as_demand(file):
     yield lambda: pgr.read_node_values(file, LINE, "sends")
 
 
+def as_table(file):
+    graph = pgr.read_edges(file.with_name("line.txt"))
+    yield lambda: pgr.route_by_table(graph, pgr.read_next_hops(file, graph))
+    for space, names in [("sphere", ("lat", "lon")), ("euclidean", "lat"), ("xor", "key")]:
+        read = partial(pgr.read_positions, file, graph, names, space=space)
+        yield lambda read=read, space=space: pgr.route_by_position(graph, read(), space=space)
+    for group in ("agreed", "refusers"):
+        yield partial(pgr.read_nodes, file, LINE, group=group)
+    yield partial(pgr.read_points, file)
+
+
 def seeds(folder):
     """By reader, what is tried on a file, and the sound files."""
     marked = [WITH_NODES[name](folder).read_bytes() for name in ("graphml", "gexf", "gml", "json")]
     tables = [*DECLARING.values(), *(content for content, _ in SILENT.values())]
     by_node = ["name,rank\na,2\nb,1\n", "a 10\nb 1.5\n"]
+    (folder / "line.txt").write_text("a b\nb c\n")
     return {name: (as_graph, [getattr(routers, name.upper())]) for name in ROUTERS} | {
         "attributes": (
             as_graph,
@@ -65,6 +86,7 @@ def seeds(folder):
         ),
         "saved": (as_saved, [each.read_bytes() for each in sorted(SAMPLES.glob("network-3*"))]),
         "demand": (as_demand, [*FORMS.values(), *by_node]),
+        "tables": (as_table, TABLES),
     }
 
 

@@ -226,3 +226,26 @@ def test_nan_and_infinity_in_a_sparse_matrix_are_no_links():
     with pytest.warns(UserWarning, match=r"NaN in 12 places, such as \[0, 2\]"):
         holes = scipy.sparse.csr_array(np.where(path > 1, np.nan, path))
         assert pgr.route_by_cost(holes, length="weight").n_edges == 4
+
+
+@pytest.mark.parametrize(
+    ("heading", "one_way", "both_ways"),
+    [("One way", "yes", "no"), ("oneway", "x", ""), ("Directed", "TRUE", "FALSE"),
+     ("bidirectional", "0", "1"), ("Two-way", "No", "")],
+)  # fmt: skip
+def test_a_column_says_which_links_lead_one_way(tmp_path, heading, one_way, both_ways):
+    rows = f"From,To,{heading}\na,b,{one_way}\nb,c,{both_ways}\nc,a,{both_ways}\n"
+    network = pgr.route_by_cost(saved(tmp_path, rows))
+    assert [network.distance(*pair) for pair in [(0, 1), (1, 0), (2, 1)]] == [1, 2, 1]
+    with pytest.warns(UserWarning, match=f"'{heading}' has 'mostly', so it was not read"):
+        network = pgr.route_by_cost(saved(tmp_path, rows + "c,d,mostly\n"))
+    assert network.distance(1, 0) == 1
+
+
+def test_a_quality_is_not_taken_for_a_length_or_a_percentage_in_silence(tmp_path):
+    rows = "from,to,Link quality\na,b,{}\nb,c,1\n"
+    with pytest.warns(UserWarning, match="routes prefer the links with its lowest values"):
+        pgr.route_by_cost(saved(tmp_path, rows.format(0.5)), length="link quality")
+    for value, hint in [("80", "divide them by 100"), ("80%", "write 90% as 0.9")]:
+        with pytest.raises(ValueError, match=f"line 2.*{hint}"):
+            pgr.route_by_cost(saved(tmp_path, rows.format(value)), quality="link quality")

@@ -64,6 +64,7 @@ def test_three_rows_of_three_numbers(tmp_path, content, expected):
         ("from,to,may,june\na,b,1,2\n", "line 1: .*one column named amount"),
         ("0 1\n1 0\n", "2 rows and the network 4 nodes"),
         ("a b\nb c\nc a\n", "rows 'source target amount', or a square matrix"),
+        ("Node,MB\na,12\nb,300\n", "rows 'source target amount', or a square matrix"),
         ("# nothing\n", "empty"),
     ],
 )

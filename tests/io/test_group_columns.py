@@ -57,7 +57,7 @@ def test_an_unclear_answer_is_refused(tmp_path, content, message):
 
 
 def test_a_no_under_any_other_heading_warns(tmp_path):
-    with pytest.warns(UserWarning, match="every row counts, whatever its 'Status'"):
+    with pytest.warns(UserWarning, match="whatever its 'Status'.*name that column 'agreed'"):
         assert read(tmp_path, "name,Status\na,signed\nb,declined\n", "agreed") == {"a", "b"}
     with pytest.warns(UserWarning, match="headed 'Refusers', but is read as the opposite"):
         assert read(tmp_path, "Refusers\na\n", "agreed") == {"a"}

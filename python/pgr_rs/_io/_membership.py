@@ -8,6 +8,7 @@ import numpy as np
 
 from .._support.mistakes import warn
 from .column_names import plain
+from .text.answers import NO, PLAIN_NO, YES
 from .text.errors import fault, shown
 from .text.table import Table
 
@@ -19,10 +20,6 @@ _HEADINGS = {
     "gateways": "(?:is|flags)?gateways?",
 }
 GROUPS = tuple(_HEADINGS)
-_YES = {"yes", "y", "true", "1", "1.0", "x", "✓", "✔", "ja", "wahr", "oui", "vrai", "sí", "si"}
-#: These are a no under any heading. The others need a group's heading to be one.
-_PLAIN_NO = {"no", "false", "nein", "falsch", "non", "faux", "refused", "declined"}
-_NO = _PLAIN_NO | {"n", "0", "0.0", "-", ""}
 
 
 def group_of(heading: str) -> str | None:
@@ -46,11 +43,11 @@ def rows_with_yes(body: Table, header: list[str], column: int, names: list[str |
     answers: dict[str, bool] = {}
     texts = body.column(column)
     for row, (name, text) in enumerate(zip(names, texts, strict=True)):
-        if (word := text.casefold()) not in _YES | _NO:
+        if (word := text.casefold()) not in YES | NO:
             raise body.fault(row, f"{shown(header[column])} is {shown(text)}; write yes or no")
-        if name is not None and answers.setdefault(name, word in _YES) != (word in _YES):
+        if name is not None and answers.setdefault(name, word in YES) != (word in YES):
             raise body.fault(row, f"another row says the opposite of {shown(name)}; keep one")
-    return body[np.array([text.casefold() in _YES for text in texts], dtype=bool)]
+    return body[np.array([text.casefold() in YES for text in texts], dtype=bool)]
 
 
 def check_all_are_meant(body: Table, header: list[str], group: str | None) -> None:
@@ -58,8 +55,8 @@ def check_all_are_meant(body: Table, header: list[str], group: str | None) -> No
     for column, heading in enumerate(header):
         words, about = {text.casefold() for text in body.distinct([column])[1]}, group_of(heading)
         # Meshviewer's `gateway` is no answer, but the id of the gateway that a node uses.
-        is_answer = about is not None and (about != "gateways" or words <= _YES | _NO)
-        if not (words - _YES if is_answer else words & _PLAIN_NO):
+        is_answer = about is not None and (about != "gateways" or words <= YES | NO)
+        if not (words - YES if is_answer else words & PLAIN_NO):
             continue
         # That some are no gateways says nothing of who agrees or refuses.
         is_beside = about == "gateways" and group is not None
@@ -72,4 +69,6 @@ def check_all_are_meant(body: Table, header: list[str], group: str | None) -> No
         warn(
             f"{body.source.file}: every row counts, whatever its {shown(heading)}; "
             "remove the rows that are not meant"
+            + f", or name that column {group!r}"
+            * (group in ("agreed", "refusers"))
         )

@@ -30,6 +30,7 @@ _LENGTH = re.compile(
     "w|len|dist|km|tq|n?lq|ett|rtt|(?:source|target)tq|tq(?:ab|ba)|(?:base)?fees?(?:base|rate|prop).*"
     "|fees?|.*(?:weight|length|distance|cost|metric|quality|etx|latency|delay)s?(?:km|ms|m|ab|ba)?"
 )
+_QUALITY = re.compile(".*quality|n?lq|(?:source|target)tq")
 _ATTRIBUTE = re.compile(
     f"|id|edge(?:id)?|index|key|type|label|time(?:stamp)?|date|{_AMOUNT.pattern}|{_LAYER.pattern}"
 )
@@ -117,6 +118,11 @@ def is_amount(name: str) -> bool:
 def is_length(name: str) -> bool:
     """Whether an attribute of this name may well be what routers add up, or a link's quality."""
     return _LENGTH.fullmatch(plain(name[:100])) is not None
+
+
+def is_quality(name: str) -> bool:
+    """Whether an attribute of this name is higher for a better link."""
+    return _QUALITY.fullmatch(plain(name[:100])) is not None
 
 
 def other_than_attributes(names: Sequence[str]) -> list[int]:

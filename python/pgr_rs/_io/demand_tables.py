@@ -120,8 +120,9 @@ def _of_rows(body: Table, at: list[int], nodes: Nodes) -> _Listed:
 
 
 def _of_matrix(table: Table, nodes: Nodes) -> _Listed:
-    is_pairs = table.usual_width() == 2 and not is_number(table.row(-1)[-1])
-    if is_pairs or not (found := adjacency_matrix.numbers_by_pair(table)):
+    # Such as pairs without amounts, or a value for each node.
+    is_list = table.usual_width() == 2 and not all(map(is_number, table.row(-1)))
+    if is_list or not (found := adjacency_matrix.numbers_by_pair(table)):
         raise table.fault(0, f"rows such as {table.quoted(0)} are no demand; {_LAYOUT}")
     records, texts, is_named = found
     file, lines = table.source.file, records.lines

@@ -7,6 +7,7 @@ from numpy.typing import NDArray
 
 from .. import _core
 from .._io.attributes import attribute
+from .._io.column_names import is_quality
 from .._io.records import Metric
 from .._support import arrays, checks
 from .._support.arrays import Floats
@@ -91,6 +92,12 @@ def _values(graph: Graph, request: Request) -> tuple[Metric, Floats]:
         shown = " and ".join(names)
         shown = shown if metric.kind == "length" else f"the quality in {shown}"
         metric = Metric(shown, metric.kind, tuple(names))
+        if metric.kind == "length" and all(map(is_quality, names)):
+            warn(
+                named("length")
+                + f" is {names[0]!r}, so routes prefer the links with its lowest values; if "
+                + marked("higher ones are better, give it as `quality`")
+            )
     found = [attribute(metric.kind, name, "link", records.link_attributes) for name in names]
     columns = [numbers_of(*each, graph.link) for each in zip(found, names, strict=True)]
     return metric, np.column_stack(columns)
@@ -137,6 +144,8 @@ def _completed(graph: Graph, metric: Metric, values: Floats, missing: object) ->
                 + marked("; give a value for such links with `missing=...`")
             )
         limits = "from 0 to 1" if most == 1 else "from 0 to 1e100, or infinite for a dead link"
+        if most == 1 and 1 < value <= 100:
+            limits += "; if these are percentages, divide them by 100"
         raise wrong_value(f"{what} of {graph.link(record)} is {value:g}, but must be {limits}")
     return np.where(is_used, values, 1)
 

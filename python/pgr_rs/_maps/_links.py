@@ -44,6 +44,7 @@ def numbers_of(found: Attribute, name: str, owner: Callable[[int], str]) -> Floa
     try:
         return found.numbers()
     except NotANumber as error:
+        problem = error.problem + "; write 90% as 0.9" * str(error.value).endswith("%")
         raise wrong_value(
-            f"{name!r} of {owner(error.row)} is {reprlib.repr(error.value)}, which " + error.problem
+            f"{name!r} of {owner(error.row)} is {reprlib.repr(error.value)}, which " + problem
         ) from None

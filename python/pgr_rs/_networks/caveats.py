@@ -53,7 +53,7 @@ def of_ignored(
             return None
         return (
             f"The {unexplained[0]} of {source} are ignored: each link counts as one hop. To route "
-            f"by them, name them with {ways_out.lengths}."
+            f"by them, give that name to {ways_out.lengths}."
         )
     if not ignored:
         return None

@@ -11,12 +11,21 @@ import numpy as np
 from numpy.typing import NDArray
 
 from ...._support.arrays import Indices
+from ...._support.mistakes import warn
 from ... import column_names
 from ...attributes import Attribute, Column, Fields
 from ...records import Records
+from ...text.answers import NO, YES
+from ...text.errors import shown
 from ...text.table import Table
 from ..konect import is_konect
 
+#: By a column's name, its words for a link that leads one way, and for one that leads both.
+_DIRECTIONS = {
+    "type": ({"directed"}, {"undirected", "mutual"}),
+    **dict.fromkeys(("oneway", "directed", "unidirectional"), (YES, NO)),
+    **dict.fromkeys(("twoway", "bothways", "bidirectional"), (NO - {""}, YES | {""})),
+}
 _BRACES = re.compile(rb"[^\n{]*+\{([^\n]*+)")
 _ITEM = re.compile(r"""['"]([^'"]++)['"]:\s*+(?:np\.\w++\()?('[^']*+'|[^,)}]*+)""")
 
@@ -35,8 +44,8 @@ def records_of(pairs: Indices, rows: Table, names: Sequence[str], ends: Sequence
         name = names[column] if names and names[column] not in columns else ""
         if column not in ends:
             columns[name or f"column {column}"] = Column(rows, column)
-        if column not in ends and column_names.plain(name) == "type":
-            one_way = _gephi_directions(rows, column)
+        if column not in ends and (stated := _directions(rows, column, name)) is not None:
+            one_way = stated
     attributes: Mapping[str, Attribute] = columns
     if not columns and source.data.find(b" {'", int(rows.offsets[0])) > 0:
         attributes = _Braced(rows)
@@ -44,12 +53,21 @@ def records_of(pairs: Indices, rows: Table, names: Sequence[str], ends: Sequence
     return Records(pairs, one_way, link_attributes=attributes, file=source.file, lines=lines)
 
 
-def _gephi_directions(rows: Table, column: int) -> NDArray[np.bool_] | None:
-    codes, texts = rows.distinct([column])
-    words = [text.lower() for text in texts]
-    if not set(words) <= {"directed", "undirected", "mutual"}:
+def _directions(rows: Table, column: int, name: str) -> NDArray[np.bool_] | None:
+    """Whether each row leads one way, if this column says so."""
+    if (heading := column_names.plain(name)) not in _DIRECTIONS:
         return None
-    return np.array([word == "directed" for word in words], bool)[codes[:, 0]]
+    (one_way, both_ways), (codes, texts) = _DIRECTIONS[heading], rows.distinct([column])
+    words = [text.casefold() for text in texts]
+    if unclear := [text for text in texts if text.casefold() not in one_way | both_ways]:
+        # A `Type` mostly says something else, such as a link's medium.
+        if heading != "type":
+            warn(
+                f"{rows.source.file}: the column {shown(name)} has {shown(unclear[0])}, so it was "
+                "not read; write yes or no in it"
+            )
+        return None
+    return np.array([word in one_way for word in words], bool)[codes[:, 0]]
 
 
 class _Braced(Fields):
