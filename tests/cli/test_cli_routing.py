@@ -45,7 +45,7 @@ def test_people_see_names_and_scripts_get_labels(cli):
     route = f"route {MESH} --source attic --target b"
     assert cli(route, "-o", "route.png").out.splitlines() == [
         "Network: mesh.json, 5 nodes, 5 links",
-        "Routes:  cheapest paths by link quality, leaving out 1 node and 1 link of the file",
+        "Routes:  cheapest paths by link quality; 1 node and 1 link of the file cannot be used",
         "Route:   attic -> depot -> twin (c) -> barn",
         "Outcome: delivered after 3 hops",
         "Length:  3",

@@ -294,3 +294,24 @@ def test_mistakes_are_named(advice, mesh, tmp_path):
         pgr.report(advice.isel(node=slice(9)))
     with pytest.raises(ValueError, match=r"must end in \.html or \.txt"):
         pgr.report(advice).save(tmp_path / "advice.pdf")
+
+
+def test_the_page_names_the_cases_that_mostly_fail_below_its_answer(advice, mesh, tmp_path):
+    sound = advice.assign(p_stressed=advice.p_stressed * 0 + 0.95)
+    weak = sound.copy(deep=True)
+    weak.p_stressed.loc[{"scenario": "mutation"}] = 0.49
+    weak.p_stressed.loc[{"scenario": "per_link"}] = 0.5
+    warning = Page(pgr.report(weak, mesh), tmp_path).texts["p"][3]
+    assert warning.endswith("were tried: if nodes now and then switch for no reason.")
+    assert f"1 of the {advice.sizes['scenario']} other cases" in warning
+    assert "--robust" in prose(pgr.report(weak, mesh))
+    source = Page(pgr.report(sound, mesh), tmp_path).source
+    assert "rests on assumptions" not in source and "--robust" not in source
+
+
+@pytest.mark.filterwarnings("ignore:not every node reaches")
+def test_the_page_names_the_nodes_that_were_left_out(tmp_path):
+    network = pgr.route_by_cost([("hub", leaf) for leaf in "abcdef"] + [("<far>", "off")])
+    page = Page(pgr.report(pgr.recruit(network, b=30, rounds=20, seed=1), network), tmp_path)
+    assert page.texts["summary"][-1].startswith("Not listed: 2 nodes of the file")
+    assert {"<far>", "off"} <= set(page.texts["li"])

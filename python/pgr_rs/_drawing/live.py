@@ -61,8 +61,7 @@ def misplaced(layout: Layout) -> Iterator[str]:
     if distant := int(layout.distant.sum()):
         yield (
             f"To keep the map readable, {counted(distant, 'node')} far from all others "
-            f"{'is' if distant == 1 else 'are'} drawn at its edge, in the right direction but too "
-            "near."
+            f"{'is' if distant == 1 else 'are'} drawn at its edge, closer than in reality."
         )
 
 

@@ -36,7 +36,7 @@ def routes(described: Mapping[str, Any]) -> str:
     words = str(described["routed_by"])
     if first := described.get("first_position"):
         words += " ({name} is at latitude {latitude:g}, longitude {longitude:g})".format(**first)
-    return words + (parts and f", leaving out {parts} of the file")
+    return words + (parts and f"; {parts} of the file cannot be used")
 
 
 def network_lines(described: Mapping[str, Any], more: str = "") -> Iterator[str]:

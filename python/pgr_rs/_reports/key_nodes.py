@@ -64,7 +64,8 @@ def blocks(summary: Mapping[str, Any], runs: int) -> Iterator[Block]:
         f"{percent(summary['delivered'])} of the messages arrive. Suppose that one of the busiest "
         "nodes then quits for good. The table shows how many messages still arrive: at once, and "
         f"in the long run ({plain_words.judged_rounds(summary['parameters'])} after it quits), "
-        f"when others may have quit too. Each row comes from {counted(runs, 'run')}."
+        "when others may have quit too. A node that never takes part can do more harm than this, "
+        f"since forwarding may then not spread at all. Each row comes from {counted(runs, 'run')}."
     )
     heading = ["if this node quits", "at once", "in the long run", "functional runs"]
     found = [[row["name"], *(percent(row[f]) for f in _FIGURES)] for row in summary["key_nodes"]]

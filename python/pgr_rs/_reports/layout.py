@@ -47,8 +47,8 @@ def without_nan(value: Any) -> Any:
 
 
 def wrapped(text: str) -> list[str]:
-    """In lines that fit a terminal, with a flag kept beside its value."""
-    joined = re.sub(r"(--[\w-]+) ", "\\1\0", text)
+    """In lines that fit a terminal, with a flag or the seed kept beside its value."""
+    joined = re.sub(r"(--[\w-]+|\bseed) ", "\\1\0", text)
     lines = textwrap.wrap(joined, 100, break_long_words=False, break_on_hyphens=False)
     return [line.replace("\0", " ") for line in lines]
 

@@ -26,8 +26,8 @@ def terms(summary: Summary) -> list[tuple[str, str]]:
         (
             "A node",
             "is one router, and a message is a fixed amount of traffic, of any size you like. A "
-            "node that forwards sends its own messages and passes on those of others. One that "
-            "does not forward does neither, but still receives what others send to it.",
+            "node that forwards sends its own messages and passes on those of others, at the same "
+            "cost each. One that does not forward does neither, but still receives messages.",
         ),
         (
             "The reward",

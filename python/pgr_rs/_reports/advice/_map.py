@@ -92,7 +92,7 @@ def _caption(layout: Layout, network: Network, b: float, outside: int) -> str:
     sentences = [KINDS[layout.kind], f"The recruits are those for reward {b:g}."]
     if outside:
         sentences.append(
-            f"At first you see the main area, which may leave out {counted(outside, 'node')}."
+            f"The first view is of the main area, with up to {counted(outside, 'node')} outside it."
         )
     sentences += misplaced(layout)
     if network.n_edges > _MOST_STILL_LINKS:

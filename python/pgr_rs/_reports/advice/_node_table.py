@@ -8,10 +8,12 @@ from typing import TYPE_CHECKING
 import numpy as np
 from numpy.typing import NDArray
 
+from ..._networks.network import Network
+from ..._support.wording import counted
 from .. import plain_words
 from ..blocks import amount
 from ..layout import Summary
-from ..markup import tag, text
+from ..markup import items, tag, text
 
 if TYPE_CHECKING:
     import xarray as xr
@@ -62,3 +64,14 @@ def table(own: xr.Dataset, summary: Summary) -> Iterator[str]:
         '<p class="controls" id="counter" hidden><output id="count"></output>'
         '<button id="more" type="button">Show more</button></p>'
     )
+
+
+def left_out(network: Network | None) -> Iterator[str]:
+    """The nodes of the network's file that their operators would seek in vain in the table."""
+    if network is not None and (nodes := network._annotations.left_out):
+        heading = (
+            f"Not listed: {counted(len(nodes), 'node')} of the file without a working path to and "
+            "from the rest"
+        )
+        names = sorted(name for _, name in nodes)[:MOST_NODES]
+        yield f"<details>{tag('summary', heading)}{items('ul', names, 'names')}</details>"

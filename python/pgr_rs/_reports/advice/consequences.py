@@ -60,7 +60,7 @@ def stress(summary: Summary) -> Iterator[Block]:
         f"{counted(summary['stress_runs'], 'run')}. These figures are for "
         f"{plain_words.judged_rounds(summary['parameters'])}. They are only estimates."
     )
-    goal, recorded = (summary["parameters"][name] for name in ("goal", "stress"))
+    goal = summary["parameters"]["goal"]
     scenarios = {
         name: plain_words.scenario(summary["parameters"], "stress", name)
         for name in working(summary)[0]["stressed"]
@@ -76,9 +76,13 @@ def stress(summary: Summary) -> Iterator[Block]:
 
     if own := recommended(summary):
         rows = [["if instead", "functional runs", "messages that arrive"]]
-        for name, words in scenarios.items():
-            rows.append([words + _who_refuses(own, recorded.get(name)), *_outcome(own, name)])
+        rows += [[_scenario(summary, own, name), *_outcome(own, name)] for name in scenarios]
         yield Table(rows, short([own]))
+        if short([own]):
+            yield (
+                "To get advice that holds in a case that worries you, ask again with --robust or "
+                "--robust-to, or in Python with robust=."
+            )
     if rest := others(summary):
         yield "For the other rewards, each cell has the functional runs / the messages that arrive."
         rows = [["if instead", *(f"at {own['b']:g}" for own in rest)]]
@@ -86,6 +90,24 @@ def stress(summary: Summary) -> Iterator[Block]:
             rows.append([words, *("/".join(_outcome(own, name)) for own in rest)])
         yield Table(rows, short(rest))
     yield from summary["stress_notes"]
+
+
+def weak_spots(summary: Summary) -> Iterator[str]:
+    """The scenarios in which the recommendation fails in most runs."""
+    if own := recommended(summary):
+        shares = {name: share for name, share in own["stressed"].items() if share is not None}
+        if cases := [_scenario(summary, own, name) for name in shares if shares[name] < 0.5]:
+            yield (
+                f"This plan rests on assumptions. It failed in most runs of {len(cases)} of the "
+                f"{counted(len(shares), 'other case')} that were tried: "
+                f"if {'; or if '.join(cases)}."
+            )
+
+
+def _scenario(summary: Summary, own: Reward, name: str) -> str:
+    parameters = summary["parameters"]
+    who = _who_refuses(own, parameters["stress"].get(name))
+    return plain_words.scenario(parameters, "stress", name) + who
 
 
 def _outcome(own: Reward, scenario: str) -> list[str]:

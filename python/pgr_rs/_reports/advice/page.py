@@ -25,6 +25,7 @@ def html(advice: xr.Dataset, summary: Summary, network: Network | None, command:
     body = [
         *(tag("p", text, "caveat") for text in summary["caveats"]),
         f'<div class="answer">{markup.blocks(wording.opening(summary))}</div>',
+        *(tag("p", text, "caveat") for text in consequences.weak_spots(summary)),
         tag("h2", "What these words mean"),
         *(
             f"<p>{tag('b', term)} {markup.text(rest)}</p>"
@@ -42,6 +43,7 @@ def html(advice: xr.Dataset, summary: Summary, network: Network | None, command:
         *_other_recruits(summary),
         tag("h2", "Find your node"),
         *_node_table.table(own, summary),
+        *_node_table.left_out(network),
         tag("h2", "What the model cannot know"),
         markup.items("ul", _explanations.limits(summary)),
         *_section(

@@ -11,7 +11,7 @@ from ..layout import Summary
 #: A summary's part for one reward.
 Reward = dict[str, Any]
 
-_RANKED_BY = {"earners": "income", "hubs": "links", "ranking": "your ranking"}
+_RANKED_BY = {"earners": "income", "hubs": "their number of links", "ranking": "your ranking"}
 #: Terms of a result's `reason` and `lever`, and what they mean to an operator.
 _PLAINLY = {
     "the best start is too close to the goal to certify": (
