@@ -173,3 +173,11 @@ def test_after_any_change_the_round_must_be_played_again():
         change()
         with pytest.raises(ValueError, match="again after changing"):
             game.update()
+
+
+@pytest.mark.parametrize(("name", "instead"), [("noise", "rules"), ("reward", "b")])
+def test_an_assignment_that_changes_nothing_warns(name, instead):
+    game = pgr.Game(WHOLE, b=9, c0=0.5, seed=1)
+    with pytest.warns(UserWarning, match=f"changes nothing in it; assign its {instead} instead"):
+        setattr(game, name, 3)
+    assert (game.b, game.rules) == (9, pgr.Rules())

@@ -141,8 +141,8 @@ def check_network(value: object) -> H2 | Network:
     if not isinstance(value, H2 | Network):
         raise wrong_type(
             named("network")
-            + f" must be an H2 or a Network, got {reprlib.repr(value)}: read_network() and embed() "
-            "make one from a file"
+            + f" must be an H2 or a Network, got {reprlib.repr(value)}: read_network(), embed() "
+            "and route_by_cost() make one from a file or a graph"
         )
     return value
 

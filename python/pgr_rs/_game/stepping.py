@@ -12,14 +12,16 @@ from .._networks.h2 import H2
 from .._networks.network import Network, in_order_of, require_network
 from .._support import arrays, checks, limits
 from .._support.arrays import Group
-from .._support.mistakes import marked, named, wrong_value
+from .._support.mistakes import marked, named, warn, wrong_value
 from . import rulebook, turnover
 from .engine import routing_bytes
-from .rules import Rules
+from .rules import PAPER, Rules
 from .setup import check_b, check_network, one_cell
 
 # The engine's round and the arrays made from it, beside its working memory.
 _BYTES_PER_NODE = 100
+#: Names that look as if assigning them would change a game, and the attributes that do.
+_SET_THROUGH = dict.fromkeys([*PAPER, "rule"], "rules") | {"reward": "b", "c0": "cooperators"}
 
 
 @dataclass(frozen=True, eq=False, repr=False)
@@ -232,6 +234,11 @@ class Game:
     def __repr__(self) -> str:
         count = int(self._cooperators.sum())
         return f"<Game in round {self._round}: {count} of {self._network.n_nodes} nodes cooperate>"
+
+    def __setattr__(self, name: str, value: object) -> None:
+        if setting := _SET_THROUGH.get(name):
+            warn(f"setting {name} on a Game changes nothing in it; assign its {setting} instead")
+        super().__setattr__(name, value)
 
     def _strategies(self, value: object) -> NDArray[np.bool_]:
         strategies = self._network._group("cooperators", value)

@@ -269,6 +269,10 @@ class Network:
         return by_label.Directory(self._labels, self._annotations)
 
     def _node(self, name: str, value: object) -> int:
+        if isinstance(value, str):
+            raise wrong_type(
+                named(name) + f" must be an integer, a node's index; index({value!r}) gives it"
+            )
         return checks.integer(name, value, high=self.n_nodes - 1)
 
     def _group(self, name: str, value: object) -> NDArray[np.bool_]:

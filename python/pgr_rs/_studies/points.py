@@ -138,7 +138,7 @@ def _columns(source: Any) -> dict[str, Sequence[object]]:
     for name, values in source.items():
         if not isinstance(name, str) or name not in _COLUMNS:
             raise wrong_value(
-                where + f" has the unknown column {name!r}; the columns can be "
+                where + f" has the unknown column {name!r}; what can differ by point is "
                 f"{', '.join((*CELL_CHECKS, *_vary.RULE_FIELDS))}, and for an H2 "
                 + ", ".join(_vary.MODEL_FIELDS)
             )
