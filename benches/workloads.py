@@ -4,6 +4,7 @@ For each line of input, which names a workload and the fast paths to switch off,
 CPU seconds of one thread, a digest of the numbers, and the peak memory so far.
 """
 
+import gc
 import hashlib
 import json
 import sys
@@ -171,6 +172,7 @@ def _numbers(result: object) -> list[object]:
 def measure(pieces: Pieces) -> tuple[float, str, int]:
     digest, times = hashlib.sha256(), []
     for piece in pieces:
+        gc.collect()  # or the first full collection after the imports falls into some piece
         start = time.process_time()
         result = piece()
         times.append(time.process_time() - start)

@@ -22,6 +22,22 @@ pub fn lanes_where<const N: usize>(test: impl Fn(usize) -> bool) -> u64 {
     mask.into()
 }
 
+/// The lanes, at most eight, whose values are above a bound.
+#[inline(always)]
+pub fn lanes_above<const N: usize>(values: [f64; N], bound: f64) -> u64 {
+    // The compiler does not find these instructions by itself.
+    #[cfg(target_arch = "x86_64")]
+    if let (pairs, []) = values.as_chunks() {
+        use std::arch::x86_64::{_mm_cmpgt_pd, _mm_movemask_pd, _mm_set_pd, _mm_set1_pd};
+        // SAFETY: SSE2 is part of x86-64.
+        let above = |&[low, high]: &[f64; 2]| unsafe {
+            _mm_movemask_pd(_mm_cmpgt_pd(_mm_set_pd(high, low), _mm_set1_pd(bound))) as u64
+        };
+        return pairs.iter().rev().fold(0, |mask, pair| mask << 2 | above(pair));
+    }
+    lanes_where::<N>(|k| values[k] > bound)
+}
+
 #[derive(Debug, Clone, Default)]
 pub struct Bits(Vec<u64>);
 
@@ -103,6 +119,21 @@ impl Bits {
             for bit in lanes(*word) {
                 *word ^= u64::from(!keep(64 * position + bit)) << bit;
             }
+        }
+    }
+}
+
+#[cfg(test)]
+mod tests {
+    use proptest::prelude::*;
+
+    use super::*;
+
+    proptest! {
+        #[test]
+        fn lanes_are_above_a_bound_as_they_are_one_by_one(values: [f64; 8], tied in 0..8usize) {
+            let bound = values[tied];
+            prop_assert_eq!(lanes_above(values, bound), lanes_where::<8>(|k| values[k] > bound));
         }
     }
 }

@@ -65,6 +65,12 @@ impl Stream {
         f64::from_bits(1f64.to_bits() | self.bits(index) >> 12) - (1.0 - f64::EPSILON / 2.0)
     }
 
+    /// The uniform draws from index 0 on.
+    #[inline(always)]
+    pub fn uniforms(self) -> impl Iterator<Item = f64> {
+        (0..u32::MAX).map(move |index| self.uniform(index.into()))
+    }
+
     /// Uniform on `0..n`.
     #[inline(always)]
     pub fn below(self, index: u64, n: u32) -> u32 {
@@ -79,14 +85,14 @@ impl Stream {
         (first, other + u32::from(other >= first))
     }
 
-    /// The pairs from index 0 on, by products of 32 bits, which vectorise.
+    /// The pairs from an index on, by products of 32 bits, which vectorise.
     #[inline(always)]
-    pub fn fill_pairs(self, n: u32, pairs: &mut [(u32, u32)]) {
+    pub fn fill_pairs(self, first: u64, n: u32, pairs: &mut [(u32, u32)]) {
         let scale = |high: u64, low: u64, n: u32| {
             let [high, low] = [high, low].map(|half| u64::from(half as u32) * u64::from(n));
             (high + (low >> 32), low)
         };
-        let mut state = self.0;
+        let mut state = self.0.wrapping_add(first.wrapping_mul(GOLDEN_GAMMA));
         for pair in pairs {
             state = state.wrapping_add(GOLDEN_GAMMA);
             let bits = mix(state);
@@ -109,8 +115,8 @@ mod tests {
         fn pairs_in_bulk_are_those_drawn_singly(state: u64, n in prop_oneof![2..9u32, 2..=u32::MAX]) {
             for kernels in Kernels::supported() {
                 let mut pairs = [(0, 0); 100];
-                kernels.run_widest(#[inline(always)] || Stream(state).fill_pairs(n, &mut pairs));
-                prop_assert!((0..100).map(|index| Stream(state).pair(index, n)).eq(pairs));
+                kernels.run_widest(#[inline(always)] || Stream(state).fill_pairs(7, n, &mut pairs));
+                prop_assert!((7..107).map(|index| Stream(state).pair(index, n)).eq(pairs));
             }
         }
     }

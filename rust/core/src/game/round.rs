@@ -29,6 +29,15 @@ impl Round<'_> {
         self.given.map_or(self.rulebook.traffic.count, |given| given.len() as u64)
     }
 
+    /// The sources and targets of the messages from the `first` on.
+    #[inline(always)]
+    pub fn fill(&self, first: u64, pairs: &mut [(u32, u32)]) {
+        match self.given {
+            None => self.rulebook.traffic.fill(first, &self.draws, self.kernels, pairs),
+            Some(given) => pairs.copy_from_slice(&given[first as usize..][..pairs.len()]),
+        }
+    }
+
     /// The source and target of a message.
     #[inline(always)]
     pub fn pair(&self, number: u64) -> (u32, u32) {

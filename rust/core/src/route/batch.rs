@@ -52,6 +52,10 @@ impl Batch {
         fields.map(|((&source, &target), &ending)| Message::new(source, target, ending))
     }
 
+    pub fn targets(&self) -> &[u32] {
+        &self.targets
+    }
+
     /// For every send, each message's in the order of its route: who sends, and which message.
     #[inline(always)]
     pub fn columns(&self) -> (&[u32], &[u32]) {
@@ -98,12 +102,20 @@ impl Message {
     }
 }
 
+/// A `draw` for `Tracer::for_each_batch`, from one that gives a single message's pair.
+#[inline(always)]
+pub fn one_by_one(pair_of: impl Fn(u64) -> (u32, u32)) -> impl Fn(u64, &mut [(u32, u32)]) {
+    #[inline(always)]
+    move |first, pairs| (first..).zip(pairs).for_each(|(number, pair)| *pair = pair_of(number))
+}
+
 /// Routes batches.
 pub struct Tracer {
     kernels: Kernels,
     batch: Batch,
     /// How often the batch size is halved now.
     halvings: u32,
+    pairs: Vec<(u32, u32)>,
     /// By message still travelling.
     goals: Vec<u32>,
     previous: Vec<u32>,
@@ -114,21 +126,21 @@ pub struct Tracer {
 
 impl Tracer {
     pub fn new(kernels: Kernels) -> Self {
-        let (batch, halvings, goals, previous, next, ended, trail) = Default::default();
-        Self { kernels, batch, halvings, goals, previous, next, ended, trail }
+        let (batch, halvings, pairs, goals, previous, next, ended, trail) = Default::default();
+        Self { kernels, batch, halvings, pairs, goals, previous, next, ended, trail }
     }
 
     /// Routes the numbered messages and shows them to `visit` in batches.
     ///
-    /// `draw` gives a message's source and target. `sends` says whether a source sends at all, and
-    /// must be false for one without links.
+    /// `draw` fills in the sources and targets from some number on. `sends` says whether a source
+    /// sends at all, and must be false for one without links. Without it, all do.
     #[inline(always)]
     pub fn for_each_batch(
         &mut self,
         (routing, control): (&dyn Routing, &Control),
         mut numbers: Range<u64>,
-        draw: impl Fn(u64) -> (u32, u32),
-        sends: impl Fn(u32) -> bool,
+        draw: impl Fn(u64, &mut [(u32, u32)]),
+        sends: Option<impl Fn(u32) -> bool>,
         mut visit: impl FnMut(&Batch) -> Result<()>,
     ) -> Result<()> {
         let is_simple = routing.guarantees().ends_by_turning_back;
@@ -137,14 +149,21 @@ impl Tracer {
             let size = (numbers.end - numbers.start).min((MAX_MESSAGES >> self.halvings) as u64);
             self.batch.make_room(size as usize);
             self.batch.targets.resize(size as usize, 0);
+            self.pairs.resize(size as usize, (0, 0));
+            draw(numbers.start, &mut self.pairs);
             let (sources, targets) = (&mut self.batch.senders[..], &mut self.batch.targets[..]);
-            let mut count = 0;
-            for number in numbers.start..numbers.start + size {
-                let (source, target) = draw(number);
-                (sources[count], targets[count]) = (source, target);
-                count += usize::from(sends(source));
+            if let Some(sends) = &sends {
+                let mut count = 0;
+                for &(source, target) in &self.pairs {
+                    (sources[count], targets[count]) = (source, target);
+                    count += usize::from(sends(source));
+                }
+                self.batch.targets.truncate(count);
+            } else {
+                for ((source, target), &pair) in sources.iter_mut().zip(targets).zip(&self.pairs) {
+                    (*source, *target) = pair;
+                }
             }
-            self.batch.targets.truncate(count);
             let fits =
                 if is_simple { self.trace_together(routing)? } else { self.trace_singly(routing) };
             if fits {
@@ -270,7 +289,15 @@ mod tests {
         let draw = |number| draws.pair(number, network.n_nodes() as u32);
         let linked = |source| network.graph.degree(source) > 0;
         let mut tracer = Tracer::new(Kernels::detect());
-        tracer.for_each_batch((&*routing, &control), 0..messages, draw, linked, visit).unwrap();
+        tracer
+            .for_each_batch(
+                (&*routing, &control),
+                0..messages,
+                one_by_one(draw),
+                Some(linked),
+                visit,
+            )
+            .unwrap();
         seen
     }
 

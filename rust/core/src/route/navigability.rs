@@ -5,6 +5,7 @@ use std::ops::Range;
 use rayon::prelude::*;
 
 use super::all_pairs::over_all_pairs;
+use super::batch::one_by_one;
 use super::by_target::count_by_target;
 use super::deliveries::{Conduct, Deliveries};
 use super::single::outcome_of;
@@ -131,7 +132,13 @@ fn message_by_message(
             Ok(())
         };
         let sends = |source| forwards(source as usize);
-        tracer.for_each_batch((&*routing, control), numbers, draw, sends, count)?;
+        tracer.for_each_batch(
+            (&*routing, control),
+            numbers,
+            one_by_one(draw),
+            Some(sends),
+            count,
+        )?;
         Ok(total)
     };
     let kernels = Kernels::allowed(control);

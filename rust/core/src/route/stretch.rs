@@ -2,6 +2,7 @@
 
 use rayon::prelude::*;
 
+use super::batch::one_by_one;
 use super::{Batch, Pairs, Tracer, routing_of};
 use crate::Result;
 use crate::control::Control;
@@ -93,8 +94,8 @@ pub fn stretch(network: &Network, pairs: Pairs, control: &Control) -> Result<Str
         tracer.for_each_batch(
             (&*routing, control),
             numbers,
-            draw,
-            |source| graph.degree(source) > 0,
+            one_by_one(draw),
+            Some(|source| graph.degree(source) > 0),
             measure,
         )?;
         Ok((count, sum, max, score))

@@ -16,6 +16,7 @@ use crate::simd::Kernels;
 
 pub struct Batches {
     linked: Bits,
+    all_linked: bool,
     /// The sources whose messages matter to some cell. Each has a link.
     senders: Bits,
     shares: Vec<Share>,
@@ -41,7 +42,8 @@ impl Batches {
             by_source: Default::default(),
         };
         let shares = (0..workers).map(share).collect();
-        Self { senders: linked.clone(), linked, shares, to_count: false, sorts: false }
+        let all_linked = linked.count() == graph.n_nodes();
+        Self { senders: linked.clone(), linked, all_linked, shares, to_count: false, sorts: false }
     }
 
     /// With `also_from`, the messages of those sources are routed too, and the first pass counts
@@ -81,7 +83,11 @@ impl Batches {
     ) -> Result<()> {
         let counts = std::mem::take(&mut self.to_count);
         let components = counts.then(|| round.network.components(round.control)).transpose()?;
-        let (senders, sorts, parts) = (&self.senders, self.sorts, workers.len() as u64);
+        // To route a few needless messages is quicker than to leave them out.
+        let n = round.network.n_nodes();
+        let takes_all = self.all_linked && 8 * (n - self.senders.count()) < n;
+        let senders = (!takes_all).then_some(&self.senders);
+        let (sorts, parts) = (self.sorts, workers.len() as u64);
         let bound = |part: usize| round.n_messages() * part as u64 / parts;
         let work = |(part, (share, worker)): (usize, (&mut Share, &mut W))| {
             let Share { tracer, by_component, by_source } = share;
@@ -99,7 +105,7 @@ impl Batches {
                 return route(tracer, round, first..end, senders, visit);
             }
             // Memory stays linear in the nodes.
-            let at_once = (round.network.n_nodes() as u64).div_ceil(parts);
+            let at_once = (n as u64).div_ceil(parts);
             (first..end).step_by(at_once as usize).try_for_each(|first| {
                 let sorted = by_source.sort(round, first..end.min(first + at_once));
                 let round = &Round { given: Some(sorted), ..*round };
@@ -130,7 +136,7 @@ fn route(
     tracer: &mut Tracer,
     round: &Round,
     numbers: std::ops::Range<u64>,
-    senders: &Bits,
+    senders: Option<&Bits>,
     visit: &mut dyn FnMut(&Batch) -> Result<()>,
 ) -> Result<()> {
     round.kernels.run(
@@ -140,8 +146,8 @@ fn route(
                 (round.routing, round.control),
                 numbers,
                 #[inline(always)]
-                |number| round.pair(number),
-                |source| senders.contains(source as usize),
+                |first, pairs| round.fill(first, pairs),
+                senders.map(|senders| |source| senders.contains(source as usize)),
                 visit,
             )
         },

@@ -27,10 +27,8 @@ impl BySource {
         let (drawn, sorted) = (&mut self.drawn[..count], &mut self.sorted[..count]);
         let shift = round.network.n_nodes().div_ceil(RANGES).next_power_of_two().ilog2();
         let mut ends = [0u32; RANGES];
-        for (pair, number) in drawn.iter_mut().zip(numbers) {
-            *pair = round.pair(number);
-            ends[(pair.0 >> shift) as usize] += 1;
-        }
+        round.fill(numbers.start, drawn);
+        drawn.iter().for_each(|pair| ends[(pair.0 >> shift) as usize] += 1);
         (1..RANGES).for_each(|range| ends[range] += ends[range - 1]);
         for &pair in &*drawn {
             let end = &mut ends[(pair.0 >> shift) as usize];

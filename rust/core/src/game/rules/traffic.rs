@@ -6,6 +6,7 @@ use super::fields::{Rules, Weights, check_amount};
 use crate::bits::Bits;
 use crate::error::ensure;
 use crate::network::Network;
+use crate::random::Stream;
 use crate::simd::Kernels;
 use crate::{MAX_MESSAGES, Result};
 
@@ -82,16 +83,17 @@ impl Traffic {
         if let Pattern::Demanded(demanded, _) = &self.pattern { Some(demanded) } else { None }
     }
 
-    /// The source and target of each of a round's messages.
+    /// The source and target of each of a round's messages from the `first` on.
     #[inline(always)]
-    pub fn fill(&self, draws: &Draws, kernels: Kernels, pairs: &mut [(u32, u32)]) {
-        if matches!(self.pattern, Pattern::Uniform) && kernels.avx2() {
-            return kernels.run_widest(
+    pub fn fill(&self, first: u64, draws: &Draws, kernels: Kernels, pairs: &mut [(u32, u32)]) {
+        match &self.pattern {
+            Pattern::Uniform if kernels.avx2() => kernels.run_widest(
                 #[inline(always)]
-                || draws.messages.fill_pairs(self.n_nodes, pairs),
-            );
+                || draws.messages.fill_pairs(first, self.n_nodes, pairs),
+            ),
+            Pattern::Weighted(weighted, _) => weighted.fill(first, draws.weighted_messages, pairs),
+            _ => (first..).zip(pairs).for_each(|(number, pair)| *pair = self.pair(number, draws)),
         }
-        (0..).zip(pairs).for_each(|(number, pair)| *pair = self.pair(number, draws));
     }
 
     /// The source and target of a round's message.
@@ -134,17 +136,31 @@ impl WeightedPairs {
 
     #[inline(always)]
     fn at(&self, [u, v]: [f64; 2]) -> (u32, u32) {
-        let n = self.sources.sums.len() - 1;
         let source = self.sources.item_of(u);
+        (source as u32, self.target_of(source, v) as u32)
+    }
+
+    #[inline(always)]
+    fn target_of(&self, source: usize, uniform: f64) -> usize {
+        let last = self.sources.sums.len() - 2;
         let (before, after) =
-            (self.first_targets.sums[source], self.last_targets.sums[n - 1 - source]);
-        let place = v * (before + after);
-        let target = if place < before || after == 0.0 {
-            self.first_targets.item_at(place, before)
-        } else {
-            n - 1 - self.last_targets.item_at(place - before, after)
-        };
-        (source as u32, target as u32)
+            (self.first_targets.sums[source], self.last_targets.sums[last - source]);
+        let place = uniform * (before + after);
+        let side = usize::from((place >= before) & (after != 0.0));
+        let sums = [&self.first_targets, &self.last_targets][side];
+        let item = sums.item_at([place, place - before][side], [before, after][side]);
+        [item, last - item][side]
+    }
+
+    /// All sources first: shorter chains of steps let the processor work on several pairs at once.
+    #[inline(never)]
+    fn fill(&self, first: u64, stream: Stream, pairs: &mut [(u32, u32)]) {
+        for (number, (source, _)) in (first..).zip(&mut *pairs) {
+            *source = self.sources.item_of(stream.uniform(2 * number)) as u32;
+        }
+        for (number, (source, target)) in (first..).zip(pairs) {
+            *target = self.target_of(*source as usize, stream.uniform(2 * number + 1)) as u32;
+        }
     }
 }
 
@@ -161,19 +177,21 @@ impl Sums {
         let mut sums = vec![0.0];
         weights.for_each(|weight| sums.push(sums[sums.len() - 1] + weight));
         let n = sums.len() - 1;
-        let mut new = Self { scale: n as f64 / sums[n], sums, guide: vec![0; n + 2] };
+        // A few items get more buckets each, since those still fit in the cache.
+        let buckets = n.max((8 * n).min(1 << 14));
+        let mut new = Self { scale: buckets as f64 / sums[n], sums, guide: vec![0; buckets + 2] };
         for item in 0..=n {
             let bucket = new.bucket(new.sums[item]);
             new.guide[bucket + 1] += 1;
         }
-        (0..=n).for_each(|bucket| new.guide[bucket + 1] += new.guide[bucket]);
+        (0..=buckets).for_each(|bucket| new.guide[bucket + 1] += new.guide[bucket]);
         new
     }
 
     /// It never falls as `place` rises, which is all that the search needs of it.
     #[inline(always)]
     fn bucket(&self, place: f64) -> usize {
-        ((place * self.scale) as u32 as usize).min(self.sums.len() - 1)
+        ((place * self.scale) as u32 as usize).min(self.guide.len() - 2)
     }
 
     /// The item that a uniform draw picks.

@@ -8,7 +8,7 @@ use std::f64::consts::LN_2;
 use super::draws::Draws;
 use super::fields::{Rules, Update, check_amount, check_chance};
 use super::payment::Measure;
-use crate::bits::lanes_where;
+use crate::bits::lanes_above;
 use crate::graph::Graph;
 use crate::{Result, series};
 
@@ -93,6 +93,20 @@ impl Revision {
         }
     }
 
+    /// Writes 1 for each node whose action is not `FollowsUpdate`, and 0 for the others.
+    #[inline(always)]
+    pub fn flag_deviants(self, draws: &Draws, flags: &mut [u8]) {
+        flags.fill(0);
+        if self.chance < 1.0 {
+            let drawn = flags.iter_mut().zip(draws.revisions.uniforms());
+            drawn.for_each(|(flag, uniform)| *flag = u8::from(uniform >= self.chance));
+        }
+        if self.mutation > 0.0 {
+            let drawn = flags.iter_mut().zip(draws.mutations.uniforms());
+            drawn.for_each(|(flag, uniform)| *flag |= u8::from(uniform < self.mutation));
+        }
+    }
+
     /// A node's payoffs or gains as they are compared.
     #[inline(always)]
     pub fn standings<const N: usize>(
@@ -136,17 +150,22 @@ impl Decision {
     #[inline(always)]
     fn new(noise: f64, uniform: f64) -> Self {
         if noise == 0.0 {
-            // Ties are then common, so the bounds leave no float between them.
-            let (low, high) = (f64::from_bits((uniform >= 0.5).into()), tie_threshold(uniform));
-            return Self { noise, uniform, low, high };
+            // Ties are then common, so the bounds are the threshold itself.
+            let tie = tie_threshold(uniform);
+            return Self { noise, uniform, low: tie, high: tie };
         }
-        // A float's bits are its binary logarithm to within 0.087, and so is their difference.
-        let octaves = uniform.to_bits() as i64 - (1.0 - uniform).to_bits() as i64;
-        let logit = octaves as f64 * (LN_2 / (1u64 << 52) as f64);
-        Self { noise, uniform, low: noise * (logit - 0.0625), high: noise * (logit + 0.0625) }
+        let logit = LN_2 * (rough_log2(uniform) - rough_log2(1.0 - uniform));
+        // A tiny noise can round the threshold to 0, and that of a tie lies just below.
+        Self {
+            noise,
+            uniform,
+            low: noise * (logit - 0.011) - f64::MIN_POSITIVE,
+            high: noise * (logit + 0.011),
+        }
     }
 
     /// A lead passes if it is above this.
+    #[cold]
     #[inline(never)]
     fn threshold(self) -> f64 {
         let threshold = self.noise * libm::log(self.uniform / (1.0 - self.uniform));
@@ -162,18 +181,27 @@ impl Decision {
     /// Which of up to eight leads pass, as bits.
     #[inline(always)]
     pub fn passing<const N: usize>(self, leads: [f64; N]) -> u64 {
-        let surely = lanes_where::<N>(|k| leads[k] > self.high);
-        if surely == lanes_where::<N>(|k| leads[k] >= self.low) {
-            return surely;
+        let surely = lanes_above(leads, self.high);
+        if surely == lanes_above(leads, self.low) {
+            surely
+        } else {
+            lanes_above(leads, self.threshold())
         }
-        let threshold = self.threshold();
-        lanes_where::<N>(|k| leads[k] > threshold)
     }
 
     #[inline(always)]
     pub fn passes(self, lead: f64) -> bool {
         self.passing([lead]) != 0
     }
+}
+
+/// The binary logarithm, plus 1023, to within 0.0077. A float's bits are its exponent and fraction,
+/// and a parabola bends the fraction to its logarithm.
+#[inline(always)]
+fn rough_log2(x: f64) -> f64 {
+    let [all, fraction] = [x.to_bits(), x.to_bits() % (1 << 52)]
+        .map(|bits| bits as i64 as f64 * (1.0 / (1u64 << 52) as f64));
+    all + 0.3466 * fraction * (1.0 - fraction)
 }
 
 /// Without noise, a tie passes half the time: then this is the float just below 0, and else 0.

@@ -142,7 +142,7 @@ impl<'a> Quiet<'a> {
             self.pairs.resize(each * ahead.min(rounds.len()), (0, 0));
             self.counts.clear();
             for (number, pairs) in rounds.clone().zip(self.pairs.chunks_mut(each)) {
-                round.rulebook.traffic.fill(&draws(number), round.kernels, pairs);
+                round.rulebook.traffic.fill(0, &draws(number), round.kernels, pairs);
             }
             if counted {
                 let table = round.routing.guarantees().runs.expect("the covers came from one");

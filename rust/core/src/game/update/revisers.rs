@@ -1,6 +1,7 @@
 //! What each node does in a round's update. All blocks share the draws.
 
 use crate::bits::Bits;
+use crate::flags::for_each_set;
 use crate::game::round::Round;
 use crate::game::rules::{Action, Rulebook};
 use crate::graph::Graph;
@@ -11,13 +12,15 @@ pub struct Revisers {
     pub following: Bits,
     /// Those that toss a coin, and whether they will cooperate.
     pub tosses: Vec<(u32, bool)>,
+    /// By node: 1 if it does not follow the update.
+    deviates: Vec<u8>,
 }
 
 impl Revisers {
     pub fn new(graph: &Graph, rulebook: &Rulebook) -> Self {
         let mut eligible = Bits::full(graph.n_nodes());
         eligible.retain(|node| rulebook.may_revise(graph, node as u32));
-        Self { following: eligible.clone(), eligible, tosses: Vec::new() }
+        Self { following: eligible.clone(), eligible, tosses: Vec::new(), deviates: Vec::new() }
     }
 
     #[inline(always)]
@@ -28,12 +31,15 @@ impl Revisers {
         }
         self.tosses.clear();
         self.following.clone_from(&self.eligible);
-        self.following.retain(|node| {
-            let action = revision.action(node as u32, &round.draws);
-            if let Action::Tosses(cooperates) = action {
+        self.deviates.resize(round.network.n_nodes(), 0);
+        revision.flag_deviants(&round.draws, &mut self.deviates);
+        for_each_set(&self.deviates, |node| {
+            self.following.remove(node);
+            if let Action::Tosses(cooperates) = revision.action(node as u32, &round.draws)
+                && self.eligible.contains(node)
+            {
                 self.tosses.push((node as u32, cooperates));
             }
-            action == Action::FollowsUpdate
         });
     }
 }

@@ -1,7 +1,7 @@
 //! Decides a block's contests, `N` lanes at a time.
 
 use super::contests::Contest;
-use crate::bits::{lanes, lanes_where};
+use crate::bits::{lanes, lanes_above};
 use crate::game::accounts::Job;
 use crate::game::round::Round;
 use crate::game::rules::{Update, richest};
@@ -29,24 +29,36 @@ impl<const N: usize> Standings<N> {
     ) {
         let (graph, draws, revision) = (round.graph(), &round.draws, round.rulebook.revision);
         let (tariff, (b, _)) = (&round.rulebook.tariff, block.b.as_chunks::<N>());
-        if revision.update == Update::BestResponse {
-            for Contest { node, lanes, .. } in contests {
-                let (mut cooperates, mut held) = (0, 0);
-                let decision = revision.decision(*node, draws);
+        let (width, by_gains) =
+            (groups::<N>(block.in_use).end, revision.update == Update::BestResponse);
+        let count = width * if by_gains { contests.len() } else { wanted.n_rows };
+        if self.0.len() < count {
+            memory::refill(&mut self.0, [0.0; N], count);
+        }
+        // In two passes, since the compiler makes vectors only of standings that are stored.
+        if by_gains {
+            for (Contest { node, lanes, .. }, row) in
+                contests.iter_mut().zip(self.0.chunks_exact_mut(width))
+            {
+                let mut held = 0;
                 for group in groups::<N>(*lanes) {
                     let (credit, sends) = account(*node, group);
                     let gains = tariff.payoffs(credit, sends, &b[group], *node);
-                    let gains = revision.standings(gains, graph, *node);
-                    cooperates |= decision.passing(gains) << (N * group);
-                    held |= lanes_where::<N>(|k| sends[k] > 0) << (N * group);
+                    row[group] = revision.standings(gains, graph, *node);
+                    held |= lanes_above(sends.map(f64::from), 0.0) << (N * group);
                 }
-                *lanes &= held & (cooperates ^ block.strategies[*node as usize]);
+                *lanes &= held;
+            }
+            for (Contest { node, lanes, .. }, row) in
+                contests.iter_mut().zip(self.0.chunks_exact(width))
+            {
+                let (decision, mut cooperates) = (revision.decision(*node, draws), 0);
+                for group in groups::<N>(block.in_use) {
+                    cooperates |= decision.passing(row[group]) << (N * group);
+                }
+                *lanes &= cooperates ^ block.strategies[*node as usize];
             }
             return;
-        }
-        let width = groups::<N>(block.in_use).end;
-        if self.0.len() < width * wanted.n_rows {
-            memory::refill(&mut self.0, [0.0; N], width * wanted.n_rows);
         }
         // More may be wanted than is compared, but a node and its random partner are both restless.
         let compared =

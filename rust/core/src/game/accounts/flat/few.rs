@@ -1,174 +1,210 @@
 //! The accounts of a few cells, in a `Group` or two for each node. Entering a send there is quicker
 //! than listing it by node, as a journal does.
 
-use crate::bits::LANES;
+use std::hint::select_unpredictable;
+
+use crate::bits::{LANES, lanes};
 use crate::fast_paths::FastPaths;
+use crate::flags::for_each_set;
 use crate::game::accounts::batches::Batches;
 use crate::game::accounts::booking::{Booking, Job, check_hops};
 use crate::game::accounts::group::Group;
-use crate::game::accounts::reach::Reach;
 use crate::game::round::Round;
-use crate::game::rules::{Account, Measure};
+use crate::game::rules::{Account, Measure, Properties};
 use crate::game::state::{GROUP, groups_for};
 use crate::route::{Batch, Tally};
 use crate::{Result, memory};
 
-/// With more, a journal is quicker. A `Part` has room for no more.
+/// With more, a journal is quicker. Two sets of so many lanes fit in 32 bits.
 pub const MOST_FLAT_LANES: usize = 2 * GROUP;
+const HALF: u32 = MOST_FLAT_LANES as u32;
+const LOW: u32 = (1 << HALF) - 1;
 
 /// Above a node's lanes, if its payoff is wanted.
 const WANTED: u32 = 1 << 31;
-
-/// A wanted node's part in a message.
-#[derive(Clone, Copy, Default)]
-struct Part {
-    node: u32,
-    /// Its number in the batch.
-    message: u16,
-    sending: u16,
-}
 
 /// One thread books all messages.
 #[derive(Default)]
 pub struct FlatFew {
     groups_each: usize,
-    /// A row for each node. One more counts deliveries as sends, and their hops as credit.
+    /// A row for each node.
     accounts: Vec<Group>,
-    /// For the gains of one batch.
-    reach: Reach,
-    relay_credits: Vec<i64>,
-    /// For payoffs. By node, the lanes in which it cooperates, and `WANTED`.
+    tallies: [Tally; MOST_FLAT_LANES],
+    /// By node: the lanes in which it cooperates. Above them is `WANTED`, or for gains the same again.
     nodes: Vec<u32>,
-    /// By message of a batch: the lanes in which no sender has dropped it.
+    /// By message of a batch: the lanes in which no sender drops it. Above them is `WANTED`, or for
+    /// gains the lanes in which a single sender would.
     unbroken: Vec<u32>,
-    parts: Vec<Part>,
+    /// By send: the lanes in which it happens, or counts for a gain. Above them is its sender's
+    /// `WANTED`, or for gains those of the lanes in which the sender drops it.
+    sending: Vec<u32>,
+    /// Working memory.
+    flags: Vec<u8>,
+    relay_credits: Vec<i64>,
 }
 
 impl FlatFew {
-    /// Lists the parts of wanted nodes as sources, relays and targets, and enters only those.
+    /// Follows the messages past their senders. `step` takes a message's lanes and a sender's, and
+    /// gives those of the send and the message's new ones.
+    #[inline(always)]
+    fn follow(
+        &mut self,
+        (round, batch): (&Round, &Batch),
+        at_first: u32,
+        step: impl Fn(u32, u32) -> (u32, u32),
+    ) {
+        let ((senders, messages), nodes) = (batch.columns(), &self.nodes[..]);
+        self.unbroken.clear();
+        self.unbroken.resize(batch.len(), at_first);
+        self.sending.resize(self.sending.len().max(senders.len()), 0);
+        let unbroken = &mut self.unbroken[..];
+        if !round.rulebook.has(Properties::PASSIVE_TARGETS) {
+            for (lanes, &target) in unbroken.iter_mut().zip(batch.targets()) {
+                if round.rulebook.reputation.shuns(target, &round.draws) {
+                    *lanes &= nodes[target as usize] | !LOW;
+                }
+            }
+        }
+        let (first, later) = self.sending.split_at_mut(batch.len());
+        for ((&source, lanes), sending) in senders.iter().zip(&mut *unbroken).zip(first) {
+            (*sending, *lanes) = step(*lanes, nodes[source as usize]);
+        }
+        let relays = senders[batch.len()..].iter().zip(&messages[batch.len()..]);
+        for ((&relay, &m), sending) in relays.zip(later) {
+            let lanes = &mut unbroken[m as usize];
+            (*sending, *lanes) = step(*lanes, nodes[relay as usize]);
+        }
+    }
+
+    /// Enters only the parts that wanted nodes have in the messages.
     #[inline(always)]
     fn book_payoffs<const G: usize>(&mut self, round: &Round, batch: &Batch) {
-        assert!(batch.len() <= 1 << u16::BITS);
-        let ((senders, messages), rulebook) = (batch.columns(), round.rulebook);
-        self.parts.resize(self.parts.len().max(senders.len() + batch.len()), Part::default());
-        self.unbroken.resize(batch.len(), 0);
-        let (nodes, unbroken, parts) =
-            (&self.nodes[..], &mut self.unbroken[..], &mut self.parts[..]);
-        let mut count = 0;
-        let mut list = |node: u32, m: usize, sending: u32| {
-            parts[count] = Part { node, message: m as u16, sending: sending as u16 };
-            count += (nodes[node as usize] / WANTED) as usize;
-            count
-        };
-        let mut ends = [0; 3];
-        for (m, (lanes, message)) in unbroken.iter_mut().zip(batch.messages()).enumerate() {
-            *lanes = nodes[message.source as usize];
-            if rulebook.reputation.shuns(message.target, &round.draws) {
-                *lanes &= nodes[message.target as usize];
-            }
-            ends[0] = list(message.source, m, *lanes);
-        }
-        ends[1] = ends[0];
-        for (&relay, &m) in senders[batch.len()..].iter().zip(&messages[batch.len()..]) {
-            let lanes = &mut unbroken[m as usize];
-            *lanes &= nodes[relay as usize];
-            ends[1] = list(relay, m as usize, *lanes);
-        }
+        self.follow((round, batch), LOW | WANTED, |lanes, node| {
+            (lanes & node, lanes & node | WANTED)
+        });
+        let ((senders, messages), tariff) = (batch.columns(), &round.rulebook.tariff);
         let (rows, _) = self.accounts.as_chunks_mut::<G>();
-        let (total, rows) = rows.split_last_mut().expect("there is one for the deliveries");
-        let mut deliveries = *total;
-        for (m, (&lanes, message)) in unbroken.iter().zip(batch.messages()).enumerate() {
-            let arrivals = u64::from(lanes) & u64::from(message.delivered).wrapping_neg();
-            enter(&mut deliveries, arrivals, arrivals, message.sends.into());
-            ends[2] = list(message.target, m, 0);
-        }
-        *total = deliveries;
-
-        let mut from = 0;
-        for (role, to) in ends.into_iter().enumerate() {
-            for &Part { node, message, sending } in &parts[from..to] {
-                let rewards = rulebook.tariff.rewards(batch.message(message.into()));
-                let credit = [rewards.source, rewards.relay, rewards.target][role];
-                let earning = unbroken[usize::from(message)].into();
-                enter(&mut rows[node as usize], sending.into(), earning, credit);
-            }
-            from = to;
-        }
+        let (nodes, unbroken) = (&self.nodes[..], &self.unbroken[..]);
+        let sending = &self.sending[..senders.len()];
+        self.flags.clear();
+        self.flags.extend(sending.iter().map(|&lanes| u8::from(lanes > WANTED)));
+        for_each_set(
+            &self.flags,
+            #[inline(always)]
+            |send| {
+                let m = messages[send] as usize;
+                let rewards = tariff.rewards(batch.message(m));
+                let credit = select_unpredictable(send == m, rewards.source, rewards.relay);
+                enter(&mut rows[senders[send] as usize], sending[send], unbroken[m], credit);
+            },
+        );
+        let targets = batch.targets();
+        self.flags.clear();
+        self.flags.extend(targets.iter().map(|&node| (nodes[node as usize] / WANTED) as u8));
+        for_each_set(
+            &self.flags,
+            #[inline(always)]
+            |m| {
+                let credit = tariff.rewards(batch.message(m)).target;
+                enter(&mut rows[targets[m] as usize], 0, unbroken[m], credit);
+            },
+        );
     }
 
     /// Every node's gain is read, so every send is entered.
     #[inline(always)]
-    fn book_gains<const G: usize>(&mut self, round: &Round, job: &Job, batch: &Batch) {
-        let targets = batch.messages().map(|message| message.target);
-        self.reach.find((round, job), targets, batch.columns());
+    fn book_gains<const G: usize>(&mut self, round: &Round, batch: &Batch) {
+        self.follow((round, batch), LOW, |lanes, node| {
+            let dropping = (lanes & !node) << HALF;
+            (lanes & LOW | dropping, lanes & node | dropping)
+        });
         self.relay_credits.resize(batch.len(), 0);
         let (rows, _) = self.accounts.as_chunks_mut::<G>();
-        let (total, rows) = rows.split_last_mut().expect("there is one for the deliveries");
-        let (strategies, relay_credits) = (&job.block.strategies[..], &mut self.relay_credits[..]);
-        let Reach { sending, unbroken, one_short } = &self.reach;
-        let (sending, unbroken) = (&sending[..], &unbroken[..batch.len()]);
-        let earning =
-            |m: usize, node: u32| unbroken[m] | (one_short[m] & !strategies[node as usize]);
-
-        let mut deliveries = *total;
-        for (m, message) in batch.messages().enumerate() {
+        let unbroken = &self.unbroken[..];
+        let relay_credits = &mut self.relay_credits[..unbroken.len()];
+        let earning = |lanes: u32, sending: u32| lanes | (lanes & sending) >> HALF;
+        let sources = batch.messages().zip(&self.sending).zip(unbroken).zip(&mut *relay_credits);
+        for (((message, &sending), &lanes), relay_credit) in sources {
             let (rewards, source) = (round.rulebook.tariff.rewards(message), message.source);
-            let arrivals = unbroken[m] & u64::from(message.delivered).wrapping_neg();
-            enter(&mut deliveries, arrivals, arrivals, message.sends.into());
-            enter(&mut rows[source as usize], sending[m], earning(m, source), rewards.source);
-            relay_credits[m] = rewards.relay;
+            enter(&mut rows[source as usize], sending, earning(lanes, sending), rewards.source);
+            *relay_credit = rewards.relay;
         }
-        *total = deliveries;
         let (relays, messages) = batch.relays();
-        for ((&relay, &m), &sending) in relays.iter().zip(messages).zip(&sending[batch.len()..]) {
+        for ((&relay, &m), &sending) in
+            relays.iter().zip(messages).zip(&self.sending[batch.len()..])
+        {
             let m = m as usize;
-            enter(&mut rows[relay as usize], sending, earning(m, relay), relay_credits[m]);
+            enter(
+                &mut rows[relay as usize],
+                sending,
+                earning(unbroken[m], sending),
+                relay_credits[m],
+            );
         }
     }
 
-    fn tally(&self, job: &Job, lane: usize) -> Tally {
-        let Account { credit, sends } = self.account(job, job.block.strategies.len() as u32, lane);
-        Tally { delivered: sends.into(), hops: credit }
+    /// A lane at a time, so that many messages are counted at once.
+    #[inline(always)]
+    fn count_deliveries(&mut self, job: &Job, batch: &Batch) {
+        for lane in lanes(job.block.in_use) {
+            let (mut delivered, mut hops) = (0, 0);
+            for (&lanes, message) in self.unbroken.iter().zip(batch.messages()) {
+                let arrives = lanes >> lane & u32::from(message.delivered);
+                (delivered, hops) =
+                    (delivered + arrives, hops + (message.sends & arrives.wrapping_neg()));
+            }
+            self.tallies[lane] += Tally { delivered: delivered.into(), hops: hops.into() };
+        }
     }
 }
 
 #[inline(always)]
-fn enter<const G: usize>(row: &mut [Group; G], sending: u64, earning: u64, credit: i64) {
+fn enter<const G: usize>(row: &mut [Group; G], sending: u32, earning: u32, credit: i64) {
     for (k, group) in row.iter_mut().enumerate() {
-        group.enter(sending >> (GROUP * k), 1, earning >> (GROUP * k), credit);
+        let [sending, earning] = [sending, earning].map(|lanes| (lanes >> (GROUP * k)).into());
+        group.enter(sending, 1, earning, credit);
     }
 }
 
 impl Booking for FlatFew {
     fn settle(&mut self, round: &Round, batches: &mut Batches, job: &Job) -> Result<FastPaths> {
         self.groups_each = groups_for(job.block.in_use).max(1);
-        let count = self.groups_each * (round.network.n_nodes() + 1);
-        if job.measure == Measure::Gains {
-            memory::refill(&mut self.accounts, Group::default(), count);
-        } else {
-            self.accounts.resize(count, Group::default());
-            self.nodes.clear();
-            self.nodes.extend(job.block.strategies.iter().map(|&lanes| lanes as u32));
-            let each = self.groups_each;
-            self.accounts[count - each..].fill(Group::default());
-            job.wanted.nodes.for_each(|node| {
-                self.nodes[node] |= WANTED;
-                self.accounts[node * each..][..each].fill(Group::default());
-            });
-        }
+        let (each, strategies) = (self.groups_each, job.block.strategies.iter());
+        self.tallies = Default::default();
+        self.nodes.clear();
+        round.kernels.run(
+            #[inline(always)]
+            || {
+                if job.measure == Measure::Gains {
+                    memory::refill(&mut self.accounts, Group::default(), each * strategies.len());
+                    self.nodes.extend(strategies.map(|&lanes| (lanes | lanes << HALF) as u32));
+                    return;
+                }
+                self.accounts.resize(each * strategies.len(), Group::default());
+                self.nodes.extend(strategies.map(|&lanes| lanes as u32));
+                job.wanted.nodes.for_each(|node| {
+                    self.nodes[node] |= WANTED;
+                    self.accounts[node * each] = Group::default();
+                    self.accounts[node * each + each - 1] = Group::default();
+                });
+            },
+        );
         batches.for_each(round, std::slice::from_mut(self), |own, batch| {
             round.kernels.run(
                 #[inline(always)]
-                || match (job.measure, own.groups_each) {
-                    (Measure::Payoffs, 1) => own.book_payoffs::<1>(round, batch),
-                    (Measure::Payoffs, _) => own.book_payoffs::<2>(round, batch),
-                    (Measure::Gains, 1) => own.book_gains::<1>(round, job, batch),
-                    (Measure::Gains, _) => own.book_gains::<2>(round, job, batch),
+                || {
+                    match (job.measure, each) {
+                        (Measure::Payoffs, 1) => own.book_payoffs::<1>(round, batch),
+                        (Measure::Payoffs, _) => own.book_payoffs::<2>(round, batch),
+                        (Measure::Gains, 1) => own.book_gains::<1>(round, batch),
+                        (Measure::Gains, _) => own.book_gains::<2>(round, batch),
+                    }
+                    own.count_deliveries(job, batch);
                 },
             );
             Ok(())
         })?;
-        check_hops(round, job, |lane| self.tally(job, lane))?;
+        check_hops(round, job, |lane| self.tallies[lane])?;
         Ok(FastPaths::empty())
     }
 
@@ -183,8 +219,8 @@ impl Booking for FlatFew {
         self.accounts[node as usize * self.groups_each + group]
     }
 
-    fn tallies(&mut self, _: &Round, job: &Job, tallies: &mut [Tally; LANES]) {
-        crate::bits::lanes(job.block.in_use).for_each(|lane| tallies[lane] = self.tally(job, lane));
+    fn tallies(&mut self, _: &Round, _: &Job, tallies: &mut [Tally; LANES]) {
+        tallies[..MOST_FLAT_LANES].copy_from_slice(&self.tallies);
     }
 
     /// No job of this way counts them.
