@@ -38,6 +38,7 @@ _WORKLOADS_OF = {
     "RUNNERS_UP": ["the grid, detour=0.5"],
     "BY_SOURCE": ["20 rounds at N = 1,000,000"],
     "FLAT_FEW": ["five cells, update=best_response", "recruit, a tree map"],
+    "BOTH_ENDS": ["detours by cost"],
 }
 #: The least speed-up over the release.
 _TARGETS = {

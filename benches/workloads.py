@@ -119,7 +119,13 @@ def all_work() -> dict[str, Callable[[], Pieces]]:
 def cost_work() -> dict[str, Callable[[], Pieces]]:
     """What the release cannot do."""
     links = partial(tree_maps.edges_of, "H2", 3000)
-    return {"a table by hops": lambda: _once(_next_hops, links)}
+    detours = {"b": 12, "c0": 0.5, "rules": pgr.Rules(detour=1), "rounds": 20, **_ALONE}
+    return {
+        "a table by hops": lambda: _once(_next_hops, links),
+        "detours by cost": lambda: _once(
+            pgr.simulate, lambda: pgr.route_by_cost(links()), **detours
+        ),
+    }
 
 
 def _next_hops(links: np.ndarray) -> np.ndarray:

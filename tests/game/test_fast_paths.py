@@ -80,6 +80,7 @@ TAKEN_BY = {
     "RUNNERS_UP": partial(grid, detour=1),
     "BY_SOURCE": lambda: pgr.simulate(network(70_000), b=40, c0=0.9, rounds=3, seed=1),
     "FLAT_FEW": few_responding,
+    "BOTH_ENDS": partial(by_cost, lengths=True, detour=1),
 }
 LACKING = {"scalar": ("AVX2", "AVX512"), "avx2": ("AVX512",)}.get(_core.KERNELS, ())
 

@@ -56,6 +56,8 @@ bitflags::bitflags! {
         const BY_SOURCE = 1 << 23;
         /// A few cells enter their sends without a branch. Rounds.
         const FLAT_FEW = 1 << 24;
+        /// A message's cheapest path is sought from both its ends. Times chosen.
+        const BOTH_ENDS = 1 << 25;
     }
 }
 

@@ -53,7 +53,7 @@ pub struct Trail {
     pub end: Ending,
     /// Working memory.
     visited: Bits,
-    pub(super) search: Search,
+    pub(super) searches: [Search; 2],
 }
 
 #[derive(Debug, Clone, Copy, Default, PartialEq, Eq)]

@@ -16,6 +16,12 @@ impl Cost {
         (self.0 >> 64) as u64
     }
 
+    /// Of two paths in a row. It stays infinite.
+    #[inline(always)]
+    pub fn and(self, other: Self) -> Self {
+        Self(self.0.saturating_add(other.0))
+    }
+
     /// With one more link. It stays infinite.
     #[inline(always)]
     pub fn plus(self, length: u64) -> Self {
@@ -53,6 +59,8 @@ pub struct Search {
     /// By node: the least found so far.
     costs: Vec<Cost>,
     reached: Vec<u32>,
+    /// How many of those were visited, if all lengths are equal.
+    visited: usize,
     queue: BinaryHeap<Reverse<(Cost, u32)>>,
 }
 
@@ -67,33 +75,49 @@ impl Search {
         open: impl Fn(u32) -> bool,
         mut visit: impl FnMut(u32, Cost) -> Step,
     ) {
+        self.begin(links, starts);
+        while let Some((cost, node)) = self.next(links) {
+            match visit(node, cost) {
+                Step::Continue => self.go_on(links, node, |end, _| open(end)),
+                Step::Skip => {}
+                Step::Stop => return,
+            }
+        }
+    }
+
+    pub fn begin(&mut self, links: Weighted, starts: &[u32]) {
         self.reached.drain(..).for_each(|node| self.costs[node as usize] = Cost::INFINITE);
         self.costs.resize(links.graph.n_nodes(), Cost::INFINITE);
         self.queue.clear();
+        self.visited = 0;
+        starts
+            .iter()
+            .for_each(|&start| self.reach(start, Cost::default(), links.lengths.is_some()));
+    }
+
+    /// Visits the cheapest node that was reached and not yet visited.
+    #[inline(always)]
+    pub fn next(&mut self, links: Weighted) -> Option<(Cost, u32)> {
         // With equal lengths, nodes are reached in the order of their costs.
-        let queues = links.lengths.is_some();
-        starts.iter().for_each(|&start| self.reach(start, Cost::default(), queues));
-        let mut in_order = 0..;
+        if links.lengths.is_none() {
+            self.visited += 1;
+            return self.reached.get(self.visited - 1).map(|&node| (self.cost(node), node));
+        }
         loop {
-            let next = match links.lengths {
-                Some(_) => self.queue.pop().map(|Reverse(next)| next),
-                None => {
-                    in_order.next().and_then(|k| self.reached.get(k)).map(|&v| (self.cost(v), v))
-                }
-            };
-            let Some((cost, node)) = next else { return };
-            if cost > self.cost(node) {
-                continue;
+            let Reverse((cost, node)) = self.queue.pop()?;
+            if cost == self.cost(node) {
+                return Some((cost, node));
             }
-            match visit(node, cost) {
-                Step::Continue => {}
-                Step::Skip => continue,
-                Step::Stop => return,
-            }
-            for (end, length) in links.links(node) {
-                if cost.plus(length) < self.cost(end) && open(end) {
-                    self.reach(end, cost.plus(length), queues);
-                }
+        }
+    }
+
+    /// Follows a visited node's links. `enters` is asked of each end that they make cheaper.
+    #[inline(always)]
+    pub fn go_on(&mut self, links: Weighted, node: u32, mut enters: impl FnMut(u32, Cost) -> bool) {
+        let cost = self.cost(node);
+        for (end, length) in links.links(node) {
+            if cost.plus(length) < self.cost(end) && enters(end, cost.plus(length)) {
+                self.reach(end, cost.plus(length), links.lengths.is_some());
             }
         }
     }

@@ -1,7 +1,9 @@
 //! Cheapest paths, from a table or by a search for each message.
 
+use super::both_ends;
 use super::costs::Costs;
 use crate::Result;
+use crate::fast_paths::FastPaths;
 use crate::route::hop_table::HopTable;
 use crate::route::protocol::Order;
 use crate::route::routing::{Guarantees, NO_HOP, Routing, Trail};
@@ -11,6 +13,7 @@ pub struct Cheapest<'a> {
     costs: &'a Costs,
     order: Order<'a>,
     table: Option<&'a HopTable>,
+    from_both_ends: bool,
 }
 
 impl<'a> Cheapest<'a> {
@@ -18,23 +21,29 @@ impl<'a> Cheapest<'a> {
         // A row takes one search, as a message does.
         let pays = || order.messages > order.network.n_nodes() as f64;
         let table = HopTable::for_order(order, pays, || super::table::build(costs, order))?;
-        Ok(Self { costs, order, table })
+        Ok(Self { costs, order, table, from_both_ends: order.control.takes(FastPaths::BOTH_ENDS) })
     }
 
     /// The route in the network without the avoided nodes.
     fn search(&self, pair: (u32, u32), avoided: &dyn Fn(u32) -> bool, trail: &mut Trail) {
         let ((source, target), network) = (pair, self.order.network);
-        let (mut search, forward) =
-            (std::mem::take(&mut trail.search), self.costs.forward(network));
-        let open = |node: u32| node == source || !(self.order.bypasses(node) || avoided(node));
-        let visit = |node, _| if node == source { Step::Stop } else { Step::Continue };
-        search.run(self.costs.backward(network), &[target], open, visit);
+        let [mut ahead, mut search] = std::mem::take(&mut trail.searches);
+        let (forward, backward) = (self.costs.forward(network), self.costs.backward(network));
+        let open = |node: u32| {
+            node == source || node == target || !(self.order.bypasses(node) || avoided(node))
+        };
+        if self.from_both_ends {
+            both_ends::search((&mut ahead, forward), (&mut search, backward), pair, open);
+        } else {
+            let visit = |node, _| if node == source { Step::Stop } else { Step::Continue };
+            search.run(backward, &[target], open, visit);
+        }
         let key = self.costs.key_of(target);
         trail.follow(pair, |holder| {
             let chosen = self.costs.choose((forward, &search), holder, key, |_| true);
             chosen.map_or(NO_HOP, |place| forward.graph.neighbours(holder)[place as usize])
         });
-        trail.search = search;
+        trail.searches = [ahead, search];
     }
 }
 

@@ -1,5 +1,6 @@
 //! Routing by cost: the least total length, then the fewest hops, then a seeded hash.
 
+mod both_ends;
 mod cheapest;
 mod costs;
 mod sweeps;
