@@ -302,7 +302,7 @@ def test_the_page_names_the_cases_that_mostly_fail_below_its_answer(advice, mesh
     weak.p_stressed.loc[{"scenario": "mutation"}] = 0.49
     weak.p_stressed.loc[{"scenario": "per_link"}] = 0.5
     warning = Page(pgr.report(weak, mesh), tmp_path).texts["p"][3]
-    assert warning.endswith("were tried: if nodes now and then switch for no reason.")
+    assert warning.endswith("most runs failed: if nodes now and then switch for no reason.")
     assert f"1 of the {advice.sizes['scenario']} other cases" in warning
     assert "--robust" in prose(pgr.report(weak, mesh))
     source = Page(pgr.report(sound, mesh), tmp_path).source

@@ -98,8 +98,8 @@ def weak_spots(summary: Summary) -> Iterator[str]:
         shares = {name: share for name, share in own["stressed"].items() if share is not None}
         if cases := [_scenario(summary, own, name) for name in shares if shares[name] < 0.5]:
             yield (
-                f"This plan rests on assumptions. It failed in most runs of {len(cases)} of the "
-                f"{counted(len(shares), 'other case')} that were tried: "
+                f"This plan rests on assumptions. In {len(cases)} of the "
+                f"{counted(len(shares), 'other case')} that were tried, most runs failed: "
                 f"if {'; or if '.join(cases)}."
             )
 
