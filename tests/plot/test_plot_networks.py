@@ -90,6 +90,13 @@ def test_route_and_strategies_on_a_network(awkward_network):
     assert_allclose(line.get_xydata(), positions(awkward_network)[[0, 1, 2]])
 
 
+@pytest.mark.parametrize(("relays", "end"), [(True, "Target"), (False, "Lost")])
+def test_the_legend_explains_both_ends_of_a_route(awkward_network, svg_texts, relays, end):
+    route = awkward_network.route(0, 2, cooperators=[True, relays, True, True, True])
+    texts = set(svg_texts(plot.disc(awkward_network, route=route)))
+    assert texts & {"Source", "Target", "Lost"} == {"Source", end}
+
+
 def test_node_names_stay_text(awkward_network, fixed_run, svg_texts):
     names = {"$x$", "=1+1", r"$\broken{$", "_under", r"bell\x07"}
     assert names <= set(svg_texts(plot.disc(awkward_network)))

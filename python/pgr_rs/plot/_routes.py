@@ -28,9 +28,9 @@ def draw_route(
     # Hollow, so that the strategy of each node on the route shows through.
     ax.plot(*stops[1:-1].T, "o", color=colour, fillstyle="none", markersize=7, zorder=4)
     (start,) = ax.plot(*stops[0], "s", color=colour, markersize=7, mec="white", zorder=5)
-    end = "*" if outcome == "delivered" else "X"
-    ax.plot(*stops[-1], end, color=colour, markersize=13, mec="white", zorder=5)
-    return [(start, "Source"), (line, name)]
+    mark, meaning = ("*", "Target") if outcome == "delivered" else ("X", "Lost")
+    (end,) = ax.plot(*stops[-1], mark, color=colour, markersize=13, mec="white", zorder=5)
+    return [(start, "Source"), (end, meaning), (line, name)]
 
 
 def path_of(route: Route | None, n_nodes: int, network: Network | None) -> list[int]:
