@@ -105,6 +105,7 @@ def test_no_argument_with_a_flag_is_spelled_in_plain_text():
         ("_networks/caveats.py", "length="),
         ("_networks/caveats.py", " quality="),
         ("_networks/network.py", " routing="),
+        ("_reports/advice/consequences.py", " robust="),
         ("plot/_scene.py", " snapshots="),
         ("_results/parts.py", " snapshots="),
         ("_studies/axes.py", "(gamma="),

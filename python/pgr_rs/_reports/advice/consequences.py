@@ -81,7 +81,7 @@ def stress(summary: Summary) -> Iterator[Block]:
         if short([own]):
             yield (
                 "To get advice that holds in a case that worries you, ask again with --robust or "
-                "--robust-to, or in Python with robust=."
+                "--robust-to, or in Python with robust=True."
             )
     if rest := others(summary):
         yield "For the other rewards, each cell has the functional runs / the messages that arrive."
