@@ -22,9 +22,9 @@ _WORKLOADS_OF = {
     "CONTESTED": [_GRID, "the grid, detour=0.5"],
     "FLAT": ["one run, mutation=0.05", "500 rounds of Game"],
     "JOURNAL": [_GRID],
-    "ESTIMATES": [_GRID],
+    "ESTIMATES": ["the grid, update=best_response"],
     "THRIVING": ["100 rounds at N = 200,000"],
-    "KEPT_ROUTES": ["the grid on a lattice, 20 rounds", "the grid, detour=0.5"],
+    "KEPT_ROUTES": ["80 cells at N = 600,000, 3 rounds"],
     "BYPASS": ["one run, the largest hub refuses, detour=1"],
     "HUB_BYPASS": ["one run, the largest hub refuses, detour=0.5"],
     "QUIET": [_RUN, "50 runs on one network"],
@@ -34,11 +34,13 @@ _WORKLOADS_OF = {
     "VERDICTS": ["recruit, 500 nodes", "recruit, a tree map"],
     "FORESTS": ["earnings"],
     "SWEEPS": ["a table by hops"],
-    "SQUARE": ["recruit, a tree map"],
+    "SQUARE": ["recruit by hops, 500 nodes"],
     "RUNNERS_UP": ["the grid, detour=0.5"],
     "BY_SOURCE": ["20 rounds at N = 1,000,000"],
     "FLAT_FEW": ["five cells, update=best_response", "recruit, a tree map"],
     "BOTH_ENDS": ["detours by cost"],
+    "TILES": ["five cells, mutation=0.001"],
+    "ATLAS": ["recruit, a small lattice"],
 }
 #: The least speed-up over the release.
 _TARGETS = {

@@ -28,6 +28,8 @@ from pgr_rs import _core
 MILLION = 1_000_000
 _ALONE = {"seed": 1, "threads": 1}
 _FIVE_RESPONDING = {"b": range(15, 40, 5), "c0": 0.9, "rules": pgr.Rules(update="best_response")}
+_FIVE_MUTATING = _FIVE_RESPONDING | {"rules": pgr.Rules(mutation=0.001)}
+_EIGHTY = {"b": GRID["b"], "c0": [0.1, 0.3, 0.9, 0.99]}
 _RELEASED_ADVICE = ("income", "adopters", "priority", "p_functional", "p_stressed")
 
 #: Pieces of work. Only the calls are timed, not what the generator does between them.
@@ -97,12 +99,21 @@ def all_work() -> dict[str, Callable[[], Pieces]]:
         "five cells, update=best_response": partial(
             _once, pgr.sweep, _drawn(2000), **_FIVE_RESPONDING, realizations=2, **_ALONE
         ),
+        "five cells, mutation=0.001": partial(
+            _once, pgr.sweep, _drawn(5000), **_FIVE_MUTATING, realizations=3, **_ALONE
+        ),
+        "80 cells at N = 600,000, 3 rounds": partial(
+            _once, pgr.sweep, _drawn(600_000), **_EIGHTY, rounds=3, realizations=1, **_ALONE
+        ),
         "navigability of all pairs": partial(
             _once, pgr.navigability, _drawn(), pairs="all", threads=1
         ),
         "earnings": partial(_once, pgr.earnings, _drawn(2000), b=10, threads=1),
         "recruit, 500 nodes": partial(_once, pgr.recruit, _drawn(500, keep="giant"), **_ALONE),
         "recruit, a tree map": partial(_once, pgr.recruit, _tree_map("random tree", 200), **_ALONE),
+        "recruit, a small lattice": partial(
+            _once, pgr.recruit, _tree_map("lattice", 144), **_ALONE
+        ),
         "reading 1,000,000 edges": _reading,
     }
     links = partial(tree_maps.edges_of, "H2", 10_000)
@@ -122,6 +133,9 @@ def cost_work() -> dict[str, Callable[[], Pieces]]:
     detours = {"b": 12, "c0": 0.5, "rules": pgr.Rules(detour=1), "rounds": 20, **_ALONE}
     return {
         "a table by hops": lambda: _once(_next_hops, links),
+        "recruit by hops, 500 nodes": lambda: _once(
+            pgr.recruit, lambda: pgr.route_by_cost(tree_maps.edges_of("H2", 500)), **_ALONE
+        ),
         "detours by cost": lambda: _once(
             pgr.simulate, lambda: pgr.route_by_cost(links()), **detours
         ),

@@ -81,6 +81,8 @@ TAKEN_BY = {
     "BY_SOURCE": lambda: pgr.simulate(network(70_000), b=40, c0=0.9, rounds=3, seed=1),
     "FLAT_FEW": few_responding,
     "BOTH_ENDS": partial(by_cost, lengths=True, detour=1),
+    "TILES": lambda: pgr.simulate(network(1500), b=12, c0=0.5, realizations=2, seed=1),
+    "ATLAS": advice,
 }
 LACKING = {"scalar": ("AVX2", "AVX512"), "avx2": ("AVX512",)}.get(_core.KERNELS, ())
 

@@ -86,7 +86,7 @@ pub fn play_trials(
     let cells =
         starts.iter().map(|(b, nodes)| Cell { b: *b, start: Start::Named(nodes) }).collect();
     let rules = &rules::rules(&rules)?;
-    let keep = min_success.map_or(Keep::Means, |above| Keep::Verdict { above, all_arrive });
+    let keep = Keep::Success { above: min_success, all_arrive };
     let outcome = |record: &Record| match min_success {
         Some(share) => f64::from(record.is_above(share)),
         None => record.stationary().success,

@@ -1,5 +1,7 @@
 //! Sets held as bits: of a block's lanes in one word, and of nodes in many.
 
+use crate::simd::Kernels;
+
 pub const LANES: usize = 64;
 
 /// The set bits of a mask, ascending.
@@ -24,16 +26,19 @@ pub fn lanes_where<const N: usize>(test: impl Fn(usize) -> bool) -> u64 {
 
 /// The lanes, at most eight, whose values are above a bound.
 #[inline(always)]
-pub fn lanes_above<const N: usize>(values: [f64; N], bound: f64) -> u64 {
+#[cfg_attr(not(target_arch = "x86_64"), expect(unused_variables))]
+pub fn lanes_above<const N: usize>(kernels: Kernels, values: [f64; N], bound: f64) -> u64 {
     // The compiler does not find these instructions by itself.
     #[cfg(target_arch = "x86_64")]
-    if let (pairs, []) = values.as_chunks() {
-        use std::arch::x86_64::{_mm_cmpgt_pd, _mm_movemask_pd, _mm_set_pd, _mm_set1_pd};
-        // SAFETY: SSE2 is part of x86-64.
-        let above = |&[low, high]: &[f64; 2]| unsafe {
-            _mm_movemask_pd(_mm_cmpgt_pd(_mm_set_pd(high, low), _mm_set1_pd(bound))) as u64
+    if let (([low, high], []), true) = (values.as_chunks::<4>(), kernels.avx2()) {
+        use std::arch::x86_64::*;
+        // SAFETY: these kernels exist only on a processor with AVX2, and each half has four values.
+        return unsafe {
+            let bound = _mm256_set1_pd(bound);
+            let low = _mm256_cmp_pd::<_CMP_GT_OQ>(_mm256_loadu_pd(low.as_ptr()), bound);
+            let high = _mm256_cmp_pd::<_CMP_GT_OQ>(_mm256_loadu_pd(high.as_ptr()), bound);
+            (_mm256_movemask_pd(low) | _mm256_movemask_pd(high) << 4) as u64
         };
-        return pairs.iter().rev().fold(0, |mask, pair| mask << 2 | above(pair));
     }
     lanes_where::<N>(|k| values[k] > bound)
 }
@@ -130,10 +135,12 @@ mod tests {
     use super::*;
 
     proptest! {
-        #[test]
-        fn lanes_are_above_a_bound_as_they_are_one_by_one(values: [f64; 8], tied in 0..8usize) {
-            let bound = values[tied];
-            prop_assert_eq!(lanes_above(values, bound), lanes_where::<8>(|k| values[k] > bound));
-        }
+            #[test]
+            fn lanes_are_above_a_bound_as_they_are_one_by_one(values: [f64; 8], tied in 0..8usize) {
+                let bound = values[tied];
+                for kernels in Kernels::supported() {
+     prop_assert_eq!(lanes_above(kernels, values, bound), lanes_where::<8>(|k| values[k] > bound));
     }
+            }
+        }
 }

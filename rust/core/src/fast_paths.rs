@@ -58,6 +58,10 @@ bitflags::bitflags! {
         const FLAT_FEW = 1 << 24;
         /// A message's cheapest path is sought from both its ends. Times chosen.
         const BOTH_ENDS = 1 << 25;
+        /// A middling network's next hops come from tiles of targets. Tables.
+        const TILES = 1 << 26;
+        /// A small network keeps the routes of all pairs. Times chosen.
+        const ATLAS = 1 << 27;
     }
 }
 

@@ -55,6 +55,23 @@ pub fn prefetch<T>(items: &[T], index: usize) {
     let _ = (items, index);
 }
 
+/// Writes the value at each of the places.
+///
+/// # Safety
+/// All places must lie within `values`.
+#[inline(always)]
+pub unsafe fn gather(values: &[u16], places: &[u32], found: &mut [u32]) {
+    // SAFETY: the caller vouches for the place. A volatile write keeps the compiler from
+    // assembling vectors, which is slower.
+    let one = |(&place, found): (&u32, &mut u32)| unsafe {
+        std::ptr::write_volatile(found, u32::from(*values.get_unchecked(place as usize)));
+    };
+    let ((eights, rest), (found, last)) =
+        (places.as_chunks::<8>(), found[..places.len()].as_chunks_mut::<8>());
+    eights.iter().zip(found).for_each(|(places, found)| places.iter().zip(found).for_each(one));
+    rest.iter().zip(last).for_each(one);
+}
+
 /// Makes the vector `len` copies of the value, on huge pages if it has to grow.
 #[inline(always)]
 pub fn refill<T: Clone>(vector: &mut Vec<T>, value: T, len: usize) {

@@ -42,10 +42,14 @@ fn assert_engine_is_plain(network: &Network, game: &Game, division: Division, so
         }
     }
     let arriving = navigability(network, Pairs::All, None, &Control::default()).unwrap().delivered;
-    let keep = Keep::Verdict { above: 0.5, all_arrive: arriving == Pairs::All.count(network) };
-    let search = Game { keep, snapshots: vec![], ..game.clone() };
-    for (found, expected) in play(network, &search, (division, some, true)).iter().zip(&plain) {
-        assert_eq!(found.is_above(0.5), expected.stationary().success > 0.5);
+    let all_arrive = arriving == Pairs::All.count(network);
+    let [verdicts, successes] = [Some(0.5), None].map(|above| {
+        let keep = Keep::Success { above, all_arrive };
+        play(network, &Game { keep, snapshots: vec![], ..game.clone() }, (division, some, true))
+    });
+    for ((verdict, found), expected) in verdicts.iter().zip(&successes).zip(&plain) {
+        assert_eq!(verdict.is_above(0.5), expected.stationary().success > 0.5);
+        assert_eq!(found.stationary().success, expected.stationary().success);
     }
 }
 

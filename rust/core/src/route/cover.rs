@@ -46,7 +46,7 @@ impl Cover {
                     return None;
                 }
                 let mut shared = Vec::new();
-                table.for_each_range(before, holder, |own| {
+                table.for_each_range_to(before, holder, |own| {
                     let from = targets.partition_point(|range| range.end <= own.start);
                     let met = targets[from..].iter().take_while(|range| range.start < own.end);
                     shared.extend(

@@ -72,6 +72,7 @@ impl Routing for Greedy<'_> {
             stable_detours: true,
             preferences: Some(self),
             runs: self.table,
+            atlas: None,
         }
     }
 

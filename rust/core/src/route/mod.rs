@@ -22,6 +22,7 @@ mod search;
 mod space;
 
 // What works on any.
+mod atlas;
 mod batch;
 mod by_target;
 mod deliveries;
@@ -31,8 +32,9 @@ mod nearness;
 mod single;
 mod square;
 mod stretch;
+mod tracer;
 
-pub(crate) use batch::{Batch, Message, Tracer};
+pub(crate) use batch::{Batch, Message};
 pub use by_target::next_hops_by_target;
 pub use cost::by_cost;
 pub(crate) use cover::Cover;
@@ -50,4 +52,5 @@ pub use single::{Outcome, Route, route};
 pub use space::Space;
 pub(crate) use square::square_bytes;
 pub use stretch::{Stretch, stretch};
-pub(crate) use table::{Comparer, Table};
+pub(crate) use table::{Comparer, Table, tiles_bytes};
+pub(crate) use tracer::Tracer;

@@ -5,10 +5,10 @@ use std::ops::Range;
 use rayon::prelude::*;
 
 use super::all_pairs::over_all_pairs;
-use super::batch::one_by_one;
 use super::by_target::count_by_target;
 use super::deliveries::{Conduct, Deliveries};
 use super::single::outcome_of;
+use super::tracer::one_by_one;
 use super::{Batch, Outcome, Protocol, Tracer, Trail, routing_of};
 use crate::Result;
 use crate::control::Control;

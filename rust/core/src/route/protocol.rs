@@ -2,6 +2,7 @@
 
 use std::sync::OnceLock;
 
+use super::atlas::Atlas;
 use super::cost::{Cheapest, Costs};
 use super::given::Given;
 use super::greedy::Greedy;
@@ -33,6 +34,7 @@ pub struct Tables {
     pub(super) runs: OnceLock<Table>,
     pub(super) packed: OnceLock<HopTable>,
     pub(super) square: OnceLock<Vec<i16>>,
+    pub(super) atlas: OnceLock<Option<Atlas>>,
     pub(super) runners_up: OnceLock<RunnersUp>,
 }
 

@@ -1,5 +1,6 @@
 //! All that the game knows of routing: who is next, and what this routing guarantees.
 
+use super::atlas::Atlas;
 use super::search::Search;
 use super::table::Table;
 use crate::Result;
@@ -32,6 +33,8 @@ pub struct Guarantees<'a> {
     pub preferences: Option<&'a dyn Preferences>,
     /// The next hops are at hand as a table, constant over runs of targets.
     pub runs: Option<&'a Table>,
+    /// The routes of all pairs are at hand.
+    pub atlas: Option<&'a Atlas>,
 }
 
 /// A holder passes a message to the target if that is a neighbour. Otherwise it has an order of its

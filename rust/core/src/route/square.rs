@@ -2,6 +2,7 @@
 
 use rayon::prelude::*;
 
+use super::atlas::{self, Atlas};
 use super::protocol::Order;
 use super::routing::{Guarantees, NO_HOP, Routing, Trail};
 use crate::Result;
@@ -11,9 +12,12 @@ use crate::network::cached;
 /// A larger square would not stay in the cache.
 const MOST_NODES: usize = 1200;
 
-/// The bytes of the square, if a network of this size can have one.
+/// So many messages save the time that it takes to put a route in an atlas.
+const MESSAGES_PER_ROUTE: f64 = 8.0;
+
+/// The most bytes of the square and the atlas, if a network of this size can have them.
 pub fn square_bytes(n_nodes: usize) -> usize {
-    if n_nodes <= MOST_NODES { size_of::<i16>() * n_nodes * n_nodes } else { 0 }
+    if n_nodes <= MOST_NODES { size_of::<i16>() * n_nodes * n_nodes + atlas::MOST_BYTES } else { 0 }
 }
 
 /// Any routing, with its next hops read from the square.
@@ -22,6 +26,7 @@ struct Squared<'a> {
     n_nodes: usize,
     /// A row for each holder, so that those of the hubs stay in the cache. −1 widens to `NO_HOP`.
     next: &'a [i16],
+    atlas: Option<&'a Atlas>,
 }
 
 /// The same routing, with a square if the order has one or pays for it.
@@ -54,12 +59,18 @@ pub(super) fn squared<'a>(
         next.par_chunks_mut(n_nodes).enumerate().try_for_each(fill)?;
         Ok(next)
     })?;
-    Ok(Box::new(Squared { inner, n_nodes, next }))
+    let mut squared = Squared { inner, n_nodes, next, atlas: None };
+    let cache = &order.tables().atlas;
+    let pays = pays && order.messages > MESSAGES_PER_ROUTE * (n_nodes * n_nodes) as f64;
+    if (pays || cache.get().is_some()) && order.control.takes(FastPaths::ATLAS) {
+        squared.atlas = cached(cache, || Atlas::new(&squared, graph, order.control))?.as_ref();
+    }
+    Ok(Box::new(squared))
 }
 
 impl Routing for Squared<'_> {
     fn guarantees(&self) -> Guarantees<'_> {
-        self.inner.guarantees()
+        Guarantees { atlas: self.atlas, ..self.inner.guarantees() }
     }
 
     fn next_hops(&self, holders: &[u32], targets: &[u32], next: &mut [u32]) -> Result<()> {

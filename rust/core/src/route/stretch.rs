@@ -2,7 +2,7 @@
 
 use rayon::prelude::*;
 
-use super::batch::one_by_one;
+use super::tracer::one_by_one;
 use super::{Batch, Pairs, Tracer, routing_of};
 use crate::Result;
 use crate::control::Control;

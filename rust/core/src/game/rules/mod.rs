@@ -13,6 +13,7 @@ mod payment;
 mod properties;
 mod reputation;
 mod rulebook;
+mod sums;
 mod traffic;
 mod update;
 

@@ -81,10 +81,28 @@ pub struct Rewards {
     pub target: i64,
 }
 
+impl Rewards {
+    #[inline(always)]
+    fn of(fee: Option<f64>, sends: u32, delivered: bool) -> Self {
+        let (arrives, sends) = (i64::from(delivered), i64::from(sends));
+        if fee.is_some() {
+            return Self { source: (ARRIVAL - (sends - 1)) & -arrives, relay: arrives, target: 0 };
+        }
+        // The nearest number of units to an equal part.
+        let share = ((UNITS + (sends + 1) / 2) / (sends + 1)) & -arrives;
+        Self { source: share, relay: share, target: share }
+    }
+}
+
+/// Routes with fewer sends have their rewards worked out beforehand.
+const SHORT: usize = 64;
+
 pub struct Tariff {
     fee: Option<f64>,
     /// By rank.
     cost: Cost,
+    /// By the sends of a short route, and by whether it arrives.
+    rewards: [[Rewards; 2]; SHORT],
 }
 
 impl Tariff {
@@ -97,19 +115,18 @@ impl Tariff {
                 Cost::ByNode(network.by_rank("cost", costs)?)
             }
         };
-        Ok(Self { fee: rules.fee, cost })
+        let of =
+            |sends| [false, true].map(|delivered| Rewards::of(rules.fee, sends as u32, delivered));
+        Ok(Self { fee: rules.fee, cost, rewards: std::array::from_fn(of) })
     }
 
     /// What the message earns if all its senders pass it on: nothing, unless its route arrives.
     #[inline(always)]
     pub fn rewards(&self, message: Message) -> Rewards {
-        let arrives = i64::from(message.delivered);
-        if self.fee.is_none() {
-            let share = share(message.sends as usize + 1) & -arrives;
-            return Rewards { source: share, relay: share, target: share };
+        match self.rewards.get(message.sends as usize) {
+            Some(both) => both[usize::from(message.delivered)],
+            None => Rewards::of(self.fee, message.sends, message.delivered),
         }
-        let relays = i64::from(message.sends) - 1;
-        Rewards { source: (ARRIVAL - relays) & -arrives, relay: arrives, target: 0 }
     }
 
     /// What one of its senders books for the message.
@@ -194,21 +211,4 @@ impl Tariff {
 fn arrivals_and_fees(credit: i64) -> (i64, i64) {
     let arrivals = (credit + ARRIVAL / 2) >> ARRIVAL.ilog2();
     (arrivals, credit - arrivals * ARRIVAL)
-}
-
-/// The nearest number of units to one part in `chain`.
-#[inline(always)]
-fn share(chain: usize) -> i64 {
-    const fn nearest(chain: usize) -> i64 {
-        (UNITS + chain as i64 / 2) / chain as i64
-    }
-    const SHORT: [i64; 64] = {
-        let (mut shares, mut chain) = ([0; 64], 1);
-        while chain < shares.len() {
-            shares[chain] = nearest(chain);
-            chain += 1;
-        }
-        shares
-    };
-    if chain < SHORT.len() { SHORT[chain] } else { nearest(chain) }
 }

@@ -1,8 +1,11 @@
 //! Who sends to whom: pairs of distinct nodes, in proportion to a demand or to `sends[s] · receives[t]`.
 
+use std::hint::select_unpredictable;
+
 use super::demand::Demanded;
 use super::draws::Draws;
 use super::fields::{Rules, Weights, check_amount};
+use super::sums::{Sums, below};
 use crate::bits::Bits;
 use crate::error::ensure;
 use crate::network::Network;
@@ -91,8 +94,23 @@ impl Traffic {
                 #[inline(always)]
                 || draws.messages.fill_pairs(first, self.n_nodes, pairs),
             ),
-            Pattern::Weighted(weighted, _) => weighted.fill(first, draws.weighted_messages, pairs),
-            _ => (first..).zip(pairs).for_each(|(number, pair)| *pair = self.pair(number, draws)),
+            Pattern::Weighted(weighted, _) => kernels.run(
+                #[inline(always)]
+                || weighted.fill(kernels, first, draws.weighted_messages, pairs),
+            ),
+            Pattern::Demanded(demanded, sums) => kernels.run(
+                #[inline(always)]
+                || {
+                    for (number, pair) in (first..).zip(pairs) {
+                        let place = sums.place_of(draws.demanded_messages.uniform(number));
+                        *pair =
+                            demanded.pairs[sums.item_in(kernels, sums.ruler.bucket(place), place)];
+                    }
+                },
+            ),
+            Pattern::Uniform => {
+                (first..).zip(pairs).for_each(|(number, pair)| *pair = self.pair(number, draws))
+            }
         }
     }
 
@@ -116,8 +134,9 @@ impl Traffic {
 /// taking the source's weight from a total would lose the others' if it dwarfs them.
 struct WeightedPairs {
     sources: Sums,
-    first_targets: Sums,
-    last_targets: Sums,
+    /// From the first node on, and from the last back.
+    targets: [Sums; 2],
+    last: usize,
 }
 
 impl WeightedPairs {
@@ -131,88 +150,69 @@ impl WeightedPairs {
             sources.sums[n] > 0.0,
             "sends and receives allow no pair: the only node that sends is the only one that receives"
         );
-        Ok(Self { sources, first_targets, last_targets })
+        Ok(Self { sources, targets: [first_targets, last_targets], last: n - 1 })
     }
 
     #[inline(always)]
     fn at(&self, [u, v]: [f64; 2]) -> (u32, u32) {
         let source = self.sources.item_of(u);
-        (source as u32, self.target_of(source, v) as u32)
+        let (side, place) = place_of_target(self.weights_beside(source), v);
+        (source as u32, self.target(side, self.targets[side as usize].item_at(place)))
+    }
+
+    /// Of the targets before the source, and of those after it.
+    #[inline(always)]
+    fn weights_beside(&self, source: usize) -> [f64; 2] {
+        [self.targets[0].sums[source], self.targets[1].sums[self.last - source]]
     }
 
     #[inline(always)]
-    fn target_of(&self, source: usize, uniform: f64) -> usize {
-        let last = self.sources.sums.len() - 2;
-        let (before, after) =
-            (self.first_targets.sums[source], self.last_targets.sums[last - source]);
-        let place = uniform * (before + after);
-        let side = usize::from((place >= before) & (after != 0.0));
-        let sums = [&self.first_targets, &self.last_targets][side];
-        let item = sums.item_at([place, place - before][side], [before, after][side]);
-        [item, last - item][side]
+    fn target(&self, side: u32, item: usize) -> u32 {
+        select_unpredictable(side == 0, item, self.last.wrapping_sub(item)) as u32
     }
 
-    /// All sources first: shorter chains of steps let the processor work on several pairs at once.
-    #[inline(never)]
-    fn fill(&self, first: u64, stream: Stream, pairs: &mut [(u32, u32)]) {
-        for (number, (source, _)) in (first..).zip(&mut *pairs) {
-            *source = self.sources.item_of(stream.uniform(2 * number)) as u32;
-        }
-        for (number, (source, target)) in (first..).zip(pairs) {
-            *target = self.target_of(*source as usize, stream.uniform(2 * number + 1)) as u32;
+    /// In short passes, so that the arithmetic is done in vectors and the reads overlap.
+    #[inline(always)]
+    fn fill(&self, kernels: Kernels, first: u64, stream: Stream, pairs: &mut [(u32, u32)]) {
+        const BLOCK: usize = 64;
+        let [mut places, mut before, mut after] = [[0.0; BLOCK]; 3];
+        let [mut sides, mut buckets] = [[0; BLOCK]; 2];
+        let (sources, rulers) = (&self.sources, self.targets.each_ref().map(|sums| sums.ruler));
+        for (first, pairs) in (first..).step_by(BLOCK).zip(pairs.chunks_mut(BLOCK)) {
+            let uniform = |k: usize, end: u64| stream.uniform(2 * (first + k as u64) + end);
+            let count = pairs.len().min(BLOCK).next_multiple_of(8);
+            for k in 0..count {
+                places[k] = sources.place_of(uniform(k, 0));
+                buckets[k] = sources.ruler.bucket(places[k]);
+            }
+            for (k, pair) in pairs.iter_mut().enumerate() {
+                pair.0 = sources.item_in(kernels, buckets[k], places[k]) as u32;
+            }
+            for (k, pair) in pairs.iter().enumerate() {
+                [before[k], after[k]] = self.weights_beside(pair.0 as usize);
+            }
+            for k in 0..count {
+                (sides[k], places[k]) = place_of_target([before[k], after[k]], uniform(k, 1));
+            }
+            for k in 0..count {
+                let (one, other) = (rulers[0].bucket(places[k]), rulers[1].bucket(places[k]));
+                buckets[k] = if sides[k] == 0 { one } else { other };
+            }
+            for (k, pair) in pairs.iter_mut().enumerate() {
+                let sums = &self.targets[sides[k] as usize % 2];
+                pair.1 = self.target(sides[k], sums.item_in(kernels, buckets[k], places[k]));
+            }
         }
     }
 }
 
-/// Running sums of weights, from 0, with a guide that starts a search near its end.
-struct Sums {
-    sums: Vec<f64>,
-    scale: f64,
-    /// For each bucket, how many sums lie in the buckets before it.
-    guide: Vec<u32>,
-}
-
-impl Sums {
-    fn new(weights: impl Iterator<Item = f64>) -> Self {
-        let mut sums = vec![0.0];
-        weights.for_each(|weight| sums.push(sums[sums.len() - 1] + weight));
-        let n = sums.len() - 1;
-        // A few items get more buckets each, since those still fit in the cache.
-        let buckets = n.max((8 * n).min(1 << 14));
-        let mut new = Self { scale: buckets as f64 / sums[n], sums, guide: vec![0; buckets + 2] };
-        for item in 0..=n {
-            let bucket = new.bucket(new.sums[item]);
-            new.guide[bucket + 1] += 1;
-        }
-        (0..=buckets).for_each(|bucket| new.guide[bucket + 1] += new.guide[bucket]);
-        new
-    }
-
-    /// It never falls as `place` rises, which is all that the search needs of it.
-    #[inline(always)]
-    fn bucket(&self, place: f64) -> usize {
-        ((place * self.scale) as u32 as usize).min(self.guide.len() - 2)
-    }
-
-    /// The item that a uniform draw picks.
-    #[inline(always)]
-    fn item_of(&self, uniform: f64) -> usize {
-        let total = self.sums[self.sums.len() - 1];
-        self.item_at(uniform * total, total)
-    }
-
-    /// The item whose weight covers `place`. Rounding may not carry that up to `end`.
-    #[inline(always)]
-    fn item_at(&self, place: f64, end: f64) -> usize {
-        let place = if place < end { place } else { end.next_down() };
-        let bucket = self.bucket(place);
-        let (first, last) = (self.guide[bucket] as usize, self.guide[bucket + 1] as usize);
-        // Most buckets hold two sums at most, which are counted without a branch.
-        if let (..=2, Some(&[one, two])) = (last - first, self.sums.get(first..first + 2)) {
-            return first + usize::from(one <= place) + usize::from(two <= place) - 1;
-        }
-        first + self.sums[first..last].partition_point(|&sum| sum <= place) - 1
-    }
+/// On which side of the source the target lies, 0 or 1, and where in that side's sums.
+#[inline(always)]
+fn place_of_target([before, after]: [f64; 2], uniform: f64) -> (u32, f64) {
+    let place = uniform * (before + after);
+    let is_after = (place >= before) & (after != 0.0);
+    let (place, end) = if is_after { (place - before, after) } else { (place, before) };
+    (is_after.into(), below(place, end))
 }
 
 #[cfg(test)]
@@ -231,18 +231,6 @@ mod tests {
 
     proptest! {
         #[test]
-        fn the_guide_finds_what_a_scan_finds(
-            weights in prop::collection::vec(weights(), 1..40), u in uniforms(),
-        ) {
-            let sums = Sums::new(weights.into_iter());
-            let total = sums.sums[sums.sums.len() - 1];
-            for &place in sums.sums.iter().chain([&(u * total)]).filter(|&&place| place < total) {
-                let scanned = sums.sums.iter().rposition(|&sum| sum <= place);
-                prop_assert_eq!(Some(sums.item_at(place, total)), scanned);
-            }
-        }
-
-        #[test]
         fn a_pair_is_two_nodes_of_positive_weight(
             both in prop::collection::vec((weights(), weights()), 2..9), u in uniforms(), v in uniforms(),
         ) {
@@ -251,6 +239,20 @@ mod tests {
                 let (source, target) = pairs.at([u, v]);
                 prop_assert_ne!(source, target);
                 prop_assert!(sends[source as usize] > 0.0 && receives[target as usize] > 0.0);
+            }
+        }
+
+        #[test]
+        fn pairs_in_bulk_are_those_drawn_singly(
+            both in prop::collection::vec((weights(), weights()), 2..60), seed: u64,
+        ) {
+            let (sends, receives): (Vec<f64>, Vec<f64>) = both.into_iter().unzip();
+            let Ok(weighted) = WeightedPairs::new(&sends, &receives) else { return Ok(()) };
+            let (stream, mut pairs) = (Stream::new(seed, 0, 0u64), [(0, 0); 300]);
+            let single = |number: u64| weighted.at([0, 1].map(|k| stream.uniform(2 * number + k)));
+            for kernels in Kernels::supported() {
+                weighted.fill(kernels, 7, stream, &mut pairs);
+                prop_assert!((7..307).map(single).eq(pairs));
             }
         }
     }

@@ -3,13 +3,14 @@
 //! Nodes without a link, refusers and committed first adopters keep theirs. Each other node draws
 //! an `Action`.
 
-use std::f64::consts::LN_2;
+use std::sync::LazyLock;
 
 use super::draws::Draws;
 use super::fields::{Rules, Update, check_amount, check_chance};
 use super::payment::Measure;
 use crate::bits::lanes_above;
 use crate::graph::Graph;
+use crate::simd::Kernels;
 use crate::{Result, series};
 
 #[derive(Clone, Copy, PartialEq, Eq)]
@@ -28,6 +29,7 @@ pub struct Revision {
     per_link: bool,
     mutation: f64,
     chance: f64,
+    logits: &'static Logits,
 }
 
 impl Revision {
@@ -39,6 +41,7 @@ impl Revision {
             per_link: rules.per_link,
             mutation: check_chance("mutation", rules.mutation)?,
             chance: check_chance("revision", rules.revision)?,
+            logits: &LOGITS,
         })
     }
 
@@ -130,9 +133,18 @@ impl Revision {
 
     #[inline(always)]
     pub fn decision(self, node: u32, draws: &Draws) -> Decision {
-        Decision::new(self.noise, draws.decisions.uniform(node.into()))
+        Decision::new(self.noise, draws.decisions.uniform(node.into()), self.logits)
     }
 }
+
+/// Uniform draws are cut into so many equal parts.
+const PARTS: usize = 512;
+/// The logit at the edges of the parts.
+type Logits = [f64; PARTS + 1];
+static LOGITS: LazyLock<Logits> =
+    LazyLock::new(|| std::array::from_fn(|edge| libm::log(edge as f64 / (PARTS - edge) as f64)));
+/// Far above the rounding error of a logit.
+const SLACK: f64 = 1e-9;
 
 /// One uniform draw u as a test of leads, which all cells share.
 ///
@@ -148,19 +160,21 @@ pub struct Decision {
 
 impl Decision {
     #[inline(always)]
-    fn new(noise: f64, uniform: f64) -> Self {
+    fn new(noise: f64, uniform: f64, logits: &Logits) -> Self {
         if noise == 0.0 {
             // Ties are then common, so the bounds are the threshold itself.
             let tie = tie_threshold(uniform);
             return Self { noise, uniform, low: tie, high: tie };
         }
-        let logit = LN_2 * (rough_log2(uniform) - rough_log2(1.0 - uniform));
+        // The highest bits of the fraction. The sum is exact, since draws are odd multiples of 2⁻⁵³.
+        let bits = (uniform + (1.0 - f64::EPSILON / 2.0)).to_bits();
+        let part = (bits >> (52 - PARTS.ilog2())) as usize % PARTS;
         // A tiny noise can round the threshold to 0, and that of a tie lies just below.
         Self {
             noise,
             uniform,
-            low: noise * (logit - 0.011) - f64::MIN_POSITIVE,
-            high: noise * (logit + 0.011),
+            low: noise * (logits[part] - SLACK) - f64::MIN_POSITIVE,
+            high: noise * (logits[part + 1] + SLACK),
         }
     }
 
@@ -180,28 +194,19 @@ impl Decision {
 
     /// Which of up to eight leads pass, as bits.
     #[inline(always)]
-    pub fn passing<const N: usize>(self, leads: [f64; N]) -> u64 {
-        let surely = lanes_above(leads, self.high);
-        if surely == lanes_above(leads, self.low) {
+    pub fn passing<const N: usize>(self, kernels: Kernels, leads: [f64; N]) -> u64 {
+        let surely = lanes_above(kernels, leads, self.high);
+        if surely == lanes_above(kernels, leads, self.low) {
             surely
         } else {
-            lanes_above(leads, self.threshold())
+            lanes_above(kernels, leads, self.threshold())
         }
     }
 
     #[inline(always)]
     pub fn passes(self, lead: f64) -> bool {
-        self.passing([lead]) != 0
+        lead > self.high || (lead > self.low && lead > self.threshold())
     }
-}
-
-/// The binary logarithm, plus 1023, to within 0.0077. A float's bits are its exponent and fraction,
-/// and a parabola bends the fraction to its logarithm.
-#[inline(always)]
-fn rough_log2(x: f64) -> f64 {
-    let [all, fraction] = [x.to_bits(), x.to_bits() % (1 << 52)]
-        .map(|bits| bits as i64 as f64 * (1.0 / (1u64 << 52) as f64));
-    all + 0.3466 * fraction * (1.0 - fraction)
 }
 
 /// Without noise, a tie passes half the time: then this is the float just below 0, and else 0.
@@ -250,10 +255,12 @@ mod tests {
             mirrored: bool,
         ) {
             let uniform = (bits >> shift | 1) as f64 / (1u64 << 53) as f64;
-            let decision = Decision::new(noise, if mirrored { 1.0 - uniform } else { uniform });
+            let decision = Decision::new(noise, if mirrored { 1.0 - uniform } else { uniform }, &LOGITS);
             let threshold = decision.threshold();
             for lead in [threshold.next_down(), threshold, threshold.next_up(), 0.0] {
                 prop_assert_eq!(decision.passes(lead), lead > threshold);
+                let passing = decision.passing(Kernels::detect(), [lead; 8]);
+                prop_assert_eq!(passing, 255 * u64::from(lead > threshold));
             }
         }
     }

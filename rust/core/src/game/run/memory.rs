@@ -4,11 +4,11 @@ use crate::game::accounts::KEPT_WORDS;
 use crate::game::division::Division;
 use crate::game::shortcuts::quiet::{cache_bytes, census_bytes};
 use crate::game::state::GROUP;
-use crate::route::square_bytes;
+use crate::route::{square_bytes, tiles_bytes};
 
 /// What all realizations on one network share.
 pub fn shared_bytes(n_nodes: usize, n_edges: usize) -> usize {
-    cache_bytes(n_nodes, n_edges) + square_bytes(n_nodes)
+    cache_bytes(n_nodes, n_edges) + square_bytes(n_nodes) + tiles_bytes(n_nodes)
 }
 
 /// What each realization takes while it is played.

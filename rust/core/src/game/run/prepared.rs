@@ -31,7 +31,7 @@ impl<'a> Prepared<'a> {
         bypasses.usual_routing(network, messages * runs as f64, control)?;
         bypasses.hub_routing((network, &rulebook), messages * runs as f64, control)?;
         // A search stops most runs early.
-        let in_full = if matches!(game.keep, Keep::Verdict { .. }) { 1 } else { runs };
+        let in_full = if game.verdict_above().is_some() { 1 } else { runs };
         let quiet = QuietCache::new(&network.graph, messages * in_full as f64);
         network.components(control)?;
         let needed = game.cells.iter().any(|cell| cell.start.needs_earnings());

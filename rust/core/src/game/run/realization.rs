@@ -138,7 +138,11 @@ impl Run<'_> {
         let hub_routing = self.hub_routing.filter(|_| plan.contains(FastPaths::HUB_BYPASS));
         let round = Round { routing: hub_routing.unwrap_or(round.routing), ..round };
         let ahead = (number..game.rounds, |later| Draws::new(game.seed, realization, later));
-        let pick = || self.quiet.pick_messages(&round, ahead, is_recorded);
+        let known = game.known_deliveries(round.rulebook);
+        let pick = || {
+            let counted = self.quiet.pick_messages(&round, ahead, is_recorded && known.is_none());
+            counted.map(|counted| known.unwrap_or(counted))
+        };
         let in_full = plan.contains(FastPaths::QUIET).then(pick).transpose()?;
         let round = Round { given: in_full.map(|_| &self.quiet.picked[..]), ..round };
 
@@ -181,7 +185,7 @@ impl Run<'_> {
             frozen_cooperators: self.frozen.n_cooperators,
             quiet_room: self.prepared.quiet.room(),
             has_later_snapshots: self.game.snapshots.last().is_some_and(|&last| last > number),
-            wants_only_verdicts: matches!(self.game.keep, Keep::Verdict { .. }),
+            wants_only_verdicts: self.game.verdict_above().is_some(),
         });
         let mut situation =
             Situation { blocks: &self.blocks, detail, declined: self.executor.declined, run };
@@ -225,7 +229,7 @@ impl Run<'_> {
             counts.add(FastPaths::TWINS, twins.merge(blocks));
         }
         if plan.contains(FastPaths::VERDICTS) {
-            let all_arrive = matches!(self.game.keep, Keep::Verdict { all_arrive: true, .. });
+            let all_arrive = matches!(self.game.keep, Keep::Success { all_arrive: true, .. });
             let is_decided = |cell, outlook| records.judge(cell, next, outlook);
             let stopped = stop_decided(blocks, (frozen, twins), all_arrive, is_decided);
             counts.add(FastPaths::VERDICTS, stopped);

@@ -43,7 +43,7 @@ pub struct Record {
 }
 
 impl Record {
-    /// Whether the stationary success is above the share that `Keep::Verdict` named.
+    /// Whether the stationary success is above the share that `Keep::Success` named.
     pub fn is_above(&self, share: f64) -> bool {
         self.verdict.unwrap_or(self.stationary().success > share)
     }
@@ -87,7 +87,7 @@ impl<'a> Records<'a> {
             [*burn_in, round.max(*burn_in)].map(|from| u64::from(rounds - from) * self.n_messages);
         let least = record.delivered + later * u64::from(outlook == Some(true));
         let most = record.delivered + later * u64::from(outlook != Some(false));
-        let Keep::Verdict { above, .. } = self.game.keep else { return false };
+        let Some(above) = self.game.verdict_above() else { return false };
         let [least, most] = [least, most].map(|delivered| delivered as f64 / all as f64);
         if record.verdict.is_none() && (least > above || most <= above) {
             record.verdict = Some(least > above);

@@ -3,7 +3,8 @@
 use super::placement::Start;
 use crate::Result;
 use crate::error::ensure;
-use crate::game::rules::{Rulebook, Rules, check_amount};
+use crate::game::rules::{Properties, Rulebook, Rules, check_amount};
+use crate::route::Tally;
 
 #[derive(Debug, Clone, Copy)]
 pub struct Cell<'a> {
@@ -14,9 +15,10 @@ pub struct Cell<'a> {
 /// What is wanted of each cell.
 #[derive(Debug, Clone, Copy, PartialEq)]
 pub enum Keep {
-    /// Only whether its success is `above` a share, so it stops once no later round can change that.
-    /// With `all_arrive` the caller vouches that every message arrives if all nodes cooperate.
-    Verdict { above: f64, all_arrive: bool },
+    /// Only the stationary success, or only whether it is `above` a share. The cell then stops once
+    /// no later round can change that verdict. With `all_arrive` the caller vouches that every
+    /// message arrives if all nodes cooperate.
+    Success { above: Option<f64>, all_arrive: bool },
     /// The stationary means.
     Means,
     /// The means, and the first rounds of takeover and collapse.
@@ -41,6 +43,18 @@ impl Game<'_> {
     /// Whether a round's figures are kept.
     pub(super) fn records(&self, round: u32) -> bool {
         self.keep == Keep::Series || round >= self.burn_in
+    }
+
+    /// The share that a verdict is about, if only that is wanted.
+    pub(super) fn verdict_above(&self) -> Option<f64> {
+        if let Keep::Success { above, .. } = self.keep { above } else { None }
+    }
+
+    /// Those of a round under full cooperation, if they need no count. Nobody then reads the hops.
+    pub(super) fn known_deliveries(&self, rulebook: &Rulebook) -> Option<Tally> {
+        let all = Tally { delivered: rulebook.traffic.count as i64, hops: 0 };
+        let all_arrive = matches!(self.keep, Keep::Success { all_arrive: true, .. });
+        (all_arrive && rulebook.has(Properties::ROUTES_IGNORE_REFUSERS)).then_some(all)
     }
 
     pub(super) fn has_snapshot(&self, round: u32) -> bool {

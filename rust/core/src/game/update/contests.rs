@@ -77,11 +77,17 @@ impl Contests {
     }
 
     #[inline(always)]
-    pub fn apply(&self, round: &Round, block: &mut Block, revisers: &Revisers) {
+    pub fn apply(&mut self, round: &Round, block: &mut Block, revisers: &Revisers) {
         if 2 * self.count > block.strategies.len() {
             block.mark_all_restless();
         }
-        for contest in &self.list[..self.count] {
+        // Whether a node changes is hard to predict, so those that do are listed without a branch.
+        let (list, mut changing) = (&mut self.list[..self.count], 0);
+        for position in 0..list.len() {
+            list[changing] = list[position];
+            changing += usize::from(list[position].lanes != 0);
+        }
+        for contest in &list[..changing] {
             block.flip(round.graph(), contest.node, contest.lanes);
         }
         for &(node, cooperates) in &revisers.tosses {

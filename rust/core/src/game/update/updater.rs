@@ -7,7 +7,7 @@ use super::standings::Standings;
 use crate::game::accounts::{Booking, Group, Job, Journal, Wanted};
 use crate::game::round::Round;
 use crate::game::rules::{Account, Rulebook};
-use crate::game::state::{Block, GROUP};
+use crate::game::state::{Block, GROUP, groups_for};
 use crate::graph::Graph;
 
 pub struct Updater {
@@ -47,32 +47,22 @@ impl Updater {
 
     /// Decides the contests from a settled job, whose measure must be the one that nodes go by.
     pub fn decide(&mut self, round: &Round, job: &Job, booking: &impl Booking) {
-        let contests = self.contests.as_mut_slice();
-        round.kernels.run(
-            #[inline(always)]
-            || match job.block.in_use {
-                1 => self.singles.decide(
-                    round,
-                    job,
-                    contests,
-                    #[inline(always)]
-                    |node, _| {
-                        let Account { credit, sends } = booking.account(job, node, 0);
-                        ([credit], [sends])
-                    },
-                ),
-                _ => self.groups.decide(
-                    round,
-                    job,
-                    contests,
-                    #[inline(always)]
-                    |node, group| {
-                        let Group { credit, sends } = booking.group(job, node, group);
-                        (credit, sends)
-                    },
-                ),
-            },
-        );
+        let Self { contests, singles, groups, .. } = self;
+        let contests = contests.as_mut_slice();
+        match groups_for(job.block.in_use) {
+            0 => singles.decide::<false>(
+                round,
+                job,
+                contests,
+                #[inline(always)]
+                |node, _| {
+                    let Account { credit, sends } = booking.account(job, node, 0);
+                    ([credit], [sends])
+                },
+            ),
+            1 => groups.decide::<false>(round, job, contests, in_groups(job, booking)),
+            _ => groups.decide::<true>(round, job, contests, in_groups(job, booking)),
+        }
     }
 
     /// In place of `decide`, and with the same outcome.
@@ -81,10 +71,22 @@ impl Updater {
     }
 
     /// Carries out what was decided, and the tosses.
-    pub fn apply(&self, round: &Round, block: &mut Block) {
+    pub fn apply(&mut self, round: &Round, block: &mut Block) {
         round.kernels.run(
             #[inline(always)]
             || self.contests.apply(round, block, &self.revisers),
         );
+    }
+}
+
+#[inline(always)]
+fn in_groups(
+    job: &Job,
+    booking: &impl Booking,
+) -> impl Fn(u32, usize) -> ([i64; GROUP], [i32; GROUP]) {
+    #[inline(always)]
+    move |node, group| {
+        let Group { credit, sends } = booking.group(job, node, group);
+        (credit, sends)
     }
 }

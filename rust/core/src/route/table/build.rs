@@ -52,7 +52,7 @@ impl Table {
             heads: memory::with_capacity(n),
             buckets: memory::with_capacity(4 * links),
             runs: memory::with_capacity(5 * links + n),
-            shortlists: Vec::new(),
+            ..Self::default()
         };
         table.buckets.extend([0, 0]);
         let starts: Vec<usize> = (0..n).step_by(NODES_PER_PART).collect();

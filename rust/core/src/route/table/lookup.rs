@@ -34,6 +34,13 @@ impl Table {
         targets: &[u32],
         next: &mut [u32],
     ) -> Result<()> {
+        if let Some(tiles) = self.tiles(holders.len(), greedy.control)? {
+            greedy.kernels.run(
+                #[inline(always)]
+                || tiles.next_hops(holders, targets, next),
+            );
+            return Ok(());
+        }
         #[cfg(target_arch = "x86_64")]
         if greedy.kernels.avx2() {
             // SAFETY: these kernels exist only on a processor with AVX2 and BMI1.

@@ -14,11 +14,14 @@ mod resolve;
 mod runs;
 mod scanner;
 mod spans;
+mod tiles;
 
 use std::ops::Range;
 
 pub use compare::Comparer;
 use runs::Run;
+use tiles::LazyTiles;
+pub use tiles::tiles_bytes;
 
 /// Runs searched at once.
 const WINDOW: usize = 8;
@@ -53,6 +56,7 @@ pub struct Table {
     /// Padded, so that a window may start at any node's last run.
     runs: Vec<Run>,
     shortlists: Vec<u32>,
+    tiles: LazyTiles,
 }
 
 impl Table {
@@ -78,14 +82,27 @@ impl Table {
     }
 
     /// Calls `visit` for ranges that hold every target for which the holder passes to `next`.
-    pub fn for_each_range(&self, holder: u32, next: u32, mut visit: impl FnMut(Range<u32>)) {
+    pub fn for_each_range_to(&self, holder: u32, next: u32, mut visit: impl FnMut(Range<u32>)) {
+        self.for_each_range(holder, |targets, own| {
+            if own == next || own >= FIRST_MARK {
+                visit(targets);
+            }
+        });
+    }
+
+    /// Calls `visit` with the targets of each of the holder's runs, and its next hop or mark. A run
+    /// that passes the last target comes in two parts.
+    #[inline(always)]
+    fn for_each_range(&self, holder: u32, mut visit: impl FnMut(Range<u32>, u32)) {
         let n = self.heads.len() as u32;
         for (first, run) in self.runs_of(holder) {
-            if run.next == next || run.next >= FIRST_MARK {
-                let start = (holder as i32 + first).rem_euclid(n as i32) as u32;
-                let end = start + (run.last + 1 - first) as u32;
-                visit(start..end.min(n));
-                visit(0..end.saturating_sub(n));
+            let start = holder as i32 + first;
+            let start = (start + if start < 0 { n as i32 } else { 0 }) as u32;
+            let start = if start < n { start } else { start - n };
+            let end = start + (run.last + 1 - first) as u32;
+            visit(start..end.min(n), run.next);
+            if end > n {
+                visit(0..end - n, run.next);
             }
         }
     }
@@ -110,8 +127,10 @@ pub(super) fn log_scale(offset: i32) -> i32 {
 mod tests {
     use proptest::prelude::*;
 
+    use super::tiles::Tiles;
     use super::*;
     use crate::control::Control;
+    use crate::fast_paths::FastPaths;
     use crate::generate::{Model, Parameters};
     use crate::network::Network;
     use crate::route::Bypass;
@@ -121,15 +140,21 @@ mod tests {
     use crate::testing::networks;
 
     fn assert_table_follows_the_rule(network: &Network, bypass: Option<&Bypass>) {
-        let control = Control::default();
+        let control = Control::without(FastPaths::TILES);
         let halved = Table::lay_out(network, bypass, None, &control).unwrap();
         let solved = Table::build(network, bypass, &control).unwrap();
         let mut greedy =
             Greedy::new(Order { network, bypass, messages: 0.0, control: &control }).unwrap();
-        let graph = &network.graph;
+        let (graph, tiles) = (&network.graph, Tiles::of(&solved));
+        assert_eq!(tiles.is_some(), solved.runs.iter().all(|run| run.next < FIRST_MARK));
         for holder in graph.nodes().filter(|&node| graph.degree(node) > 0) {
             let targets: Vec<u32> = graph.nodes().filter(|&node| node != holder).collect();
             let expected: Vec<u32> = targets.iter().map(|&t| greedy.scan(holder, t)).collect();
+            if let Some(tiles) = &tiles {
+                let mut found = vec![0; targets.len()];
+                tiles.next_hops(&vec![holder; targets.len()], &targets, &mut found);
+                assert_eq!(found, expected, "holder {holder}");
+            }
             for (table, kernels) in [&halved, &solved]
                 .into_iter()
                 .flat_map(|t| Kernels::supported().map(move |k| (t, k)))
