@@ -1,5 +1,7 @@
 """Python warns of a network wherever the command opens with a caveat, and not elsewhere."""
 
+import warnings
+
 import numpy as np
 import pytest
 
@@ -32,6 +34,14 @@ def test_a_model_is_judged_by_the_networks_of_its_runs():
     seed = next(s for s in range(9) if pgr.navigability(model.generate(s), seed=0).high < 0.45)
     with pytest.warns(pgr.CaveatWarning, match="The network of this run delivers only"):
         pgr.simulate(model, b=1, c0=0.1, rounds=2, seed=seed)
+
+
+def test_a_single_run_whose_network_is_kept_for_the_warning_is_the_first_of_several():
+    model = pgr.H2(400, gamma=3, calibrate=True)
+    game = {"b": 20, "c0": 0.8, "rounds": 20, "seed": 1}
+    with warnings.catch_warnings(action="ignore"):
+        one, two = (pgr.simulate(model, realizations=count, **game) for count in (1, 2))
+    assert one.equals(two.isel(realization=[0]))
 
 
 @pytest.mark.parametrize("temperature", [0.3, 0.6])

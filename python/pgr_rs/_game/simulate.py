@@ -16,7 +16,7 @@ from .._support.arrays import Group
 from .._support.mistakes import keyword, named, wrong_value
 from .._support.progress import progress_bar
 from . import engine, rulebook
-from .doubts import warn_of_doubts
+from .doubts import made_beforehand, warn_of_doubts
 from .rules import Rules
 from .setup import Schedule, Setup, check_network, one_cell
 
@@ -113,11 +113,14 @@ def simulate(
     # Imported before the work, so that its memory is counted and a failure costs nothing.
     import xarray as xr
 
+    made = made_beforehand(network, setup.schedule.seed, count, threads)
     with progress_bar(progress, total=count, label="simulate") as advance:
         work = engine.Work(range(count), threads, advance, reserved=collector.n_bytes)
-        engine.play(network, setup, work, collector.add, snapshots=sorted(kept))
+        engine.play(
+            network if made is None else made, setup, work, collector.add, snapshots=sorted(kept)
+        )
     stationary, drift = collector.stationary[:, None], collector.drift[None]
-    warn_of_doubts([(network, setup)], [[0]], stationary, drift, threads)
+    warn_of_doubts([(network, setup)], [[0]], stationary, drift, threads, made=made)
     parameters = {
         "network": provenance.describe(network),
         "b": grid.b[0],

@@ -104,13 +104,18 @@ def of_runs(
     threads: int | None,
     rules: Container[str],
     ways_out: WaysOut = _IN_PYTHON,
+    first: Network | None = None,
 ) -> str | None:
-    """The same for some runs. The networks of a model differ widely, so their own are measured."""
+    """The same for some runs. The networks of a model differ widely, so their own are measured.
+
+    `first` is that of the first run, if it is at hand.
+    """
     if isinstance(network, Network):
         return of_map(network, threads, rules, ways_out)
     best, count = 0.0, min(realizations, _MOST_NETWORKS)
     for realization in range(count):
-        drawn = network.generate(seed, realization, threads)
+        kept = first if realization == 0 else None
+        drawn = network.generate(seed, realization, threads) if kept is None else kept
         if (best := max(best, _success(drawn, threads))) > 0.5:
             return None
     finding = f"The best of the first {count} networks of these runs delivers only {best:.0%}"
