@@ -10,6 +10,7 @@ from calibration import Case
 from engine_cases import each_rule
 
 import pgr_rs as pgr
+from pgr_rs._studies.advice.runs import Player
 
 DRAWN = pgr.H2(n=200, calibrate=True, keep="giant").generate(seed=3)
 NAMES = [f"n{index}" for index in range(DRAWN.n_nodes)]
@@ -75,6 +76,31 @@ def test_each_stress_scenario_is_simulate_with_that_one_change(advice):
         start = own.chosen.values & ~rules.get("refusers", np.False_)
         assert own.p_stressed.sel(scenario=name) == share(NETWORK, own, 100, start, rules)
     assert advice.p_stressed.sel(b=1).isnull().all()
+
+
+def test_a_recruit_that_two_scenarios_pick_is_played_once(monkeypatch):
+    asked, successes = [], Player.successes
+
+    def recorded(self, conditions, starts, runs):
+        asked.extend((b, conditions.holdout(nodes)) for b, nodes in starts if conditions.holdout)
+        return successes(self, conditions, starts, runs)
+
+    def table(*names):
+        stress = {name: name for name in names}
+        return pgr.recruit(NETWORK, b=[15, 30], stress=stress, **SHORT).success_stressed
+
+    alone = table("busiest_refuses")
+    monkeypatch.setattr(Player, "successes", recorded)
+    assert table("first_refuses", "busiest_refuses").sel(scenario=["busiest_refuses"]).equals(alone)
+    assert len(set(asked)) == len(asked) < 4
+
+
+def test_the_report_names_the_scenarios_to_ask_for():
+    stress = {"first_refuses": "first_refuses", "detour": {"cost": 50}, "mutation": "mutation"}
+    advice = pgr.recruit(NETWORK, budget=12, robust="mutation", stress=stress, **SHORT)
+    assert (advice.p_stressed.sel(scenario=["first_refuses", "detour"]) < 0.9).all()
+    words = " ".join(str(pgr.report(advice, NETWORK)).split())
+    assert "ask again with --robust-to mutation,first_refuses." in words
 
 
 def test_scenarios_of_your_own():

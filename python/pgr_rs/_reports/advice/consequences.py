@@ -1,7 +1,8 @@
 """What follows from the advice: who earns, what may go wrong, and what a commitment saves."""
 
-from collections.abc import Iterator
+from collections.abc import Iterable, Iterator
 
+from ..._studies.advice.scenario_words import CLAUSES, clause
 from ..._support.mistakes import keyword
 from ..._support.wording import counted
 from .. import key_nodes, plain_words
@@ -52,6 +53,23 @@ def incomes(summary: Summary) -> Iterator[Block]:
             yield Table([[heading, "income"], *([n["name"], amount(n["income"])] for n in nodes)])
 
 
+def _how_to_ask_for(missed: list[str], summary: Summary) -> Iterator[str]:
+    """The built-in scenarios among these, with those in which the advice holds already."""
+    parameters = summary["parameters"]
+
+    def built_in(argument: str, names: Iterable[str]) -> list[str]:
+        return [name for name in names if name in CLAUSES and clause(parameters, argument, name)]
+
+    passed = built_in("robust", parameters.get("robust") or ())
+    if more := [name for name in built_in("stress", missed) if name not in passed]:
+        names = ",".join(passed + more)
+        yield (
+            f"To get advice that also holds where this falls short, ask again with --robust-to "
+            f"{names}. Leave out the cases that do not worry you. In Python, give a list of "
+            f"these names as robust=."
+        )
+
+
 def stress(summary: Summary) -> Iterator[Block]:
     if not (summary["stress_runs"] and working(summary)):
         return
@@ -78,11 +96,8 @@ def stress(summary: Summary) -> Iterator[Block]:
         rows = [["if instead", "functional runs", "messages that arrive"]]
         rows += [[_scenario(summary, own, name), *_outcome(own, name)] for name in scenarios]
         yield Table(rows, short([own]))
-        if short([own]):
-            yield (
-                "To get advice that holds in a case that worries you, ask again with --robust or "
-                "--robust-to, or in Python with robust=True."
-            )
+        missed = [name for row, name in enumerate(scenarios, 1) if (row, 1) in short([own])]
+        yield from _how_to_ask_for(missed, summary)
     if rest := others(summary):
         yield "For the other rewards, each cell has the functional runs / the messages that arrive."
         rows = [["if instead", *(f"at {own['b']:g}" for own in rest)]]
