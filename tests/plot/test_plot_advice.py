@@ -76,7 +76,7 @@ def test_stress_words_its_rows_as_the_report_does():
         "mutation",
     ]
     robust = pgr.recruit(star, b=90, robust="mutation", stress=stress, rounds=10, seed=1)
-    assert plot.stress(robust).get_yticklabels()[0].get_text() == "The test, in its worst case"
+    assert plot.stress(robust).get_yticklabels()[0].get_text() == "Worst case that had to pass"
 
 
 def test_stress_of_one_scenario(advice):

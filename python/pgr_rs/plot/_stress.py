@@ -67,13 +67,15 @@ def stress(advice: xr.Dataset, *, colors: Colours | None = None, ax: Axes | None
 
     words = [(clause(parameters, "stress", name) or "").capitalize() or name for name in scenarios]
     names = [textwrap.fill(style.printable(each), 28) for each in words]
-    tested = "The test, in its worst case" if "robust" in parameters else "No stress"
+    tested = "Worst case that had to pass" if "robust" in parameters else "No stress"
     ax.set_yticks(range(len(shares)), [tested, *names], **style.LITERAL)
     step = math.ceil(len(b) / _MAX_NUMBERED_REWARDS)
     ax.set_xticks(range(0, len(b), step), [f"{each:g}" for each in b[::step]])
     ax.set(xlim=(-0.5, len(b) - 0.5), ylim=(len(shares) - 0.5, -0.5))
     ax.tick_params(length=0)
-    style.label_axes(ax, style.B_LABEL, "Runs that end functional")
+    which = f"at a reward of {b[0]:g}" if len(b) == 1 else "for each reward"
+    ax.tick_params(labelbottom=len(b) > 1)
+    style.label_axes(ax, f"Runs that end functional, {which}", "Scenario")
     ax.spines[:].set_visible(False)
     tick = Line2D([], [], color=style.BLACK, marker="|", linestyle="none", markersize=9)
     entries: list[tuple[Artist, object]] = [
