@@ -73,9 +73,9 @@ def stress(advice: xr.Dataset, *, colors: Colours | None = None, ax: Axes | None
     ax.set_xticks(range(0, len(b), step), [f"{each:g}" for each in b[::step]])
     ax.set(xlim=(-0.5, len(b) - 0.5), ylim=(len(shares) - 0.5, -0.5))
     ax.tick_params(length=0)
-    which = f"at a reward of {b[0]:g}" if len(b) == 1 else "for each reward"
+    which = f"at a reward of {b[0]:g}" if len(b) == 1 else "at each reward"
     ax.tick_params(labelbottom=len(b) > 1)
-    style.label_axes(ax, f"Runs that end functional, {which}", "Scenario")
+    style.label_axes(ax, f"Functional runs {which}", "Scenario")
     ax.spines[:].set_visible(False)
     tick = Line2D([], [], color=style.BLACK, marker="|", linestyle="none", markersize=9)
     entries: list[tuple[Artist, object]] = [
