@@ -19,7 +19,6 @@ const SCANS_PER_LINK: f64 = 60.0;
 
 pub(super) struct Greedy<'a> {
     pub network: &'a Network,
-    #[cfg_attr(not(target_arch = "x86_64"), expect(dead_code, reason = "no vector lookup there"))]
     pub kernels: Kernels,
     pub control: &'a Control,
     bypass: Option<&'a Bypass>,
