@@ -39,8 +39,9 @@ _WORKLOADS_OF = {
     "BY_SOURCE": ["20 rounds at N = 1,000,000"],
     "FLAT_FEW": ["five cells, update=best_response", "recruit, a tree map"],
     "BOTH_ENDS": ["detours by cost"],
+    "DISTANCES": ["all pairs by position"],
     "TILES": ["five cells, mutation=0.001"],
-    "ATLAS": ["recruit, a small lattice"],
+    "ATLAS": ["five cells on a path of 80"],
 }
 #: The least speed-up over the release.
 _TARGETS = {

@@ -29,6 +29,7 @@ MILLION = 1_000_000
 _ALONE = {"seed": 1, "threads": 1}
 _FIVE_RESPONDING = {"b": range(15, 40, 5), "c0": 0.9, "rules": pgr.Rules(update="best_response")}
 _FIVE_MUTATING = _FIVE_RESPONDING | {"rules": pgr.Rules(mutation=0.001)}
+_HIGH_REWARDS = {"b": range(50, 300, 50), "realizations": 200}
 _EIGHTY = {"b": GRID["b"], "c0": [0.1, 0.3, 0.9, 0.99]}
 _RELEASED_ADVICE = ("income", "adopters", "priority", "p_functional", "p_stressed")
 
@@ -111,8 +112,8 @@ def all_work() -> dict[str, Callable[[], Pieces]]:
         "earnings": partial(_once, pgr.earnings, _drawn(2000), b=10, threads=1),
         "recruit, 500 nodes": partial(_once, pgr.recruit, _drawn(500, keep="giant"), **_ALONE),
         "recruit, a tree map": partial(_once, pgr.recruit, _tree_map("random tree", 200), **_ALONE),
-        "recruit, a small lattice": partial(
-            _once, pgr.recruit, _tree_map("lattice", 144), **_ALONE
+        "five cells on a path of 80": partial(
+            _once, pgr.sweep, _tree_map("path", 80), **_FIVE_MUTATING | _HIGH_REWARDS, **_ALONE
         ),
         "reading 1,000,000 edges": _reading,
     }
@@ -136,10 +137,19 @@ def cost_work() -> dict[str, Callable[[], Pieces]]:
         "recruit by hops, 500 nodes": lambda: _once(
             pgr.recruit, lambda: pgr.route_by_cost(tree_maps.edges_of("H2", 500)), **_ALONE
         ),
+        "all pairs by position": partial(
+            _once, pgr.navigability, _in_a_cube, pairs="all", threads=1
+        ),
         "detours by cost": lambda: _once(
             pgr.simulate, lambda: pgr.route_by_cost(links()), **detours
         ),
     }
+
+
+def _in_a_cube() -> pgr.Network:
+    points = np.random.default_rng(1).random((1000, 3))
+    apart = np.linalg.norm(points[:, None] - points, axis=2)
+    return pgr.route_by_position(np.argwhere(np.triu(apart < 0.18, 1)), points)
 
 
 def _next_hops(links: np.ndarray) -> np.ndarray:

@@ -47,6 +47,13 @@ def by_cost(lengths, **rules):
     return pgr.simulate(mesh, b=12, c0=0.6, rules=pgr.Rules(**rules), rounds=20, seed=1)
 
 
+def by_position():
+    edges, grid_points = network().edges, np.random.default_rng(1).integers(0, 9, (600, 2))
+    found = pgr.navigability(pgr.route_by_position(edges, grid_points), pairs="all")
+    run = pgr.simulate(pgr.route_by_position(edges, grid_points), b=30, c0=0.9, seed=1)
+    return run.assign(arriving=found.success_rate, all_hops=found.mean_hops)
+
+
 def few_responding():
     rules = pgr.Rules(update="best_response")
     return pgr.sweep(
@@ -83,6 +90,7 @@ TAKEN_BY = {
     "BOTH_ENDS": partial(by_cost, lengths=True, detour=1),
     "TILES": lambda: pgr.simulate(network(1500), b=12, c0=0.5, realizations=2, seed=1),
     "ATLAS": advice,
+    "DISTANCES": by_position,
 }
 LACKING = {"scalar": ("AVX2", "AVX512"), "avx2": ("AVX512",)}.get(_core.KERNELS, ())
 

@@ -62,6 +62,8 @@ bitflags::bitflags! {
         const TILES = 1 << 26;
         /// A small network keeps the routes of all pairs. Times chosen.
         const ATLAS = 1 << 27;
+        /// By position, all holders share the distances to one target. Targets.
+        const DISTANCES = 1 << 28;
     }
 }
 

@@ -6,6 +6,7 @@ use super::routing::{Guarantees, NO_HOP, Routing, Trail};
 use super::space::Space;
 use crate::Result;
 use crate::control::Control;
+use crate::fast_paths::FastPaths;
 use crate::graph::Directed;
 use crate::network::Network;
 
@@ -31,9 +32,9 @@ impl<'a> Nearest<'a> {
         let (scanning, out) = (Self { space, order, table: None }, order.network.out());
         let (shape, n) = (Shape { out, may_lack: false }, out.n_nodes() as f64);
         let fill = |(): &mut (), target: u32, places: &mut [u32]| {
-            for (holder, place) in out.nodes().zip(places) {
-                *place = out.place_of(holder, scanning.scan(holder, target)).unwrap_or(0);
-            }
+            scanning.scan_many(out.nodes(), target, |holder, next| {
+                places[holder] = out.place_of(holder as u32, next).unwrap_or(0);
+            });
             Ok(())
         };
         let pays = || order.messages * HOPS > n * n && shape.bytes() <= MOST_TABLE_BYTES;
@@ -49,6 +50,23 @@ impl<'a> Nearest<'a> {
             Some(bypass) => self.space.nearest(bypass.allowed(links), target),
         };
         next.unwrap_or(NO_HOP)
+    }
+
+    /// `found` is told each holder's position among these, and its next hop.
+    fn scan_many(
+        &self,
+        holders: impl Iterator<Item = u32>,
+        target: u32,
+        mut found: impl FnMut(usize, u32),
+    ) {
+        let Order { network, bypass, control, .. } = self.order;
+        if bypass.is_none() && control.takes(FastPaths::DISTANCES) {
+            let note = |position, next: Option<u32>| found(position, next.unwrap_or(NO_HOP));
+            return self.space.nearest_of_each((network.out(), holders), target, note);
+        }
+        holders
+            .enumerate()
+            .for_each(|(position, holder)| found(position, self.scan(holder, target)));
     }
 
     #[inline]
@@ -70,6 +88,13 @@ impl Routing for Nearest<'_> {
 
     fn next_hops(&self, holders: &[u32], targets: &[u32], next: &mut [u32]) -> Result<()> {
         self.order.control.check()?;
+        let are_most = 2 * holders.len() >= self.order.network.n_nodes();
+        if self.table.is_none() && are_most && targets.iter().all(|&target| target == targets[0]) {
+            self.scan_many(holders.iter().copied(), targets[0], |position, hop| {
+                next[position] = hop
+            });
+            return Ok(());
+        }
         for ((&holder, &target), next) in holders.iter().zip(targets).zip(next) {
             *next = self.first_choice(holder, target);
         }

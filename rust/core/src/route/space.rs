@@ -1,9 +1,11 @@
 //! Spaces to route greedily in, other than the hyperbolic plane.
 
 use std::f64::consts::PI;
+use std::hint::select_unpredictable;
 
 use crate::Result;
 use crate::error::ensure;
+use crate::graph::Graph;
 use crate::series::sin_cos;
 
 /// Squares of larger coordinates could overflow.
@@ -30,22 +32,25 @@ enum Points {
 }
 
 /// Evaluates `$body` with `$key` as a function that ranks nodes by their distance from `$goal`.
+/// Floats that are not negative have the order of their bits.
 macro_rules! with_key {
     ($space:expr, $goal:expr, |$key:ident| $body:expr) => {
         match &$space.0 {
             Points::Euclidean { dimensions, coordinates } => {
                 let point = |node: u32| &coordinates[node as usize * dimensions..][..*dimensions];
-                let $key = |node: u32| squared_distance(point(node), point($goal));
+                let $key = |node: u32| squared_distance(point(node), point($goal)).to_bits();
                 $body
             }
             Points::Sphere(points) => {
-                let $key =
-                    |node: u32| squared_distance(&points[node as usize], &points[$goal as usize]);
+                let $key = |node: u32| {
+                    squared_distance(&points[node as usize], &points[$goal as usize]).to_bits()
+                };
                 $body
             }
             Points::Ring { period, places } => {
-                let $key =
-                    |node: u32| round_ring(places[node as usize], places[$goal as usize], *period);
+                let $key = |node: u32| {
+                    round_ring(places[node as usize], places[$goal as usize], *period).to_bits()
+                };
                 $body
             }
             Points::Xor(ids) => {
@@ -121,10 +126,34 @@ impl Space {
         })
     }
 
+    /// The same for the links of many holders, with each node's distance worked out once.
+    /// `found` is told each holder's position among them, and its nearest.
+    pub(super) fn nearest_of_each(
+        &self,
+        (out, holders): (&Graph, impl Iterator<Item = u32>),
+        target: u32,
+        mut found: impl FnMut(usize, Option<u32>),
+    ) {
+        with_key!(self, target, |key| {
+            let keys = Vec::from_iter(out.nodes().map(key));
+            for (position, links) in holders.map(|holder| out.neighbours(holder)).enumerate() {
+                let nearer =
+                    |best: (_, u32), own: (_, u32)| select_unpredictable(own.0 < best.0, own, best);
+                let best = links.iter().map(|&node| (keys[node as usize], node)).reduce(nearer);
+                // The target wins over others that lie where it does.
+                let is_linked = |least| least == keys[target as usize] && links.contains(&target);
+                found(
+                    position,
+                    best.map(|(least, node)| if is_linked(least) { target } else { node }),
+                );
+            }
+        })
+    }
+
     /// Sorts nodes by their distance from `centre`. Equals keep their order.
     pub(super) fn sort_around(&self, centre: u32, nodes: &mut [u32]) {
         with_key!(self, centre, |key| {
-            nodes.sort_by(|&a, &b| key(a).partial_cmp(&key(b)).expect("keys are finite"));
+            nodes.sort_by_key(|&node| key(node));
         })
     }
 
@@ -164,4 +193,37 @@ fn squared_distance(a: &[f64], b: &[f64]) -> f64 {
 fn round_ring(a: f64, b: f64, period: f64) -> f64 {
     let apart = (a - b).abs();
     apart.min(period - apart)
+}
+
+#[cfg(test)]
+mod tests {
+    use proptest::prelude::*;
+
+    use super::*;
+    use crate::testing::any_networks;
+
+    proptest! {
+        #[test]
+        fn shared_distances_give_the_nearest_of_each_holder_on_its_own(
+            network in any_networks(30),
+            // So few values make ties, and nodes at one place.
+            values in prop::collection::vec(prop_oneof![Just(-0.0), (0..4).prop_map(f64::from)], 60),
+        ) {
+            let (out, n) = (network.out(), network.n_nodes());
+            let (pairs, single) = (&values[..2 * n], &values[..n]);
+            for space in [
+                Space::euclidean(2, pairs.to_vec()).unwrap(),
+                Space::sphere(pairs.as_chunks().0).unwrap(),
+                Space::ring(3.0, single).unwrap(),
+                Space::xor(pairs.chunks(2).map(|id| [id[0] as u64, 0, 0, id[1] as u64]).collect()),
+            ] {
+                for target in out.nodes() {
+                    let mut found = Vec::new();
+                    space.nearest_of_each((out, out.nodes()), target, |_, next| found.push(next));
+                    let alone = |holder| space.nearest(out.neighbours(holder).iter().copied(), target);
+                    prop_assert_eq!(found, Vec::from_iter(out.nodes().map(alone)));
+                }
+            }
+        }
+    }
 }
