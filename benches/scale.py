@@ -1,7 +1,6 @@
 """How time and memory grow with the network, and how fast Ctrl-C answers on a large one."""
 
 import signal
-import threading
 import time
 import warnings
 from collections.abc import Callable, Iterator
@@ -30,15 +29,15 @@ def run(
 
 
 def _interrupt_delay(work: Callable[[], object], after: float) -> float:
-    """Seconds from a SIGINT, sent `after` seconds into the work, until the work has stopped."""
-    # A shell starts background jobs with SIGINT ignored.
-    signal.signal(signal.SIGINT, signal.default_int_handler)
-    timer = threading.Timer(after, signal.raise_signal, [signal.SIGINT])
+    """Seconds from a Ctrl-C, pressed `after` seconds into the work, until the work has stopped."""
+    # An alarm reaches the main thread, as Ctrl-C does. A signal raised in another thread stays
+    # pending, and may first be seen inside a comparison of NumPy's types, which drops any error.
+    signal.signal(signal.SIGALRM, signal.default_int_handler)
     start = time.perf_counter()
-    timer.start()
+    signal.setitimer(signal.ITIMER_REAL, after)
     try:
         work()
-        timer.join()
+        time.sleep(after)  # the work may have ended first
     except KeyboardInterrupt:
         return time.perf_counter() - start - after
     raise RuntimeError("the interrupt was swallowed")
