@@ -169,6 +169,14 @@ def test_formulas_that_are_all_stored_as_0(tmp_path, results, is_calculated):
             pgr.read_edges(file)
 
 
+def test_zeros_that_were_saved_again_without_a_calculation_are_doubted(tmp_path):
+    rows = "".join(f"<row><c><v>{u}</v></c><c><f>A{u}+1</f><v>0</v></c></row>" for u in (1, 2))
+    about = unzipped(with_sheet(rows))["xl/workbook.xml"].replace(b'fullCalcOnLoad="1"', b"")
+    file = saved(tmp_path, with_sheet(rows, parts={"xl/workbook.xml": about}))
+    with pytest.warns(UserWarning, match="every formula .* result 0.*Recalculate Hard"):
+        assert links(pgr.read_edges(file)) == named("1-0", "2-0")
+
+
 def test_formulas_matter_only_where_the_links_could_be(tmp_path):
     rows = [["from", "to"], ["a", "b"]]
     for other in ({"Count": [["=COUNTA(A:A)"]]}, {"Notes": [["rows", "=1+1"]] * 9}):

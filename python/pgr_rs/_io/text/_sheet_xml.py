@@ -1,6 +1,7 @@
 """What openpyxl's streaming reader passes over in a workbook's XML."""
 
 import re
+from typing import NamedTuple
 
 #: Keeps openpyxl from deleting "x005F_" in text that means it. No real text has this character.
 GUARD = "\ufdd0"
@@ -14,12 +15,19 @@ _ESCAPE = re.compile(rb"_x([0-9A-Fa-f]{4})_")
 _MERGED_DOWN = re.compile(rb'<mergeCell\s++ref="([A-Z]{1,3})(\d{1,7}):\1(\d{1,7})"')
 
 
-def count_uncalculated(sheet: bytes, workbook: bytes) -> int:
-    """The formulas without a result. XlsxWriter stores 0 for each, and asks for a calculation."""
+class Formulas(NamedTuple):
+    """How many of a sheet's formulas have no result, and whether every result is 0."""
+
+    uncalculated: int
+    give_only_zeros: bool
+
+
+def formulas(sheet: bytes, workbook: bytes) -> Formulas:
+    """XlsxWriter stores 0 for each formula, and asks for a calculation."""
     results = _FORMULA.findall(sheet)
-    if set(results) == {b"0"} and b'fullCalcOnLoad="1"' in workbook:
-        return len(results)
-    return results.count(b"")
+    only_zeros = set(results) == {b"0"}
+    is_pending = only_zeros and b'fullCalcOnLoad="1"' in workbook
+    return Formulas(len(results) if is_pending else results.count(b""), only_zeros)
 
 
 def unescaped(part: bytes) -> bytes:

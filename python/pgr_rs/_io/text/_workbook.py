@@ -12,7 +12,7 @@ from contextlib import contextmanager
 from typing import Any
 
 from ..._support.limits import require_memory
-from ..._support.mistakes import wrong_value
+from ..._support.mistakes import warn, wrong_value
 from . import _members, _sheet_xml, _sizes
 from ._archive import Archive
 from .errors import fault, shown
@@ -20,6 +20,10 @@ from .errors import fault, shown
 _MAX_ROWS = 2**20  # Excel's own limit
 _SAMPLE_ROWS = 30
 _WAY_OUT = "save the sheet as CSV"
+_RECALCULATE = (
+    "recalculate the workbook in a spreadsheet program (in LibreOffice: Data, Calculate, "
+    "Recalculate Hard) and save it again"
+)
 # Cells and strings are streamed. Of each other element, openpyxl keeps a large object.
 _STREAMED = re.compile(r"xl/(?:worksheets/[^/]*|sharedStrings\.xml)")
 _MEMORY_PER_STREAMED_ELEMENT = 250
@@ -58,10 +62,9 @@ def sheet_text(archive: Archive, wanted: _members.Wanted) -> tuple[str, bytes]:
         }
         about = archive.read("xl/workbook.xml")
         formulas = {
-            name: _sheet_xml.count_uncalculated(_xml(archive, sheet), about)
-            for name, sheet in sheets.items()
+            name: _sheet_xml.formulas(_xml(archive, sheet), about) for name, sheet in sheets.items()
         }
-        for name, count in formulas.items():
+        for name, (count, _) in formulas.items():
             if not starts[name] and count >= (
                 _FEWEST_FORMULAS_OF_LINKS if any(starts.values()) else 1
             ):
@@ -69,8 +72,14 @@ def sheet_text(archive: Archive, wanted: _members.Wanted) -> tuple[str, bytes]:
         name = _members.choose(
             file, starts, wanted, "sheet", "save the one to read as CSV, or in its own workbook"
         )
-        if formulas[name]:
+        if formulas[name].uncalculated:
             raise _uncalculated(file, name)
+        # LibreOffice saves XlsxWriter's zeros again, but drops its request for a calculation.
+        if formulas[name].give_only_zeros:
+            warn(
+                f"{file}: every formula on the sheet {shown(name)} has the result 0; if that is "
+                f"wrong, {_RECALCULATE}"
+            )
         merged = _sheet_xml.merged_down(_xml(archive, sheets[name]))
         return name, _csv(archive, _rows(archive, sheets[name], merged))
 
@@ -83,7 +92,7 @@ def _uncalculated(file: str, sheet: str) -> ValueError:
     return fault(
         file,
         f"the sheet {shown(sheet)} has formulas without their results, since they were not "
-        "calculated; open the workbook in a spreadsheet program and save it again",
+        f"calculated; {_RECALCULATE}",
     )
 
 
