@@ -95,8 +95,9 @@ def stress(summary: Summary) -> Iterator[Block]:
     if own := recommended(summary):
         rows = [["if instead", "functional runs", "messages that arrive"]]
         rows += [[_scenario(summary, own, name), *_outcome(own, name)] for name in scenarios]
-        yield Table(rows, short([own]))
-        missed = [name for row, name in enumerate(scenarios, 1) if (row, 1) in short([own])]
+        marked = short([own])
+        yield Table(rows, marked)
+        missed = [name for row, name in enumerate(scenarios, 1) if (row, 1) in marked]
         yield from _how_to_ask_for(missed, summary)
     if rest := others(summary):
         yield "For the other rewards, each cell has the functional runs / the messages that arrive."
