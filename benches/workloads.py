@@ -137,6 +137,9 @@ def cost_work() -> dict[str, Callable[[], Pieces]]:
         "recruit by hops, 500 nodes": lambda: _once(
             pgr.recruit, lambda: pgr.route_by_cost(tree_maps.edges_of("H2", 500)), **_ALONE
         ),
+        "recruit, a tree map of 2,000 nodes, stressed": partial(
+            _once, pgr.recruit, _tree_map("H2", 2000), b=30, stress=True, **_ALONE
+        ),
         "all pairs by position": partial(
             _once, pgr.navigability, _in_a_cube, pairs="all", threads=1
         ),

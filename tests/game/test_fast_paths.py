@@ -40,6 +40,11 @@ def advice():
     return pgr.recruit(pgr.H2(150, calibrate=True, keep="giant").generate(1), b=30, seed=1)
 
 
+def stressed_advice():
+    tree_map = pgr.embed(pgr.H2(300, keep="giant").generate(1), objective="tree", seed=1)
+    return pgr.recruit(tree_map, b=30, stress={"per link": "per_link"}, seed=1)
+
+
 def by_cost(lengths, **rules):
     edges = network().edges
     lengths = np.arange(len(edges)) % 7 / 10 if lengths else None
@@ -91,6 +96,7 @@ TAKEN_BY = {
     "TILES": lambda: pgr.simulate(network(1500), b=12, c0=0.5, realizations=2, seed=1),
     "ATLAS": advice,
     "DISTANCES": by_position,
+    "ALL_ARRIVE": stressed_advice,
 }
 LACKING = {"scalar": ("AVX2", "AVX512"), "avx2": ("AVX512",)}.get(_core.KERNELS, ())
 

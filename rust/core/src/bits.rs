@@ -135,12 +135,13 @@ mod tests {
     use super::*;
 
     proptest! {
-            #[test]
-            fn lanes_are_above_a_bound_as_they_are_one_by_one(values: [f64; 8], tied in 0..8usize) {
-                let bound = values[tied];
-                for kernels in Kernels::supported() {
-     prop_assert_eq!(lanes_above(kernels, values, bound), lanes_where::<8>(|k| values[k] > bound));
-    }
+        #[test]
+        fn lanes_are_above_a_bound_as_they_are_one_by_one(values: [f64; 8], tied in 0..8usize) {
+            let bound = values[tied];
+            let one_by_one = lanes_where::<8>(|k| values[k] > bound);
+            for kernels in Kernels::supported() {
+                prop_assert_eq!(lanes_above(kernels, values, bound), one_by_one);
             }
         }
+    }
 }

@@ -64,6 +64,8 @@ bitflags::bitflags! {
         const ATLAS = 1 << 27;
         /// By position, all holders share the distances to one target. Targets.
         const DISTANCES = 1 << 28;
+        /// A quiet round counts no deliveries where all messages are known to arrive. Rounds.
+        const ALL_ARRIVE = 1 << 29;
     }
 }
 

@@ -50,6 +50,7 @@ pub struct RunSoFar {
     pub quiet_room: Option<usize>,
     pub has_later_snapshots: bool,
     pub wants_only_verdicts: bool,
+    pub all_arrive: bool,
 }
 
 /// The paths that give the plain game's numbers here, and are switched on.
@@ -73,6 +74,7 @@ fn allowed(rulebook: &Rulebook, routing: Guarantees, control: &Control) -> Path 
             (Path::BYPASS, bypass),
             (Path::HUB_BYPASS, lanes && refusers_divert && !has(bypass::NEEDS)),
             (Path::QUIET, lanes && has(quiet::NEEDS) && routing.runs.is_some()),
+            (Path::ALL_ARRIVE, !refusers_divert),
             (Path::FROZEN, lanes && has(frozen::NEEDS)),
             (Path::WRITE_OFF, lanes && has(frozen::WRITE_OFF_NEEDS)),
             (Path::TWINS, has(twins::NEEDS)),
@@ -105,7 +107,8 @@ pub fn plan(round: &Round, situation: Situation) -> Path {
         let sends = !blocks.is_empty() || 2 * run.frozen_cooperators > n;
         let has_room = |room| blocks.iter().all(|block| block.most_defectors() <= room);
         // Covers are for the usual routes, and the picked messages must stay linear in the nodes.
-        let quiet = sends && !hub_bypass && !reads_accounts && round.n_messages() <= 16 * n as u64;
+        let suits = sends && !hub_bypass && !reads_accounts && round.n_messages() <= 16 * n as u64;
+        let quiet = suits && allowed.contains(Path::QUIET) && run.quiet_room.is_some_and(has_room);
         let searches = run.round.is_multiple_of(ROUNDS_PER_SEARCH);
         // A frozen cell has no accounts to take a snapshot of.
         let freezes = searches && !run.has_later_snapshots && allowed.contains(Path::FROZEN);
@@ -114,7 +117,8 @@ pub fn plan(round: &Round, situation: Situation) -> Path {
         allowed
             & those([
                 (Path::HUB_BYPASS, hub_bypass),
-                (Path::QUIET, quiet && run.quiet_room.is_some_and(has_room)),
+                (Path::QUIET, quiet),
+                (Path::ALL_ARRIVE, quiet && run.all_arrive && detail == Detail::Deliveries),
                 (Path::FROZEN, freezes),
                 // It serves only to find twins.
                 (Path::WRITE_OFF, freezes && several),

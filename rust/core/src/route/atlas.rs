@@ -120,3 +120,46 @@ pub struct Scratch {
     /// By message, once they are sorted: where its relays start.
     starts: Vec<u32>,
 }
+
+#[cfg(test)]
+mod tests {
+    use super::*;
+    use crate::route::routing::{Guarantees, NO_HOP, Trail};
+    use crate::testing::ring;
+
+    /// Only node 0 can be reached, by counting down. So routes are long, but take few bytes in all.
+    struct Countdown<'a>(Option<&'a Atlas>);
+
+    impl Routing for Countdown<'_> {
+        fn guarantees(&self) -> Guarantees<'_> {
+            Guarantees { atlas: self.0, ..Guarantees::default() }
+        }
+
+        fn next_hops(&self, _: &[u32], _: &[u32], _: &mut [u32]) -> Result<()> {
+            unreachable!("without guarantees, messages are routed one by one")
+        }
+
+        fn route(&self, pair: (u32, u32), _: &dyn Fn(u32) -> bool, trail: &mut Trail) {
+            trail.follow(pair, |holder| if pair.1 == 0 { holder - 1 } else { NO_HOP });
+        }
+    }
+
+    #[test]
+    fn the_longest_route_fits_an_entry_and_a_longer_one_bars_the_atlas() {
+        let (control, last) = (Control::default(), MOST_SENDS as u32);
+        let atlas_of = |n| Atlas::new(&Countdown(None), &ring(n).graph, &control).unwrap();
+        assert!(atlas_of(last + 2).is_none());
+
+        let (atlas, mut senders) = (atlas_of(last + 1).unwrap(), Vec::new());
+        let note = |batch: &Batch| {
+            assert!(batch.message(0).delivered);
+            senders.extend(batch.senders_of(0));
+            Ok(())
+        };
+        let (routing, draw) = (Countdown(Some(&atlas)), one_by_one(|_| (last, 0)));
+        Tracer::new(Kernels::detect())
+            .for_each_batch((&routing, &control), 0..1, draw, None::<fn(u32) -> bool>, note)
+            .unwrap();
+        assert_eq!(senders, Vec::from_iter((1..=MOST_SENDS).rev()));
+    }
+}

@@ -30,16 +30,9 @@ impl Batch {
 
     #[inline(always)]
     pub fn message(&self, m: usize) -> Message {
-        Message::new(self.senders[m], self.targets[m], self.endings[m])
-    }
-
-    /// The same for a loop, in which it takes a single check.
-    #[inline(always)]
-    pub fn by_number(&self) -> impl Fn(usize) -> Message {
+        // Equal lengths leave a loop a single check of bounds.
         let (sources, endings) = (&self.senders[..self.len()], &self.endings[..self.len()]);
-        let targets = &self.targets[..];
-        #[inline(always)]
-        move |m| Message::new(sources[m], targets[m], endings[m])
+        Message::new(sources[m], self.targets[m], endings[m])
     }
 
     #[inline(always)]

@@ -62,8 +62,9 @@ pub(super) fn squared<'a>(
     let mut squared = Squared { inner, n_nodes, next, atlas: None };
     let cache = &order.tables().atlas;
     let pays = pays && order.messages > MESSAGES_PER_ROUTE * (n_nodes * n_nodes) as f64;
-    if (pays || cache.get().is_some()) && order.control.takes(FastPaths::ATLAS) {
+    if (pays || cache.get().is_some()) && order.control.switched_on().contains(FastPaths::ATLAS) {
         squared.atlas = cached(cache, || Atlas::new(&squared, graph, order.control))?.as_ref();
+        order.control.counts().add(FastPaths::ATLAS, usize::from(squared.atlas.is_some()));
     }
     Ok(Box::new(squared))
 }

@@ -196,6 +196,7 @@ mod tests {
 
     use super::*;
     use crate::control::Control;
+    use crate::fast_paths::FastPaths;
     use crate::network::Network;
     use crate::random::{Purpose, Stream};
     use crate::route::{Outcome, route, routing_of};
@@ -254,6 +255,7 @@ mod tests {
             let (network, control) = (ring(n_nodes), Control::default());
             let routing = routing_of(&network, None, 1e12, &control).unwrap();
             assert_eq!(routing.guarantees().atlas.is_some(), fits);
+            assert_eq!(control.counts().of(FastPaths::ATLAS), u64::from(fits));
             assert_eq!(check_against_single_routes(&network, 2500, 1e12), 2500);
         }
     }

@@ -99,18 +99,24 @@ mod tests {
         prop_oneof![Just(0.0), Just(1.0), Just(5e-324), Just(1e-200), 0.0..1.0, 0.0..1e3]
     }
 
+    fn uniforms() -> impl Strategy<Value = f64> {
+        prop_oneof![Just(f64::EPSILON / 2.0), Just(1f64.next_down()), 0.0..1.0]
+    }
+
     proptest! {
         #[test]
         fn the_guide_finds_what_a_scan_finds(
-            weights in prop::collection::vec(weights(), 1..60), u in 0.0..1.0,
+            weights in prop::collection::vec(weights(), 1..60), u in uniforms(),
         ) {
             let sums = Sums::new(weights.into_iter());
-            let drawn = u * sums.total;
+            let drawn = sums.place_of(u);
+            prop_assert!(drawn < sums.total || sums.total == 0.0);
             for &place in sums.sums.iter().chain([&drawn]).filter(|&&place| place < sums.total) {
                 let scanned = sums.sums.iter().rposition(|&sum| sum <= place);
                 prop_assert_eq!(Some(sums.item_at(place)), scanned);
                 for kernels in Kernels::supported() {
-                    prop_assert_eq!(Some(sums.item_in(kernels, sums.ruler.bucket(place), place)), scanned);
+                    let found = sums.item_in(kernels, sums.ruler.bucket(place), place);
+                    prop_assert_eq!(Some(found), scanned);
                 }
             }
         }

@@ -245,6 +245,16 @@ mod tests {
 
     use super::*;
 
+    fn assert_decides_by_threshold(noise: f64, uniform: f64) {
+        let decision = Decision::new(noise, uniform, &LOGITS);
+        let threshold = decision.threshold();
+        for lead in [threshold.next_down(), threshold, threshold.next_up(), 0.0] {
+            assert_eq!(decision.passes(lead), lead > threshold, "{noise} {uniform}");
+            let passing = decision.passing(Kernels::detect(), [lead; 8]);
+            assert_eq!(passing, 255 * u64::from(lead > threshold), "{noise} {uniform}");
+        }
+    }
+
     proptest! {
         #![proptest_config(ProptestConfig::with_cases(20_000))]
         #[test]
@@ -255,12 +265,17 @@ mod tests {
             mirrored: bool,
         ) {
             let uniform = (bits >> shift | 1) as f64 / (1u64 << 53) as f64;
-            let decision = Decision::new(noise, if mirrored { 1.0 - uniform } else { uniform }, &LOGITS);
-            let threshold = decision.threshold();
-            for lead in [threshold.next_down(), threshold, threshold.next_up(), 0.0] {
-                prop_assert_eq!(decision.passes(lead), lead > threshold);
-                let passing = decision.passing(Kernels::detect(), [lead; 8]);
-                prop_assert_eq!(passing, 255 * u64::from(lead > threshold));
+            assert_decides_by_threshold(noise, if mirrored { 1.0 - uniform } else { uniform });
+        }
+    }
+
+    #[test]
+    fn the_bounds_hold_for_the_first_and_last_draw_of_each_part() {
+        let (edge, step) = (|part| part as f64 / PARTS as f64, f64::EPSILON / 2.0);
+        for noise in [0.0, 5e-324, 1e-310, 0.1, 1.0, 7.3, 1e100] {
+            for part in 0..PARTS {
+                assert_decides_by_threshold(noise, edge(part) + step);
+                assert_decides_by_threshold(noise, edge(part + 1) - step);
             }
         }
     }

@@ -5,7 +5,7 @@ use std::ops::Range;
 use super::placement::Seeder;
 use super::prepared::Prepared;
 use super::record::{Record, Records, Snapshot};
-use super::request::{Game, Keep};
+use super::request::Game;
 use crate::Result;
 use crate::control::Control;
 use crate::fast_paths::FastPaths;
@@ -133,12 +133,14 @@ impl Run<'_> {
             (false, false) => Detail::Nothing,
         };
         let plan = self.plan(&round, number, detail);
-        self.executor.counts.add(plan & (FastPaths::HUB_BYPASS | FastPaths::QUIET), 1);
+        let taken_here = FastPaths::HUB_BYPASS | FastPaths::QUIET | FastPaths::ALL_ARRIVE;
+        self.executor.counts.add(plan & taken_here, 1);
 
         let hub_routing = self.hub_routing.filter(|_| plan.contains(FastPaths::HUB_BYPASS));
         let round = Round { routing: hub_routing.unwrap_or(round.routing), ..round };
         let ahead = (number..game.rounds, |later| Draws::new(game.seed, realization, later));
-        let known = game.known_deliveries(round.rulebook);
+        let all = Tally { delivered: round.n_messages() as i64, hops: 0 };
+        let known = plan.contains(FastPaths::ALL_ARRIVE).then_some(all);
         let pick = || {
             let counted = self.quiet.pick_messages(&round, ahead, is_recorded && known.is_none());
             counted.map(|counted| known.unwrap_or(counted))
@@ -186,6 +188,7 @@ impl Run<'_> {
             quiet_room: self.prepared.quiet.room(),
             has_later_snapshots: self.game.snapshots.last().is_some_and(|&last| last > number),
             wants_only_verdicts: self.game.verdict_above().is_some(),
+            all_arrive: self.game.all_arrive(),
         });
         let mut situation =
             Situation { blocks: &self.blocks, detail, declined: self.executor.declined, run };
@@ -229,7 +232,7 @@ impl Run<'_> {
             counts.add(FastPaths::TWINS, twins.merge(blocks));
         }
         if plan.contains(FastPaths::VERDICTS) {
-            let all_arrive = matches!(self.game.keep, Keep::Success { all_arrive: true, .. });
+            let all_arrive = self.game.all_arrive();
             let is_decided = |cell, outlook| records.judge(cell, next, outlook);
             let stopped = stop_decided(blocks, (frozen, twins), all_arrive, is_decided);
             counts.add(FastPaths::VERDICTS, stopped);

@@ -3,8 +3,7 @@
 use super::placement::Start;
 use crate::Result;
 use crate::error::ensure;
-use crate::game::rules::{Properties, Rulebook, Rules, check_amount};
-use crate::route::Tally;
+use crate::game::rules::{Rulebook, Rules, check_amount};
 
 #[derive(Debug, Clone, Copy)]
 pub struct Cell<'a> {
@@ -50,11 +49,9 @@ impl Game<'_> {
         if let Keep::Success { above, .. } = self.keep { above } else { None }
     }
 
-    /// Those of a round under full cooperation, if they need no count. Nobody then reads the hops.
-    pub(super) fn known_deliveries(&self, rulebook: &Rulebook) -> Option<Tally> {
-        let all = Tally { delivered: rulebook.traffic.count as i64, hops: 0 };
-        let all_arrive = matches!(self.keep, Keep::Success { all_arrive: true, .. });
-        (all_arrive && rulebook.has(Properties::ROUTES_IGNORE_REFUSERS)).then_some(all)
+    /// Whether all messages arrive under full cooperation, and nobody reads their hops.
+    pub(super) fn all_arrive(&self) -> bool {
+        matches!(self.keep, Keep::Success { all_arrive: true, .. })
     }
 
     pub(super) fn has_snapshot(&self, round: u32) -> bool {

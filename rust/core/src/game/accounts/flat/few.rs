@@ -85,7 +85,6 @@ impl FlatFew {
         let ((senders, messages), tariff) = (batch.columns(), &round.rulebook.tariff);
         let (rows, _) = self.accounts.as_chunks_mut::<G>();
         let (nodes, unbroken) = (&self.nodes[..], &self.unbroken[..batch.len()]);
-        let message = batch.by_number();
         let sending = &self.sending[..senders.len()];
         self.flags.clear();
         self.flags.extend(sending.iter().map(|&lanes| u8::from(lanes > WANTED)));
@@ -94,7 +93,7 @@ impl FlatFew {
             #[inline(always)]
             |send| {
                 let m = messages[send] as usize;
-                let rewards = tariff.rewards(message(m));
+                let rewards = tariff.rewards(batch.message(m));
                 let credit = select_unpredictable(send == m, rewards.source, rewards.relay);
                 enter(&mut rows[senders[send] as usize], sending[send], unbroken[m], credit);
             },
@@ -106,7 +105,7 @@ impl FlatFew {
             &self.flags,
             #[inline(always)]
             |m| {
-                let credit = tariff.rewards(message(m)).target;
+                let credit = tariff.rewards(batch.message(m)).target;
                 enter(&mut rows[targets[m] as usize], 0, unbroken[m], credit);
             },
         );
