@@ -42,7 +42,7 @@ _WORKLOADS_OF = {
     "DISTANCES": ["all pairs by position"],
     "TILES": ["five cells, mutation=0.001"],
     "ATLAS": ["five cells on a path of 80"],
-    "ALL_ARRIVE": ["recruit, a tree map of 2,000 nodes, stressed"],
+    "ALL_ARRIVE": ["recruit, a tree map of 2,000 nodes, with other noise"],
 }
 #: The least speed-up over the release.
 _TARGETS = {

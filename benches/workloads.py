@@ -132,13 +132,14 @@ def cost_work() -> dict[str, Callable[[], Pieces]]:
     """What the release cannot do."""
     links = partial(tree_maps.edges_of, "H2", 3000)
     detours = {"b": 12, "c0": 0.5, "rules": pgr.Rules(detour=1), "rounds": 20, **_ALONE}
+    other_noise = {"less": pgr.Rules(noise=0.5), "more": pgr.Rules(noise=2)}
     return {
         "a table by hops": lambda: _once(_next_hops, links),
         "recruit by hops, 500 nodes": lambda: _once(
             pgr.recruit, lambda: pgr.route_by_cost(tree_maps.edges_of("H2", 500)), **_ALONE
         ),
-        "recruit, a tree map of 2,000 nodes, stressed": partial(
-            _once, pgr.recruit, _tree_map("H2", 2000), b=30, stress=True, **_ALONE
+        "recruit, a tree map of 2,000 nodes, with other noise": partial(
+            _once, pgr.recruit, _tree_map("H2", 2000), b=60, stress=other_noise, **_ALONE
         ),
         "all pairs by position": partial(
             _once, pgr.navigability, _in_a_cube, pairs="all", threads=1
